@@ -1,0 +1,1 @@
+"""Problems and solutions as data, file formats, benchmark sets and published values."""

@@ -1,0 +1,104 @@
+"""Reading bytes within the limits, and writing files whole or not at all."""
+
+import gzip
+import io
+import os
+import secrets
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from ._errors import InputError
+from ._limits import check_byte_count
+
+PathName: TypeAlias = str | os.PathLike[str]
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put the place, mostly a file's name, before every complaint about input."""
+    place = "standard input" if place == "-" else place
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except OSError as error:
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"{place}: {error.strerror or error}") from None
+
+
+def read_bytes(path: PathName) -> bytes:
+    """The content of a file, or of standard input for "-", unpacked if it is gzipped."""
+    if path == "-":
+        return unpacked(read_limited(sys.stdin.buffer))
+    with open(path, "rb") as file:
+        check_byte_count(os.fstat(file.fileno()).st_size)
+        return unpacked(read_limited(file))
+
+
+def unpacked(content: bytes) -> bytes:
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    try:
+        return read_limited(gzip.GzipFile(fileobj=io.BytesIO(content)))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged or cut off ({error})") from None
+
+
+def read_limited(file: IO[bytes] | io.BufferedIOBase) -> bytes:
+    content = io.BytesIO()
+    while block := file.read(2**22):
+        check_byte_count(content.tell() + len(block))
+        content.write(block)
+    return content.getvalue()
+
+
+def extension(path: PathName) -> str:
+    """The extension in lower case, ignoring a final .gz."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
+def check_writable(path: PathName) -> None:
+    """Refuse an output path before the work that would fill it."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError(f"{path}: this is a folder, not a file")
+    if not target.parent.is_dir():
+        raise InputError(f"{path}: the folder {target.parent} does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError(f"{path}: permission denied")
+
+
+@contextmanager
+def replacing(path: PathName) -> Iterator[Any]:
+    """Open a binary file that takes the place of `path` once complete. A name in .gz gzips it."""
+    check_writable(path)
+    with naming(path):
+        if os.path.exists(path) and not os.path.isfile(path):  # A pipe or device stays one.
+            with open(path, "wb") as device:
+                yield device
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+        try:
+            with open(draft, "xb") as file:
+                if os.fspath(path).lower().endswith(".gz"):
+                    with gzip.GzipFile("", "wb", 4, file, mtime=0) as packed:
+                        yield packed
+                else:
+                    yield file
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def write_lines(path: PathName, lines: Iterable[str]) -> None:
+    with replacing(path) as file:
+        for line in lines:
+            file.write(f"{line}\n".encode())

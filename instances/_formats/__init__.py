@@ -1,0 +1,1 @@
+"""File formats: decode once, parse per format, build one `Instance`."""

@@ -1,0 +1,272 @@
+"""`Instance`: costs, with the names that belong to them."""
+
+import hashlib
+import json
+import operator
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+
+from ._costs import Costs, Term, axis_pairs, repeats, tuple_order
+from ._errors import InputError, excerpt
+from ._limits import MAX_AXES, check_cost_count, check_shape
+from ._numbers import Array, Numbers, as_array, as_numbers, magnitude, to_decimal
+from ._tuples import as_tuples_within
+
+Labels: TypeAlias = Sequence[Iterable[object]]
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Instance:
+    """The costs of an assignment problem: dense, pairwise or sparse. It never changes.
+
+    `Instance(costs)` takes an array with one axis per index set. `labels` gives each axis's
+    indices a name, and `axes` names the axes themselves.
+
+    >>> Instance([[[1, 2], [3, 4]], [[5, 6], [7, 8]]]).shape
+    (2, 2, 2)
+    """
+
+    name: str | None
+    labels: tuple[tuple[str, ...], ...] | None
+    axes: tuple[str, ...]
+    _costs: Costs
+    _infinities: frozenset[int]
+
+    def __init__(
+        self,
+        costs: object,
+        *,
+        name: str | None = None,
+        labels: Labels | None = None,
+        axes: Sequence[str] | None = None,
+    ) -> None:
+        held = costs if isinstance(costs, Held) else dense(_checked_numbers(costs))
+        shape = held.costs.shape
+        for field, value in {
+            "name": None if name is None else str(name),
+            "labels": None if labels is None else _checked_labels(labels, shape),
+            "axes": default_axes(len(shape)) if axes is None else _checked_axes(axes, len(shape)),
+            "_costs": held.costs,
+            "_infinities": held.infinities,
+        }.items():
+            object.__setattr__(self, field, value)
+
+    @classmethod
+    def from_pairwise(
+        cls,
+        *matrices: object,
+        name: str | None = None,
+        labels: Labels | None = None,
+        axes: Sequence[str] | None = None,
+    ) -> "Instance":
+        """Costs c[i,j,k] = ij[i,j] + ik[i,k] + jk[j,k], which are never expanded.
+
+        For more axes, give one matrix per pair in the order of `itertools.combinations`.
+        """
+        arrays = [as_array(matrix, f"matrix {n}") for n, matrix in enumerate(matrices)]
+        shape = _pairwise_shape([array.shape for array in arrays])
+        numbers = [as_numbers(array, f"matrix {n}") for n, array in enumerate(arrays)]
+        if len({(part.values.dtype, part.decimals) for part in numbers}) > 1:
+            joined = as_numbers(np.concatenate([a.astype(object).ravel() for a in arrays]), "costs")
+            starts = np.cumsum([0, *(array.size for array in arrays)]).tolist()
+            numbers = [joined.piece(at, a.shape) for at, a in zip(starts, arrays, strict=False)]
+        return cls(pairwise(shape, numbers), name=name, labels=labels, axes=axes)
+
+    @classmethod
+    def from_tuples(
+        cls,
+        tuples: object,
+        costs: object,
+        shape: Sequence[int],
+        *,
+        name: str | None = None,
+        labels: Labels | None = None,
+        axes: Sequence[str] | None = None,
+    ) -> "Instance":
+        """Sparse costs: one per row of `tuples`. Every other tuple is forbidden."""
+        try:
+            sizes = tuple(operator.index(size) for size in shape)
+        except TypeError:
+            raise InputError("shape must be a sequence of integers, one per axis") from None
+        check_shape(sizes)
+        rows = as_tuples_within(tuples, "tuples", sizes)
+        held = sparse(sizes, rows, as_numbers(costs, "costs"), lambda row: f"row {row}")
+        return cls(held, name=name, labels=labels, axes=axes)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The number of indices on each axis."""
+        return self._costs.shape
+
+    @property
+    def kind(self) -> str:
+        """How the costs are held: "dense", "pairwise" or "sparse"."""
+        if self._costs.listed is not None:
+            return "sparse"
+        return "pairwise" if self._costs.pairwise else "dense"
+
+    def to_array(self, *, maximize: bool = False) -> Array:
+        """Expand the costs, with inf where a tuple is forbidden (-inf for maximising).
+
+        Decimals, and integers that the array's type would round, come as Python objects.
+        """
+        costs = self._costs
+        check_cost_count(costs.shape)
+        values = np.zeros(costs.shape, np.result_type(*(term.values for term in costs.terms)))
+        allowed = np.full(costs.shape, costs.listed is None)
+        for term in costs.terms:
+            if costs.listed is not None:
+                values[tuple(costs.listed.T)] += term.values
+                allowed[tuple(costs.listed.T)] = True
+                continue
+            others = tuple(axis for axis in range(values.ndim) if axis not in term.axes)
+            values += np.expand_dims(term.values, others)
+            if term.allowed is not None:
+                allowed &= np.expand_dims(term.allowed, others)
+        if costs.decimals:
+            values = np.frompyfunc(lambda v: to_decimal(Fraction(v, costs.scale)), 1, 1)(values)
+        if not allowed.all():
+            if values.dtype == np.int64:
+                values = values.astype(np.float64 if magnitude(values) < 2**53 else object)
+            values[~allowed] = -np.inf if maximize or self._infinities == {-1} else np.inf
+        return values
+
+    def __repr__(self) -> str:
+        name = "" if self.name is None else f"{self.name!r}, "
+        return f"Instance({name}{self.kind}, {shape_text(self.shape)})"
+
+
+@dataclass(frozen=True)
+class Held:
+    """Costs that have been validated, on their way into an `Instance`."""
+
+    costs: Costs
+    infinities: frozenset[int] = frozenset()
+
+
+def dense(numbers: Numbers) -> Held:
+    shape = numbers.values.shape
+    check_shape(shape)
+    term = Term(tuple(range(len(shape))), numbers.values, numbers.allowed)
+    return Held(Costs(shape, (term,), numbers.decimals), numbers.infinities)
+
+
+def pairwise(shape: tuple[int, ...], matrices: Sequence[Numbers]) -> Held:
+    terms = tuple(
+        Term(pair, matrix.values, matrix.allowed)
+        for pair, matrix in zip(axis_pairs(len(shape)), matrices, strict=True)
+    )
+    infinities = frozenset(sign for matrix in matrices for sign in matrix.infinities)
+    return Held(Costs(shape, terms, matrices[0].decimals), infinities)
+
+
+def sparse(
+    shape: tuple[int, ...], tuples: Array, numbers: Numbers, place: Callable[[int], str]
+) -> Held:
+    """Sort the tuples and merge repeats. `place` says where a row came from."""
+    if numbers.values.shape != (len(tuples),):
+        raise InputError(
+            f"{len(tuples)} tuples need {len(tuples)} costs, not shape {numbers.values.shape}"
+        )
+    order = tuple_order(tuples)
+    tuples, values = tuples[order], numbers.values[order]
+    allowed = np.ones(len(order), bool) if numbers.allowed is None else numbers.allowed[order]
+    again = repeats(tuples)
+    clash = again[1:] & ((values[1:] != values[:-1]) | (allowed[1:] != allowed[:-1]))
+    if clash.any():
+        at = int(clash.argmax())
+        raise InputError(
+            f"{place(order[at + 1])} repeats the tuple of {place(order[at])} with a different cost"
+        )
+    keep = allowed & ~again
+    costs = Costs(shape, (Term((), values[keep]),), numbers.decimals, tuples[keep])
+    return Held(costs, numbers.infinities)
+
+
+def held_by(instance: Instance) -> Held:
+    """The inside of an instance, for the other parts of this package."""
+    return Held(instance._costs, instance._infinities)
+
+
+def renamed(instance: Instance, name: str | None) -> Instance:
+    return Instance(held_by(instance), name=name, labels=instance.labels, axes=instance.axes)
+
+
+def fingerprint(instance: Instance) -> str:
+    """A SHA-256 of the costs and labels, whatever file or integer type they came in."""
+    costs = instance._costs
+    header = [instance.kind, costs.shape, costs.decimals, costs.binary, instance.labels]
+    digest = hashlib.sha256(json.dumps([*header, sorted(instance._infinities)]).encode())
+    for array in (costs.listed, *(a for t in costs.terms for a in (t.values, t.allowed))):
+        if array is None or array.dtype == object:
+            digest.update(repr(None if array is None else array.tolist()).encode())
+        else:
+            digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).tobytes())
+    return digest.hexdigest()
+
+
+def default_axes(count: int) -> tuple[str, ...]:
+    return tuple("ijklmnopqr"[:count])
+
+
+def shape_text(shape: Sequence[int]) -> str:
+    return "x".join(map(str, shape))
+
+
+def _checked_numbers(costs: object) -> Numbers:
+    array = as_array(costs, "costs")
+    check_shape(array.shape)
+    check_cost_count(array.shape)
+    numbers = as_numbers(array, "costs")
+    return replace(numbers, values=np.ascontiguousarray(numbers.values))
+
+
+def _pairwise_shape(shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
+    axes = next((d for d in range(2, MAX_AXES + 1) if len(axis_pairs(d)) == len(shapes)), None)
+    if axes is None:
+        raise InputError(
+            f"pairwise costs need one matrix per pair of axes (1, 3, 6, ...), not {len(shapes)}"
+        )
+    sizes: dict[int, int] = {}
+    for number, (pair, found) in enumerate(zip(axis_pairs(axes), shapes, strict=True)):
+        if len(found) != 2:
+            raise InputError(f"matrix {number} must have two axes; its shape is {found}")
+        check_cost_count(found)
+        wanted = tuple(sizes.setdefault(axis, n) for axis, n in zip(pair, found, strict=True))
+        if found != wanted:
+            raise InputError(
+                f"matrix {number}, for axes {pair}, has shape {found}; "
+                f"the matrices before it call for {wanted}"
+            )
+    shape = tuple(sizes[axis] for axis in range(axes))
+    check_shape(shape)
+    return shape
+
+
+def _distinct_names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"{what} must be a list of names")
+    texts = tuple(map(str, names))
+    if len(texts) != count:
+        raise InputError(f"{what} must have {count} names, not {len(texts)}")
+    if len(set(texts)) != count:
+        raise InputError(f"{what} has the name {excerpt(Counter(texts).most_common(1)[0][0])} twice")
+    return texts
+
+
+def _checked_axes(axes: Sequence[str], count: int) -> tuple[str, ...]:
+    return _distinct_names(axes, count, "axes")
+
+
+def _checked_labels(labels: Labels, shape: Sequence[int]) -> tuple[tuple[str, ...], ...]:
+    if not hasattr(labels, "__len__") or len(labels) != len(shape):
+        raise InputError(f"labels must have one list of names for each of the {len(shape)} axes")
+    return tuple(
+        _distinct_names(names, size, f"labels[{axis}]")
+        for axis, (names, size) in enumerate(zip(labels, shape, strict=True))
+    )

@@ -1,0 +1,82 @@
+"""Compilation of kernels with numba, and their cache on disk."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from . import _notice
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and may not allocate."""
+    return _compile(function, _cache_folder(Path(function.__code__.co_filename).parent))
+
+
+def inner(function: Function) -> Function:
+    """Compile a function that only kernels call. It is cached as a part of them."""
+    return _compile(function, None, no_cpython_wrapper=True)
+
+
+def _compile(function: Function, folder: str | None, **options: bool) -> Function:
+    # numba picks a function's cache when it is decorated, so the setting can be put back at once.
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
+    try:
+        decorate = numba.njit(
+            cache=folder is not None,
+            nogil=True,
+            error_model="numpy",
+            fastmath={"reassoc", "contract", "nsz"},
+            no_cfunc_wrapper=True,
+            _nrt=False,  # Reference counts on every array argument would dominate short calls.
+            **options,
+        )
+        return cast(Function, decorate(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+@cache
+def _cache_folder(package: Path) -> str | None:
+    """The first writable place, under a hash of the package's kernels.
+
+    numba notices a change to a kernel's own file only, not to the files of those it calls.
+    """
+    sources = [path.read_bytes() for path in [*sorted(package.glob("*.py")), Path(__file__)]]
+    digest = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"@inner" in s))
+    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    for place in (
+        os.environ.get("NUMBA_CACHE_DIR"),
+        package / "__pycache__",
+        Path(home or os.path.expanduser("~/.cache"), "axial"),
+    ):
+        if place:
+            folder = Path(place, f"kernels-{digest.hexdigest()[:16]}")
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+            except OSError:
+                continue
+            return str(folder)
+    return None
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        if _notice.COMPILING:
+            print(_notice.COMPILING.pop(), file=sys.stderr, flush=True)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

@@ -1,0 +1,38 @@
+"""Limits on input, checked before anything is allocated. docs/formats.md states them."""
+
+import math
+from collections.abc import Sequence
+
+from ._errors import InputError
+
+MAX_AXES = 10
+MAX_AXIS_SIZE = 10**7
+MAX_COSTS = 2**28
+MAX_BYTES = 2**31
+MAX_DIGITS = 400
+
+
+def check_shape(shape: Sequence[int]) -> None:
+    """Refuse a shape that no instance may have."""
+    if not 2 <= len(shape) <= MAX_AXES:
+        raise InputError(
+            f"a problem has 2 to {MAX_AXES} axes, one per index set; this has {len(shape)}"
+        )
+    if not all(1 <= size <= MAX_AXIS_SIZE for size in shape):
+        raise InputError(
+            f"each axis must have 1 to {MAX_AXIS_SIZE:,} indices; the shape is {tuple(shape)}"
+        )
+
+
+def check_cost_count(shape: Sequence[int]) -> None:
+    """Refuse an array of this shape if it would hold too many costs."""
+    if math.prod(shape) > MAX_COSTS:
+        raise InputError(
+            f"shape {tuple(shape)} means {math.prod(shape):,} costs; the limit is {MAX_COSTS:,}"
+        )
+
+
+def check_byte_count(count: int) -> None:
+    """Refuse a file that is, or unpacks to, this many bytes if that is too many."""
+    if count > MAX_BYTES:
+        raise InputError(f"the content is larger than the limit of {MAX_BYTES:,} bytes")

@@ -1,0 +1,203 @@
+"""Exact numbers: users' costs on the way in, totals on the way out."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+from ._errors import InputError, excerpt
+from ._limits import MAX_DIGITS
+
+Array: TypeAlias = npt.NDArray[Any]
+Cost: TypeAlias = int | float | Decimal
+
+# Integers below this stay in int64, where the 45 terms of a ten-axis cost can still be added.
+INT64_LIMIT = 2**57
+
+_DECIMAL = re.compile(r"([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?", re.ASCII)
+_INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Costs without loss: `values / 10**decimals`, or binary floats as they are.
+
+    `values` is int64, float64, or Python integers. It is 0 where `allowed` is false.
+    `infinities` holds the signs of the infinities that forbade those entries.
+    """
+
+    values: Array
+    decimals: int = 0
+    allowed: Array | None = None
+    infinities: frozenset[int] = frozenset()
+
+    def piece(self, start: int, shape: Sequence[int]) -> "Numbers":
+        """Cut an array of this shape from flat numbers."""
+        where = slice(start, start + math.prod(shape))
+        allowed = None if self.allowed is None else self.allowed[where].reshape(shape)
+        if allowed is None or allowed.all():
+            return Numbers(self.values[where].reshape(shape), self.decimals)
+        return Numbers(self.values[where].reshape(shape), self.decimals, allowed, self.infinities)
+
+
+def magnitude(values: Array) -> Any:
+    """The largest absolute value, as a Python number."""
+    if not values.size:
+        return 0
+    convert = float if values.dtype.kind == "f" else int
+    return max(convert(values.max()), -convert(values.min()))
+
+
+def compact(integers: Array) -> Array:
+    """Copy integers to int64 where they are small enough, and to Python integers where not."""
+    return integers.astype(np.int64 if magnitude(integers) < INT64_LIMIT else object)
+
+
+def parse_decimal(text: str) -> tuple[int, int]:
+    """Read text as (digits, decimals). Decimals of -1 mark an infinity, with its sign as digits."""
+    text = text.strip().replace("−", "-")
+    match = _DECIMAL.fullmatch(text)
+    if not match or not (match[2] or match[3]):
+        if infinity := _INFINITY.fullmatch(text):
+            return (-1 if infinity[1] == "-" else 1), -1
+        raise InputError(f"{excerpt(text)} is not a number" if text else "the cost is empty")
+    fraction = (match[3] or "").rstrip("0")
+    decimals = len(fraction) - int(match[4] or 0)
+    if len(match[2]) > MAX_DIGITS or max(len(fraction), abs(decimals)) > 3 * MAX_DIGITS:
+        raise InputError(f"{excerpt(text)} has too many digits")
+    digits = int(f"{match[1]}0{match[2]}{fraction}")
+    if decimals < 0:
+        digits, decimals = digits * 10**-decimals, 0
+    if abs(digits).bit_length() > (MAX_DIGITS + decimals) * 10 // 3:
+        raise InputError(f"{excerpt(text)} has too many digits")
+    return digits, decimals if digits else 0
+
+
+def from_decimals(digits: Array, decimals: Array) -> Numbers:
+    """Bring the results of `parse_decimal` over one denominator. A missing entry is (0, -1)."""
+    allowed = decimals >= 0
+    signs = frozenset(int(sign) for sign in np.unique(digits[~allowed]) if sign)
+    if not allowed.all():
+        digits, decimals = np.where(allowed, digits, 0), np.maximum(decimals, 0)
+    common = int(decimals.max(initial=0))
+    if common:
+        digits = np.array(digits)
+        for count in np.flatnonzero(np.bincount(decimals.ravel())[:common]).tolist():
+            where, factor = decimals == count, 10 ** (common - count)
+            if max(magnitude(digits[where]), 1) * factor >= INT64_LIMIT:
+                digits = digits.astype(object, copy=False)
+            digits[where] *= factor
+    if digits.dtype != np.int64 or magnitude(digits) >= INT64_LIMIT:
+        digits = compact(digits)
+    while common and not (digits.ravel()[:64] % 10).any() and not (digits % 10).any():
+        digits, common = compact(digits // 10), common - 1
+    return Numbers(digits, common, None if allowed.all() else allowed, signs)
+
+
+def as_array(data: object, what: str) -> Array:
+    """Like `numpy.asarray`, but large integers never turn into floats, and masks into None."""
+    if np.ma.is_masked(data):
+        return np.where(np.ma.getmaskarray(data), np.array(None), np.asarray(data).astype(object))
+    try:
+        array = np.asarray(data)
+    except (ValueError, TypeError):
+        raise InputError(f"{what} must be a regular array: its rows differ in length") from None
+    rounded = array.dtype.kind == "f" and not isinstance(data, np.ndarray)
+    if rounded and magnitude(array[np.isfinite(array)]) >= 2**53:
+        return np.asarray(data, dtype=object)
+    return array
+
+
+def as_numbers(data: object, what: str) -> Numbers:
+    """Take any array of costs without rounding one. The result shares no memory with `data`."""
+    array = as_array(data, what)
+    if array.dtype.kind in "iub":
+        return Numbers(compact(array))
+    if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
+        return _from_floats(array.astype(np.float64), what)
+    if array.dtype.kind not in "OUf":
+        raise InputError(f"{what} must hold real numbers, not {array.dtype}")
+    missing = np.array([item is None for item in array.flat], dtype=bool).reshape(array.shape)
+    items = array[~missing].tolist()
+    if any(isinstance(item, float) and math.isfinite(item) for item in items) and all(
+        isinstance(item, float) or (isinstance(item, int) and abs(item) < 2**53) for item in items
+    ):
+        return _from_floats(np.where(missing, 0, array).astype(np.float64), what, missing)
+    return _from_objects(array, what)
+
+
+def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
+    allowed = np.isfinite(array)
+    if np.isnan(array[~allowed]).any():
+        place = np.argwhere(np.isnan(array))[0].tolist()
+        raise InputError(f"{what}{place} is NaN; to forbid a tuple, use inf (-inf to maximise)")
+    signs = frozenset(int(sign) for sign in np.unique(np.sign(array[~allowed])))
+    array[~allowed] = 0
+    if missing is not None:
+        allowed &= ~missing
+    if magnitude(array) < INT64_LIMIT and (array == np.rint(array)).all():
+        array = array.astype(np.int64)
+    return Numbers(array, 0, None if allowed.all() else allowed, signs)
+
+
+def _from_objects(array: Array, what: str) -> Numbers:
+    digits, decimals = np.zeros(array.size, object), np.zeros(array.size, np.int16)
+    for position, item in enumerate(array.flat):
+        try:
+            digits[position], decimals[position] = _parse_object(item)
+        except InputError as error:
+            place = [int(index) for index in np.unravel_index(position, array.shape)]
+            raise InputError(f"{what}{place}: {error}") from None
+    return from_decimals(digits.reshape(array.shape), decimals.reshape(array.shape))
+
+
+def _parse_object(item: object) -> tuple[int, int]:
+    if item is None:
+        return 0, -1
+    if isinstance(item, int | np.integer):
+        if int(item).bit_length() > MAX_DIGITS * 10 // 3:
+            raise InputError(f"an integer has more than {MAX_DIGITS} digits")
+        return int(item), 0
+    if isinstance(item, float | np.floating) and np.isfinite(item):
+        item = Fraction(*item.as_integer_ratio())
+    if isinstance(item, Fraction):
+        if 10 ** (3 * MAX_DIGITS) % item.denominator:
+            raise InputError(f"{item} has no finite decimal form; scale the costs to integers")
+        item = to_decimal(item)
+    return parse_decimal(str(item))
+
+
+def as_fraction(number: object, what: str) -> Fraction:
+    """Take one finite number exactly."""
+    try:
+        digits, decimals = _parse_object(number)
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+    if decimals < 0:
+        raise InputError(f"{what} must be a finite number")
+    return Fraction(digits, 10**decimals)
+
+
+def to_decimal(value: Fraction) -> Decimal:
+    """Write a fraction whose denominator divides a power of ten, with no rounding."""
+    places = 0
+    while 10**places % value.denominator:
+        places += 1
+    return Decimal(f"{value.numerator * 10**places // value.denominator}e-{places}")
+
+
+def to_float(value: Fraction, towards: int = 0) -> float:
+    """The nearest float, or the nearest that lies below (-1) or above (1) the value."""
+    try:
+        nearest = float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+    if towards and (Fraction(nearest) - value) * towards < 0:
+        return math.nextafter(nearest, towards * math.inf)
+    return nearest

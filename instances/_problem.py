@@ -1,0 +1,151 @@
+"""`Problem`: an instance with its W, sense and kind of rows, and what makes a solution of it."""
+
+import sys
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from os import PathLike
+
+import numpy as np
+
+from ._costs import Costs, sorted_tuples
+from ._errors import InputError
+from ._instance import Instance, held_by
+from ._numbers import Array, Cost, as_array
+from ._tuples import as_tuples, as_tuples_within, range_faults
+
+# How far the bound may lie from an optimal cost, as a share of it, when costs are binary floats.
+FLOAT_GAP = Fraction(1, 10**9)
+
+
+class Status(StrEnum):
+    """What is known about a problem."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Z(W). `costs` holds only W, and is negated when maximising: inner code always minimises."""
+
+    instance: Instance
+    costs: Costs
+    maximize: bool = False
+    partial: bool = False
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.costs.shape
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.maximize else 1
+
+    @property
+    def required(self) -> tuple[bool, ...]:
+        """For each axis, whether its indices are used exactly once, and not at most once."""
+        return tuple(not self.partial and size == min(self.shape) for size in self.shape)
+
+    @property
+    def lead(self) -> int:
+        """The first of the shortest axes."""
+        return self.shape.index(min(self.shape))
+
+    def only(self, tuples: Array) -> "Problem":
+        return Problem(self.instance, self.costs.only(tuples), self.maximize, self.partial)
+
+    def report_cost(self, value: Fraction) -> Cost:
+        """Turn an inner total into the user's sense and kind of number."""
+        return self.costs.report(self.sign * value)
+
+    def report_bound(self, value: Fraction) -> Cost:
+        """Like `report_cost`, rounding a float so that it stays a bound."""
+        return self.costs.report(self.sign * value, -self.sign)
+
+    def index_text(self, axis: int, index: int) -> str:
+        labels = self.instance.labels
+        return f"{self.instance.axes[axis]} {index if labels is None else labels[axis][index]}"
+
+    def tuple_text(self, indices: Array) -> str:
+        return f"({', '.join(labelled(self.instance, indices))})"
+
+    def faults(self, tuples: Array, most: int = 20) -> list[str]:
+        """Say why these tuples are no solution, with up to `most` faults of each kind."""
+        if outside := range_faults(tuples, self.shape, most):
+            return outside
+        found = []
+        for axis, size in enumerate(self.shape):
+            uses = np.bincount(tuples[:, axis], minlength=size)
+            for index in np.flatnonzero(uses > 1)[:most].tolist():
+                times = "twice" if uses[index] == 2 else f"{uses[index]} times"
+                found.append(f"{self.index_text(axis, index)} is used {times}")
+            if self.required[axis]:
+                unused = np.flatnonzero(uses == 0)[:most].tolist()
+                found += [f"{self.index_text(axis, index)} is not used" for index in unused]
+        forbidden = tuples[~self.costs.allows(tuples)][:most]
+        return found + [f"the tuple {self.tuple_text(row)} is forbidden" for row in forbidden]
+
+    def solution(self, data: object, what: str) -> Array:
+        """Validate a user's solution, and sort it."""
+        tuples = self.tuples(data, what)
+        if faults := self.faults(tuples, 1):
+            raise InputError(f"{what} is not a solution: {'; '.join(faults)}")
+        return sorted_tuples(tuples)
+
+    def tuples(self, data: object, what: str) -> Array:
+        """Take rows of indices, or any result or stored solution that has an `assignment`."""
+        return as_tuples(getattr(data, "assignment", data), what, len(self.shape))
+
+
+def labelled(instance: Instance, indices: Array) -> list[str]:
+    """A tuple's names, or its indices as text where the instance has none."""
+    if instance.labels is None:
+        return [str(index) for index in indices]
+    return [names[index] for names, index in zip(instance.labels, indices, strict=True)]
+
+
+def as_instance(problem: object) -> Instance:
+    """Take an instance, a DataFrame with one row per tuple, or an array of costs."""
+    if isinstance(problem, Instance):
+        return problem
+    if isinstance(problem, str | PathLike):
+        raise InputError("a problem is not a name or path: use axial.load(name) or axial.read(path)")
+    if is_dataframe(problem):
+        from ._formats._table import from_dataframe
+
+        return from_dataframe(problem)
+    return Instance(problem)
+
+
+def is_dataframe(data: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(data, pandas.DataFrame)
+
+
+def as_problem(
+    problem: object, allowed: object = None, maximize: bool = False, partial: bool = False
+) -> Problem:
+    """Validate the arguments that every entry point shares."""
+    instance = as_instance(problem)
+    held = held_by(instance)
+    if (1 if maximize else -1) in held.infinities:
+        found, sense, wanted = ("inf", "maximising", "-inf")
+        if not maximize:
+            found, sense, wanted = ("-inf", "minimising", "inf")
+        raise InputError(f"a cost is {found}; when {sense}, only {wanted} forbids a tuple")
+    costs = held.costs
+    if allowed is not None:
+        costs = costs.only(_allowed_tuples(allowed, costs.shape))
+    return Problem(instance, costs.negated() if maximize else costs, bool(maximize), bool(partial))
+
+
+def _allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:
+    array = as_array(list(allowed) if isinstance(allowed, set | frozenset) else allowed, "allowed")
+    if array.dtype != bool:
+        return as_tuples_within(array, "allowed", shape)
+    if array.shape != shape:
+        raise InputError(f"the mask `allowed` has shape {array.shape}; the costs have {shape}")
+    return np.argwhere(array)

@@ -1,0 +1,41 @@
+"""A random stream that is plain integer arithmetic, so that no numpy release can change it."""
+
+import hashlib
+import math
+
+import numpy as np
+
+from ._numbers import Array
+
+
+class Stream:
+    """SplitMix64 (Steele, Lea and Flood, 2014), seeded with the SHA-256 of its key."""
+
+    def __init__(self, *key: int | str) -> None:
+        digest = hashlib.sha256("/".join(map(str, key)).encode()).digest()
+        self._seed = np.uint64(int.from_bytes(digest[:8], "little"))
+        self._drawn = 0
+
+    def words(self, *shape: int) -> Array:
+        """The next 64-bit words."""
+        first, self._drawn = self._drawn + 1, self._drawn + math.prod(shape)
+        z = np.arange(first, self._drawn + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+        z += self._seed
+        z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+        z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+        return (z ^ (z >> np.uint64(31))).reshape(shape)
+
+    def below(self, limit: int, *shape: int) -> Array:
+        """Integers from 0 to `limit - 1`. Their bias is at most limit / 2**64."""
+        return (self.words(*shape) % np.uint64(limit)).astype(np.int64)
+
+    def permutations(self, *shape: int) -> Array:
+        """A random permutation along the last axis."""
+        return np.argsort(self.words(*shape), axis=-1, kind="stable")
+
+    def solutions(self, count: int, n: int, axes: int = 3) -> Array:
+        """Random solutions, sorted by their first index, in an array (count, n, axes)."""
+        solutions = np.empty((count, n, axes), np.int64)
+        solutions[:, :, 0] = np.arange(n)
+        solutions[:, :, 1:] = self.permutations(count, axes - 1, n).transpose(0, 2, 1)
+        return solutions

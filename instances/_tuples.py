@@ -1,0 +1,50 @@
+"""Validation of index arrays where they enter."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ._errors import InputError
+from ._numbers import Array, as_array
+
+
+def as_tuples(data: object, what: str, axes: int | None = None) -> Array:
+    """Take rows of whole numbers as an int64 array, which may share memory with `data`."""
+    array = as_array(data, what)
+    if array.shape == (0,) and axes is not None:
+        return np.zeros((0, axes), np.int64)
+    if array.ndim != 2 or array.shape[1] != (axes or array.shape[1]):
+        raise InputError(
+            f"{what} must have one row per tuple and {axes or 'one'} "
+            f"{'columns, one' if axes else 'column'} per axis; its shape is {array.shape}"
+        )
+    if array.dtype.kind == "i" or not array.size:
+        return np.ascontiguousarray(array, dtype=np.int64)
+    numeric = array.dtype.kind in "uf" or (
+        array.dtype == object and all(type(item) in (int, float) for item in array.flat)
+    )
+    if not numeric:
+        raise InputError(f"{what} must hold integer indices, not {array.dtype}")
+    with np.errstate(invalid="ignore"):
+        whole = (abs(array) < 2.0**62) & (array % 1 == 0)
+    if not whole.all():
+        row, axis = np.argwhere(~whole)[0]
+        raise InputError(f"{what}, row {row}: {array[row, axis]} is not an index")
+    return np.ascontiguousarray(array, dtype=np.int64)
+
+
+def range_faults(tuples: Array, shape: Sequence[int], most: int) -> list[str]:
+    """Describe up to `most` indices that lie outside the shape."""
+    outside = np.argwhere((tuples < 0) | (tuples >= np.array(shape)))[:most]
+    return [
+        f"row {row} has index {tuples[row, axis]} on axis {axis}, outside 0..{shape[axis] - 1}"
+        for row, axis in outside
+    ]
+
+
+def as_tuples_within(data: object, what: str, shape: Sequence[int]) -> Array:
+    """Like `as_tuples`, for tuples that must lie within a shape."""
+    tuples = as_tuples(data, what, len(shape))
+    if faults := range_faults(tuples, shape, 1):
+        raise InputError(f"{what}: {faults[0]}")
+    return tuples

@@ -1,0 +1,1 @@
+"""Z(W) as one MILP, and the general solvers that take it."""

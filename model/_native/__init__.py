@@ -1,0 +1,1 @@
+"""The native search. docs/architecture.md describes its steps."""

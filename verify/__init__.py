@@ -1,0 +1,1 @@
+"""The checker, cross-checks, audits, baselines and the tables of the paper."""

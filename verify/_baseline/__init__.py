@@ -1,0 +1,1 @@
+"""Optima in bulk, in a table that survives a kill."""

@@ -1,0 +1,1 @@
+"""The experiments of Afraimovich and Emelin (2021)."""

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import sys
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -72,8 +71,7 @@ def _cache_folder(package: Path) -> str | None:
 
 class _Announcer(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
-        if _notice.COMPILING:
-            print(_notice.COMPILING.pop(), file=sys.stderr, flush=True)
+        _notice.compiling()
 
     def on_end(self, _: object) -> None:
         pass

@@ -1,8 +1,22 @@
 """The message before a first compilation. It stands apart so that asking loads no numba."""
 
-COMPILING: list[str] = []
+import sys
+from collections.abc import Callable
+
+_PENDING: list[Callable[[], None]] = []
+
+
+def on_compiling(action: Callable[[], None]) -> None:
+    """Do this once if a kernel turns out not to be cached."""
+    _PENDING[:] = [action]
 
 
 def announce_compiling() -> None:
-    """Print one line on standard error if a kernel turns out not to be cached."""
-    COMPILING[:] = ["Compiling kernels. This takes some seconds, on the first run only."]
+    message = "Compiling kernels. This takes some seconds, on the first run only."
+    on_compiling(lambda: print(message, file=sys.stderr, flush=True))
+
+
+def compiling() -> None:
+    actions, _PENDING[:] = list(_PENDING), []
+    for action in actions:
+        action()

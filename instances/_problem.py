@@ -138,11 +138,11 @@ def as_problem(
         raise InputError(f"a cost is {found}; when {sense}, only {wanted} forbids a tuple")
     costs = held.costs
     if allowed is not None:
-        costs = costs.only(_allowed_tuples(allowed, costs.shape))
+        costs = costs.only(allowed_tuples(allowed, costs.shape))
     return Problem(instance, costs.negated() if maximize else costs, bool(maximize), bool(partial))
 
 
-def _allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:
+def allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:
     array = as_array(list(allowed) if isinstance(allowed, set | frozenset) else allowed, "allowed")
     if array.dtype != bool:
         return as_tuples_within(array, "allowed", shape)

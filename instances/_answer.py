@@ -1,0 +1,64 @@
+"""An assignment in its instance's own terms: names, costs, tables."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ._instance import Instance, held_by
+from ._numbers import Array, Cost
+from ._problem import Status, labelled
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def names_of(instance: Instance, tuples: Array | None) -> list[tuple[str, ...]] | None:
+    if tuples is None or instance.labels is None:
+        return None
+    return [tuple(labelled(instance, row)) for row in tuples]
+
+
+def cost_heading(instance: Instance) -> str:
+    """The heading of a cost column, which no axis has."""
+    heading = "cost"
+    while heading in (axis.lower() for axis in instance.axes):
+        heading += "_"
+    return heading
+
+
+def costs_of(instance: Instance, tuples: Array) -> list[Cost]:
+    costs = held_by(instance).costs
+    values: list[Cost] = costs.exact(tuples).tolist()
+    if costs.binary or costs.decimals:
+        return [costs.report(Fraction(value) / costs.scale) for value in values]
+    return values
+
+
+def columns_of(instance: Instance, tuples: Array) -> dict[str, list[object]]:
+    """A column of names or indices per axis, then the costs."""
+    columns = dict(zip(instance.axes, tuples.T.tolist(), strict=True))
+    for axis, names in zip(instance.axes, instance.labels or (), strict=False):
+        columns[axis] = [names[index] for index in columns[axis]]
+    return {**columns, cost_heading(instance): list(costs_of(instance, tuples))}
+
+
+def dataframe_of(instance: Instance, tuples: Array) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(columns_of(instance, tuples))
+
+
+def number_text(value: object) -> str:
+    """A number as text; decimals never in scientific notation."""
+    return format(value, "f") if isinstance(value, Decimal) else str(value)
+
+
+def verdict_text(status: Status, cost: Cost | None, bound: Cost | None, exact: bool) -> str:
+    words = [str(status)]
+    if cost is not None:
+        words.append(f"cost {number_text(cost)}")
+    if bound is not None and not exact:
+        words.append(f"bound {number_text(bound)}")
+    if status == Status.OPTIMAL and not exact:
+        words.append("within a relative 1e-9")
+    return ", ".join(words)

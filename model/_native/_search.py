@@ -1,0 +1,172 @@
+"""The search of one piece: a root, then rounds with a rising target until the gap is closed."""
+
+import math
+import os
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+
+from ...instances._numbers import Array
+from ...instances._certificate import BARE_CLOSE, CLOSE, NARROW, Nodes, Part, one_node
+from .._deadline import Deadline, TimeIsUp
+from .._piece import Piece
+from ._branching import new_experience
+from ._frame import Frame, levels_of, zoomed
+from ._pace import Pace
+from ._root import Root
+from ._tree import Round
+
+_DEBUG = os.environ.get("DBG")
+_ZOOM = 16  # A new frame must be this much finer to be worth starting again.
+
+
+class Search:
+    """`best` is the best solution so far and `part` the best proof; both hold at any moment.
+
+    With `gap`, a bound may stay below the best cost by that share of it, where the frame cannot
+    tell smaller differences.
+    """
+
+    def __init__(
+        self, piece: Piece, gap: Fraction, threads: int, deadline: Deadline, record: bool
+    ) -> None:
+        self.piece, self.nodes = piece, 0
+        self.best: Array | None = None
+        self._cost: int | None = None  # Scaled.
+        self._gap, self._threads, self._deadline, self._record = gap, threads, deadline, record
+        self._above: list[Nodes] = []  # The nodes that narrowed the piece to this frame's tuples.
+
+    def run(self, start: Array | None) -> None:
+        if start is not None:
+            self._consider(start)
+        elif self.piece.partial:
+            self._consider(np.zeros((0, len(self.piece.starts)), np.int64))
+        self._start_over(Frame(self.piece, levels_of(self.piece, self._cost)))
+        try:
+            while not self._finished():
+                self._search_frame()
+        except TimeIsUp:
+            pass
+
+    def _start_over(self, frame: Frame) -> None:
+        self._frame, self._proved = frame, frame.floor - 2
+        self._prove(frame.floor - 1, [BARE_CLOSE])
+
+    def _search_frame(self) -> None:
+        """Search until finished, or until a finer frame has been chosen."""
+        frame, rows = self._frame, self.piece.row_count
+        self._root = root = Root(frame, self._deadline)
+        try:
+            root.solve(frame.limit(self._cutoff()))
+        finally:
+            self._prove(frame.level_below(root.bound), [self._nodes([one_node(CLOSE, root.y)])])
+        self._consider(root.rounded())
+        if self._finished():
+            return
+        narrow = self._nodes([one_node(NARROW, root.y)])
+        self._known, pace = new_experience(rows), Pace(root.typical_gap())
+        while not self._finished():
+            if self._too_coarse():
+                self._refine(narrow)
+                return
+            target = max(frame.level_below(root.bound + int(pace.gap)), self._proved + 1)
+            if frame.limit(self._cutoff()) <= frame.limit(target) + pace.step / 2:
+                target = self._cutoff()
+            limit = frame.limit(target)
+            core = root.core(limit)
+            if len(core.cost) > float(os.environ.get("PB", 40)) * rows:  # Among so many, a few may well hold a solution.
+                self._probe(limit, 4 * rows)
+            elif self._deadline.limited and pace.nodes > 10 * rows:
+                self._probe(frame.limit(self._cutoff()), pace.nodes // 4)
+            if self._finished() or self._too_coarse():
+                continue
+            tree = self._round(min(limit, frame.limit(self._cutoff())), self._record)
+            try:
+                complete = tree.prove(root.start(core), self._threads)
+            finally:
+                self.nodes += tree.nodes
+            if _DEBUG: print("target",target,"gap",(limit-root.bound)/frame.grain,"core",len(core.cost),"nodes",tree.nodes, self._cost)
+            if complete:
+                self._prove(min(target, self._cutoff()), [narrow, self._nodes(tree.log())])
+                pace.note(limit - root.bound, tree.nodes)
+
+    def _round(self, limit: int, record: bool) -> Round:
+        return Round(self._frame, self._known, limit, self._offer, self._deadline, record)
+
+    def _probe(self, limit: int, nodes: int) -> None:
+        probe = self._round(limit, False)
+        probe.probe(self._root.start(self._root.cheapest()), nodes)
+        self.nodes += probe.nodes
+
+    def _offer(self, rows: Array) -> int | None:
+        """Weigh a round's candidate. Returns the new limit, or None to end the round."""
+        self._consider(rows[:, np.argsort(self.piece.axis_order)] - self.piece.starts)
+        if self._finished() or self._too_coarse():
+            return None
+        return self._frame.limit(self._cutoff())
+
+    def _consider(self, tuples: Array) -> None:
+        if self.piece.solved_by(tuples):
+            values = self.piece.costs.exact(tuples)
+            if self.piece.partial:
+                tuples, values = tuples[values < 0], values[values < 0]
+            cost = sum(values.tolist())
+            if self._cost is None or cost < self._cost:
+                self.best, self._cost = tuples, cost
+
+    def _slack(self) -> int:
+        """By how many levels the bound may stay below the best cost."""
+        if self._cost is None or self._frame.exact:
+            return 0
+        allowed = math.floor(self._gap * abs(self._cost) / self._frame.levels.unit)
+        return min(allowed, self._frame.resolution)
+
+    def _level(self) -> int:
+        """The least level whose bound reaches the best cost."""
+        assert self._cost is not None
+        levels = self._frame.levels
+        return -((sum(levels.offsets) - self._cost) // levels.unit)
+
+    def _cutoff(self) -> int:
+        """The highest level that must be ruled out."""
+        return self._frame.top if self._cost is None else self._level() - self._slack() - 1
+
+    def _finished(self) -> bool:
+        return self._proved >= self._cutoff()
+
+    def _too_coarse(self) -> bool:
+        """Whether ties may hide differences that matter, and a much finer frame is to be had."""
+        frame = self._frame
+        if self._cost is None or frame.exact or self._slack() >= frame.resolution:
+            return False
+        gap = frame.limit(self._level()) - self._root.bound + frame.grain
+        return gap * _ZOOM <= frame.ticks_per(frame.span)
+
+    def _refine(self, narrow: Nodes) -> None:
+        frame, root = self._frame, self._root
+        if not self._above:
+            capped = Frame(self.piece, levels_of(self.piece, self._cost))
+            if capped.span * capped.levels.unit * _ZOOM <= frame.span * frame.levels.unit:
+                self._start_over(capped)
+                return
+        tuples = frame.tuples(root.core(frame.limit(self._level())).serials)
+        self._above.append(narrow)
+        self._frame = Frame(
+            self.piece, zoomed(self.piece, frame.levels, tuples, frame.multipliers(root.y))
+        )
+
+    def _nodes(self, blocks: Iterable[Array]) -> Nodes:
+        return Nodes(list(blocks), self._frame.exponent, self._frame.levels.base)
+
+    def _prove(self, level: int, tree: list[Nodes]) -> None:
+        """Keep a tree that rules out every level up to this one, if it is the best so far."""
+        if level > self._proved:
+            self._proved, levels = level, self._frame.levels
+            least: int | None = level + 1
+            if self._cost is not None:
+                least = min(level + 1, self._level())
+            elif level >= self._frame.top:
+                least = None
+            scale, tree = self.piece.costs.scale, [*self._above, *tree]
+            self.part = Part(self.piece.rows, scale, least, tree, levels.unit, levels.offsets)

@@ -1,0 +1,216 @@
+"""A dual simplex with a dense inverse. It only suggests multipliers; nothing here is trusted.
+
+The relaxation is min c x, A x = 1, x >= 0, with a slack column for each at-most-once row. The
+first `count` columns are live and the others are fixed at 0.
+
+Invariant: every live column has a reduced cost of at least 0, and exactly 0 if it is basic. A basic
+column that is fixed may have any reduced cost. So any basic column can be disowned, and the whole
+basis forgotten, while the multipliers stay as they are.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances._jit import inner, kernel
+from ...instances._numbers import Array
+
+SOLVED, REACHED, RAY, PAUSED = range(4)
+FEASIBILITY = 1e-7
+_PIVOT = 1e-7
+_ZERO = 1e-11
+_SLACK_COST = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
+
+
+class Basis(NamedTuple):
+    """`state` is the one buffer behind the arrays that follow it, so one copy saves them all."""
+
+    state: Array
+    y: Array  # One more entry than there are rows: slack columns are padded with that row.
+    x: Array
+    weight: Array  # The squared norm of each row of the inverse.
+    head: Array  # The identity of each basic column; -1 for a disowned or artificial one.
+    inverse: Array
+    ray: Array  # Scratch: the direction in which y moves.
+
+
+class Columns(NamedTuple):
+    """Columns by position. Dropping one swaps it behind the live ones."""
+
+    rows: Array  # The row on the lead axis comes first.
+    cost: Array
+    identity: Array
+    position: Array  # By identity.
+    reduced: Array
+    alpha: Array  # Scratch: each column times the ray.
+
+
+def new_basis(rows: int) -> Basis:
+    width = (rows + 4) // 4 * 4
+    state = np.zeros((rows + 4) * width)
+    table = state.reshape(-1, width)
+    vectors = (table[0, : rows + 1], table[1, :rows], table[2, :rows], table[3, :rows])
+    basis = Basis(state, *vectors, table[4:], np.zeros(width))
+    forget(basis)
+    return basis
+
+
+def new_columns(rows: Array, cost: Array) -> Columns:
+    identity = np.arange(len(cost), dtype=np.int32)
+    scratch = np.empty((2, len(cost)))
+    return Columns(rows, cost, identity, identity.copy(), scratch[0], scratch[1])
+
+
+@kernel
+def forget(basis: Basis) -> None:
+    """Go back to the basis of artificial columns."""
+    for i in range(len(basis.x)):
+        for j in range(basis.inverse.shape[1]):
+            basis.inverse[i, j] = 0.0
+        basis.inverse[i, i] = basis.x[i] = basis.weight[i] = 1.0
+        basis.head[i] = -1.0
+
+
+@inner
+def copy(source: Array, target: Array) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@inner
+def objective(y: Array) -> float:
+    total = 0.0
+    for i in range(len(y)):
+        total += y[i]
+    return total
+
+
+@inner
+def _column_sums(rows: Array, count: int, vector: Array, sums: Array) -> None:
+    if rows.shape[1] == 3:  # Unrolled: this is the hottest loop over columns.
+        for j in range(count):
+            sums[j] = vector[rows[j, 0]] + vector[rows[j, 1]] + vector[rows[j, 2]]
+        return
+    for j in range(count):
+        total = 0.0
+        for axis in range(rows.shape[1]):
+            total += vector[rows[j, axis]]
+        sums[j] = total
+
+
+@inner
+def refresh(y: Array, columns: Columns, count: int) -> None:
+    """Compute the live columns' reduced costs afresh."""
+    _column_sums(columns.rows, count, y, columns.reduced)
+    for j in range(count):
+        columns.reduced[j] = columns.cost[j] - columns.reduced[j]
+
+
+@kernel
+def admit(basis: Basis, columns: Columns, count: int) -> None:
+    """Restore the invariant after columns were added, by lowering multipliers."""
+    refresh(basis.y, columns, count)
+    lowest = basis.ray
+    for i in range(len(lowest)):
+        lowest[i] = 0.0
+    for j in range(count):
+        row = columns.rows[j, 0]
+        if columns.reduced[j] < min(lowest[row], -4 * _SLACK_COST):
+            lowest[row] = columns.reduced[j]
+    for i in range(len(basis.x)):
+        basis.y[i] += lowest[i]
+    refresh(basis.y, columns, count)
+    for i in range(len(basis.x)):
+        j = live_position(basis.head[i], columns.position, count)
+        if j >= 0 and columns.reduced[j] > 4 * _SLACK_COST:
+            basis.head[i] = -1.0
+
+
+@inner
+def live_position(head: float, position: Array, count: int) -> int:
+    """Where a basic column stands, or -1 if it is fixed."""
+    if head < 0 or position[int(head)] >= count:
+        return -1
+    return int(position[int(head)])
+
+
+@inner
+def _leaving(basis: Basis, position: Array, count: int) -> int:
+    """The steepest edge among the basic columns outside their bounds, or -1."""
+    row, steepest = -1, 0.0
+    for i in range(len(basis.x)):
+        x = basis.x[i]
+        if (
+            x * x > max(steepest * basis.weight[i], FEASIBILITY**2)
+            and (x < 0 or live_position(basis.head[i], position, count) < 0)
+        ):
+            row, steepest = i, x * x / basis.weight[i]
+    return row
+
+
+@inner
+def _entering(alpha: Array, reduced: Array, count: int) -> int:
+    """The ratio test, or -1. The allowance in each cost favours large pivots among near ties."""
+    column, best = -1, 0.0
+    for j in range(count):
+        room = max(reduced[j], 0.0) + _SLACK_COST
+        if alpha[j] > best * room + _PIVOT:
+            column, best = j, alpha[j] / room
+    return column
+
+
+@inner
+def _pivot(basis: Basis, row: int, rows: Array, pivot: float) -> None:
+    """Bring the column with these rows into the basis. `basis.ray` is scaled on the way."""
+    inverse, scaled, x = basis.inverse, basis.ray, basis.x
+    for j in range(len(scaled)):
+        scaled[j] = inverse[row, j] / pivot
+    value = x[row] / pivot
+    for i in range(len(x)):
+        target, factor = inverse[i], 0.0
+        for axis in range(len(rows)):
+            factor += target[rows[axis]]
+        if i == row:
+            factor = pivot - 1.0
+        if abs(factor) > _ZERO:
+            norm = 0.0
+            for j in range(len(scaled)):
+                entry = target[j] - factor * scaled[j]
+                target[j] = entry
+                norm += entry * entry
+            basis.weight[i] = norm
+            x[i] -= factor * value
+
+
+@kernel
+def optimise(
+    basis: Basis, columns: Columns, count: int, goal: float, pivots: int
+) -> tuple[int, int]:
+    """Raise the bound until it is SOLVED, has REACHED the goal, or has no end along the RAY.
+
+    Returns which, or PAUSED after that many pivots, and the number of pivots made.
+    """
+    y, ray, alpha, reduced = basis.y, basis.ray, columns.alpha, columns.reduced
+    bound = objective(y)
+    for done in range(pivots):
+        if bound > goal:
+            return REACHED, done
+        row = _leaving(basis, columns.position, count)
+        if row < 0:
+            return SOLVED, done
+        sign = 1.0 if basis.x[row] > 0 else -1.0
+        for j in range(len(ray)):
+            ray[j] = sign * basis.inverse[row, j]
+        _column_sums(columns.rows, count, ray, alpha)
+        column = _entering(alpha, reduced, count)
+        if column < 0:
+            return RAY, done
+        step = max(reduced[column], 0.0) / alpha[column]
+        for j in range(count):
+            reduced[j] -= step * alpha[j]
+        for i in range(len(y)):
+            y[i] += step * ray[i]
+        bound += step * abs(basis.x[row])
+        _pivot(basis, row, columns.rows[column], sign * alpha[column])
+        basis.head[row] = columns.identity[column]
+    return PAUSED, pivots

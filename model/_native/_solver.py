@@ -1,0 +1,99 @@
+"""The native solver: the pieces' searches, put together."""
+
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from ...instances._errors import InputError
+from ...instances._numbers import Array
+from ...instances._problem import FLOAT_GAP, Problem, as_problem
+from ...instances._stream import Stream
+from ...instances._certificate import Part
+from .._deadline import Deadline
+from .._outcome import Outcome
+from .._piece import MAX_ROWS, Components, Piece, TooLargeError, is_sparse
+from ._search import Search
+
+
+def solve_native(
+    problem: Problem, start: Array | None, threads: int, deadline: Deadline, record: bool
+) -> Outcome:
+    gap = FLOAT_GAP / 2 if problem.costs.binary else Fraction(0)
+    outcome = _solve(problem, start, gap, threads, deadline, record)
+    if gap and outcome.tuples is not None and outcome.bound is not None and deadline.left() > 0:
+        cost = problem.costs.total(outcome.tuples)
+        if cost - outcome.bound > FLOAT_GAP * abs(cost):  # The pieces' costs cancel each other.
+            return _solve(problem, outcome.tuples, Fraction(0), threads, deadline, record)
+    return outcome
+
+
+@cache
+def warm_up() -> None:
+    """Compile or load the kernels, so that no time limit pays for that."""
+    costs = Stream("warm-up", 0).below(1000, 8, 8, 8)
+    solve_native(as_problem(costs), None, 1, Deadline(None), False)
+
+
+def _solve(
+    problem: Problem,
+    start: Array | None,
+    gap: Fraction,
+    threads: int,
+    deadline: Deadline,
+    record: bool,
+) -> Outcome:
+    every_row = np.arange(sum(problem.shape))
+    components = Components(problem, problem.costs.sparse()) if is_sparse(problem.costs) else None
+    if components and components.starved:
+        return Outcome(infeasible=True, parts=[Part(every_row, 1, None)], nodes=0)
+
+    parts, found, nodes = [], [], 0
+    open_rows = np.ones(len(every_row), bool)
+    for piece in components.pieces() if components else [Piece(problem, problem.costs, every_row)]:
+        search = Search(piece, gap, threads, deadline, record)
+        _run(search, start)
+        open_rows[piece.rows], nodes = False, nodes + search.nodes
+        parts.append(search.part)
+        if search.best is not None:
+            found.append(piece.lift(search.best))
+        if search.part.level is None or deadline.left() <= 0:
+            break
+
+    if components and open_rows.any():
+        # The simple components, and any that were not reached, are bounded row by row.
+        cheapest, scale = components.cheapest(open_rows), problem.costs.scale
+        parts.append(Part(every_row[open_rows], scale, int(problem.costs.total(cheapest) * scale)))
+        found.append(cheapest)
+    if any(part.level is None for part in parts):
+        return Outcome(infeasible=True, parts=parts, nodes=nodes)
+    bound = sum((part.bound for part in parts), Fraction(0))
+    return Outcome(_assemble(problem, found, start, open_rows), bound, parts=parts, nodes=nodes)
+
+
+def _run(search: Search, start: Array | None) -> None:
+    piece = search.piece
+    try:
+        if piece.row_count > MAX_ROWS:
+            raise TooLargeError(f"it links {piece.row_count:,} indices; the limit is {MAX_ROWS:,}")
+        search.run(None if start is None else piece.share_of(start))
+    except TooLargeError as error:
+        raise InputError(
+            f"a component of this problem is too large for the native search ({error}); "
+            "try a MILP back end, such as solver 'highs' or 'cp-sat'"
+        ) from None
+
+
+def _assemble(
+    problem: Problem, found: list[Array], start: Array | None, open_rows: Array
+) -> Array | None:
+    """Join the pieces' solutions. If the open rows' tuples clash, those of `start` step in."""
+    none = np.zeros((0, len(problem.shape)), np.int64)
+    tuples = np.concatenate([none, *found])
+    if not problem.faults(tuples, 1):
+        return tuples
+    if start is None and not problem.partial:
+        return None
+    spare = none if start is None else start
+    settled = tuples[~open_rows[tuples[:, 0]]]
+    return np.concatenate([settled, spare[open_rows[spare[:, 0]]]])

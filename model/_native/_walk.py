@@ -1,0 +1,192 @@
+"""The depth-first walk over a tree, as a kernel that can stop after any pivot and go on later."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances._jit import inner, kernel
+from ...instances._numbers import Array
+from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
+from ._branching import Chooser, Experience, any_pair, choose, learn, nominate
+from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
+from ._simplex import (
+    PAUSED,
+    RAY,
+    SOLVED,
+    Basis,
+    Columns,
+    copy,
+    forget,
+    live_position,
+    objective,
+    optimise,
+    refresh,
+)
+
+DONE, FOUND, YIELDED = range(3)
+ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
+
+# Where the walk stands. `offered` is set once this node's solution has been handed out.
+CURSOR = np.dtype(
+    [
+        *((name, np.int64) for name in ("count", "depth", "side", "pivots", "offered", "closed")),
+        *((name, np.int64) for name in ("logged", "chosen", "nodes", "work")),
+    ]
+)
+# A split whose APART side is still to come. At most one per row can wait, since each TOGETHER
+# side ties two rows to each other for good.
+LEVEL = np.dtype(
+    [
+        *((name, np.int64) for name in ("count", "a", "b", "given")),
+        *((name, np.float64) for name in ("share", "bound")),
+    ]
+)
+
+
+class Path(NamedTuple):
+    cursor: Array
+    levels: Array
+    y: Array  # By level.
+    states: Array  # The bases of the deepest levels, in a ring.
+    holder: Array  # The level that each place in the ring holds.
+    log: Array  # One line per node: its kind, the pair, the multipliers.
+    chosen: Array  # The positions of the tuples of a solution.
+
+
+@inner
+def _record(path: Path, kind: int, a: int, b: int, y: Array) -> None:
+    cursor = path.cursor[0]
+    line = path.log[cursor.logged]
+    line[0], line[1], line[2] = kind, a, b
+    for i in range(len(y)):
+        line[3 + i] = y[i]
+    cursor.logged += 1
+
+
+@inner
+def _push(path: Path, basis: Basis, a: int, b: int, share: float) -> None:
+    cursor = path.cursor[0]
+    level, place = path.levels[cursor.depth], cursor.depth % len(path.holder)
+    level.count, level.a, level.b, level.given = cursor.count, a, b, 0
+    level.share, level.bound = share, objective(basis.y)
+    copy(basis.y, path.y[cursor.depth])
+    copy(basis.state, path.states[place])
+    path.holder[place] = cursor.depth
+    cursor.depth += 1
+
+
+@inner
+def _restore(path: Path, basis: Basis) -> None:
+    depth = path.cursor[0].depth
+    place = depth % len(path.holder)
+    if path.holder[place] == depth:
+        copy(path.states[place], basis.state)
+    else:
+        forget(basis)
+        copy(path.y[depth], basis.y)
+
+
+@inner
+def _list_solution(path: Path, basis: Basis, columns: Columns, everything: bool) -> None:
+    """List the tuples that the relaxation uses, or all the live ones."""
+    cursor = path.cursor[0]
+    cursor.chosen = 0
+    for i in range(cursor.count if everything else len(basis.x)):
+        j = i if everything else live_position(basis.head[i], columns.position, cursor.count)
+        used = j >= 0 and (everything or basis.x[i] > 0.5)
+        if used and not is_slack(columns.rows, j, len(basis.x)):
+            path.chosen[cursor.chosen] = j
+            cursor.chosen += 1
+
+
+@inner
+def _follow_ray(basis: Basis, goal: float) -> None:
+    step = (goal - objective(basis.y)) / objective(basis.ray) * 1.01
+    for i in range(len(basis.y)):
+        basis.y[i] += step * basis.ray[i]
+
+
+@kernel
+def walk(
+    path: Path,
+    basis: Basis,
+    columns: Columns,
+    rule: Rule,
+    chooser: Chooser,
+    known: Experience,
+    limit: int,
+    trials: int,
+    budget: int,
+) -> int:
+    """Close every node that holds no solution of cost `limit` or less.
+
+    Returns DONE, FOUND with a candidate in `path.chosen`, or YIELDED once the budget of pivots is
+    spent or the log is full. The caller may lower the limit before it goes on.
+    """
+    cursor, row_count = path.cursor[0], len(basis.x)
+    goal = limit + 2.0 * row_count  # Enough to survive the rounding of the multipliers.
+    stop = cursor.work + budget
+    while cursor.work < stop and cursor.logged + 2 <= len(path.log):
+        if cursor.closed:
+            if cursor.depth == 0:
+                return DONE
+            cursor.depth -= 1
+            level = path.levels[cursor.depth]
+            if level.given:
+                _record(path, np.int64(ELSEWHERE), level.given, level.given, rule.y)
+                continue
+            _restore(path, basis)
+            cursor.side, cursor.closed, cursor.offered, cursor.pivots = APART, 0, 0, 0
+            cursor.count = take_side(columns, level.count, level.a, level.b, cursor.side, row_count)
+
+        refresh(basis.y, columns, cursor.count)
+        outcome, pivots = optimise(basis, columns, cursor.count, goal, stop - cursor.work)
+        cursor.work += pivots + 1
+        cursor.pivots += pivots
+        if outcome == PAUSED and cursor.pivots < 50 * row_count:
+            return YIELDED
+        if outcome == RAY:
+            _follow_ray(basis, goal)
+        if cursor.side >= 0:
+            level = path.levels[cursor.depth - (cursor.side == TOGETHER)]
+            gain = min(objective(basis.y), goal) - level.bound
+            learn(known, level.a, level.b, cursor.side, level.share, gain)
+            cursor.side = -1
+
+        bound = weigh(rule, basis.y, columns, cursor.count)
+        kind, a, b, share = CLOSE, 0, 0, 0.5
+        if bound <= limit:
+            if outcome != SOLVED or objective(basis.y) - bound > 64 * row_count:
+                outcome = PAUSED  # Rounding errors have built up in the inverse.
+                forget(basis)
+            # Nothing is dropped before a solution is handed out, as this node is weighed again.
+            found = nominate(chooser, known, basis, columns, cursor.count)
+            if outcome == SOLVED and not found and not cursor.offered:
+                cursor.offered = 1
+                _list_solution(path, basis, columns, outcome != SOLVED)
+                return FOUND
+            cursor.count = drop_dear(rule, columns, cursor.count, limit - bound)
+            if found and cursor.depth < row_count:
+                best, pivots = choose(
+                    chooser, known, basis, columns, cursor.count, found, goal, trials
+                )
+                cursor.work += pivots
+                a, b, share = chooser.pairs[best, 0], chooser.pairs[best, 1], chooser.shares[best]
+            else:
+                a, b = any_pair(rule.least, columns.rows, cursor.count)
+            kind = SPLIT if a >= 0 else NARROW
+
+        _record(path, kind, a, b, rule.y)
+        cursor.nodes += 1
+        cursor.closed = kind != SPLIT
+        if kind == SPLIT:
+            _push(path, basis, a, b, share)
+            cursor.side, cursor.offered, cursor.pivots = TOGETHER, 0, 0
+            cursor.count = take_side(columns, cursor.count, a, b, cursor.side, row_count)
+        elif kind == NARROW:
+            # The live tuples are disjoint: they hold one best solution at most, which the caller
+            # weighs exactly. After that the rule closes this node with no multipliers.
+            _record(path, np.int64(EVIDENT), a, b, rule.y)
+            _list_solution(path, basis, columns, kind == NARROW)
+            return FOUND
+    return YIELDED

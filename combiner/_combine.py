@@ -172,7 +172,9 @@ def _joint_costs(n: int, *given: object) -> tuple[Sequence[Array], int]:
     arrays = [as_array(data, what) for data, what in zip(given, names, strict=True)]
     for array, what in zip(arrays, names, strict=True):
         if array.shape != (n,):
-            raise InputError(f"{what} must hold one cost per tuple, {n}; its shape is {array.shape}")
+            raise InputError(
+                f"{what} must hold one cost per tuple, {n}; its shape is {array.shape}"
+            )
     if all(array.dtype == np.int64 and array.min() > -(2**63) for array in arrays):
         return [np.ascontiguousarray(array) for array in arrays], 0
     numbers = [as_numbers(array, what) for array, what in zip(arrays, names, strict=True)]

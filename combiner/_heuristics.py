@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -71,6 +73,14 @@ def descend(problem: Problem, tuples: Array, end: float = math.inf) -> Array:
             tuples, score, unchanged = trial, trial_score, 1
         axis = (axis + 1) % len(problem.shape)
     return sorted_tuples(tuples)
+
+
+@cache
+def ready_rescue() -> Callable[[Problem, Array | None], Array | None]:
+    """`rescue`, with its kernels loaded, so that it does not overrun a time limit."""
+    only = np.zeros((1, 3), np.int64)
+    cheap_step(as_problem([[[0]]]), only, only)
+    return rescue
 
 
 def rescue(problem: Problem, best: Array | None) -> Array | None:

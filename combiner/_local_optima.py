@@ -66,7 +66,9 @@ def _reassign(costs: Array, tuples: Array, axis: int, work: _Work) -> bool:
         if work.choice[row] < 0:
             _augment(costs, prices, row, work)
     for row in range(n):
-        gain += costs[work.lines[row] + tuples[row, axis]] - costs[work.lines[row] + work.choice[row]]
+        gain += (
+            costs[work.lines[row] + tuples[row, axis]] - costs[work.lines[row] + work.choice[row]]
+        )
     if gain > 0:
         for row in range(n):
             tuples[row, axis] = work.choice[row]

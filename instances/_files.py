@@ -11,10 +11,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from ._errors import InputError
+from ._errors import InputError, excerpt
 from ._limits import check_byte_count
 
 PathName: TypeAlias = str | os.PathLike[str]
+
+
+def as_path(path: object) -> PathName:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"a path must be a string or a Path, not {excerpt(path)}")
+    return path
 
 
 @contextmanager
@@ -64,13 +70,18 @@ def extension(path: PathName) -> str:
 
 def check_writable(path: PathName) -> None:
     """Refuse an output path before the work that would fill it."""
-    target = Path(path)
+    target = Path(as_path(path))
     if target.is_dir():
         raise InputError(f"{path}: this is a folder, not a file")
     if not target.parent.is_dir():
         raise InputError(f"{path}: the folder {target.parent} does not exist")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"{path}: permission denied")
+
+
+def make_folder(path: PathName) -> None:
+    with naming(as_path(path)):
+        Path(path).mkdir(parents=True, exist_ok=True)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import operator
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -97,6 +98,15 @@ class Instance:
         rows = as_tuples_within(tuples, "tuples", sizes)
         held = sparse(sizes, rows, as_numbers(costs, "costs"), lambda row: f"row {row}")
         return cls(held, name=name, labels=labels, axes=axes)
+
+    @classmethod
+    def from_dataframe(cls, frame: object, *, columns: Sequence[str] | None = None) -> "Instance":
+        """A table with one row per allowed tuple. `columns` names the axes, then the cost."""
+        from ._formats._table import from_dataframe
+
+        if not is_dataframe(frame):
+            raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
+        return from_dataframe(frame, columns)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -210,6 +220,11 @@ def fingerprint(instance: Instance) -> str:
     return digest.hexdigest()
 
 
+def is_dataframe(data: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(data, pandas.DataFrame)
+
+
 def default_axes(count: int) -> tuple[str, ...]:
     return tuple("ijklmnopqr"[:count])
 
@@ -255,7 +270,9 @@ def _distinct_names(names: Iterable[object], count: int, what: str) -> tuple[str
     if len(texts) != count:
         raise InputError(f"{what} must have {count} names, not {len(texts)}")
     if len(set(texts)) != count:
-        raise InputError(f"{what} has the name {excerpt(Counter(texts).most_common(1)[0][0])} twice")
+        raise InputError(
+            f"{what} has the name {excerpt(Counter(texts).most_common(1)[0][0])} twice"
+        )
     return texts
 
 

@@ -1,6 +1,5 @@
 """`Problem`: an instance with its W, sense and kind of rows, and what makes a solution of it."""
 
-import sys
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -10,7 +9,7 @@ import numpy as np
 
 from ._costs import Costs, sorted_tuples
 from ._errors import InputError
-from ._instance import Instance, held_by
+from ._instance import Instance, held_by, is_dataframe
 from ._numbers import Array, Cost, as_array
 from ._tuples import as_tuples, as_tuples_within, range_faults
 
@@ -112,17 +111,10 @@ def as_instance(problem: object) -> Instance:
     if isinstance(problem, Instance):
         return problem
     if isinstance(problem, str | PathLike):
-        raise InputError("a problem is not a name or path: use axial.load(name) or axial.read(path)")
-    if is_dataframe(problem):
-        from ._formats._table import from_dataframe
-
-        return from_dataframe(problem)
-    return Instance(problem)
-
-
-def is_dataframe(data: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(data, pandas.DataFrame)
+        raise InputError(
+            "a problem is not a name or path: use axial.load(name) or axial.read(path)"
+        )
+    return Instance.from_dataframe(problem) if is_dataframe(problem) else Instance(problem)
 
 
 def as_problem(

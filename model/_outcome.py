@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..instances._numbers import Array
 from ..instances._certificate import Part
+from ..instances._numbers import Array
 
 
 @dataclass(frozen=True)

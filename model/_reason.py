@@ -19,14 +19,19 @@ def infeasibility_reason(problem: Problem) -> str | None:
     for axis in required:
         idle = np.flatnonzero(np.bincount(tuples[:, axis], minlength=shape[axis]) == 0)
         if len(idle):
-            verb, noun = "has" if len(idle) == 1 else "have", "triple" if len(shape) == 3 else "tuple"
+            verb, noun = (
+                "has" if len(idle) == 1 else "have",
+                "triple" if len(shape) == 3 else "tuple",
+            )
             return f"{_names(problem, axis, idle)} {verb} no allowed {noun}"
     reasons = []
     for axis, other in itertools.product(required, range(len(shape))):
         if other != axis:
             many, few = _crowd(tuples[:, axis], tuples[:, other], (shape[axis], shape[other]))
             if len(many):
-                text = f"{_names(problem, axis, many)} can only go with {_names(problem, other, few)}"
+                text = (
+                    f"{_names(problem, axis, many)} can only go with {_names(problem, other, few)}"
+                )
                 reasons.append((len(many), text))
     return min(reasons)[1] if reasons else None
 
@@ -36,7 +41,9 @@ def _crowd(left: Array, right: Array, shape: tuple[int, int]) -> tuple[Array, Ar
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, maximum_bipartite_matching
 
-    graph = csr_array((np.ones(len(left), bool), (left.astype(np.int32), right.astype(np.int32))), shape=shape)
+    graph = csr_array(
+        (np.ones(len(left), bool), (left.astype(np.int32), right.astype(np.int32))), shape=shape
+    )
     owner = maximum_bipartite_matching(graph, perm_type="row")
     unmatched = np.setdiff1d(np.arange(shape[0]), owner)
     if not len(unmatched):

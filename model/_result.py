@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..instances._answer import dataframe_of, names_of, verdict_text
+from ..instances._certificate import Certificate
 from ..instances._instance import Instance
 from ..instances._numbers import Array, Cost
 from ..instances._problem import Status
-from ..instances._certificate import Certificate
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..instances._certificate import certify
 from ..instances._costs import sorted_tuples
 from ..instances._errors import SolverError
 from ..instances._numbers import Array
 from ..instances._options import as_choice, as_seconds, as_workers
 from ..instances._problem import FLOAT_GAP, Problem, Status
-from ..instances._certificate import certify
 from ._deadline import Deadline
 from ._milp._backends import BACKENDS
 from ._milp._solver import solve_milp

@@ -5,21 +5,21 @@ Only the instance's raw arrays are used here, and none of the code that the solv
 
 import operator
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from ..instances._answer import verdict_text
+from ..instances._certificate import Certificate
 from ..instances._costs import Costs, Term
 from ..instances._errors import InputError
-from ..instances._files import naming
+from ..instances._files import as_path, naming
 from ..instances._instance import held_by
 from ..instances._numbers import Cost
 from ..instances._problem import Problem, Status, allowed_tuples, as_problem
-from ..instances._certificate import Certificate
-from ..instances._answer import verdict_text
 from . import checker
 from .checker import Indices, Node
 
@@ -61,23 +61,26 @@ def check_watched(
 ) -> Proof:
     """`problem` gives the instance and the sense; W is `allowed`, within the instance."""
     stated = checker_problem(problem, allowed)
-    if isinstance(certificate, Certificate):
-        status, cost, bound = checker.check(stated, certificate.lines(), watch)
-    elif isinstance(certificate, str | os.PathLike):
-        with naming(certificate):
-            lines = checker.read_lines(os.fspath(certificate), stated.shape)
-            status, cost, bound = checker.check(stated, lines, watch)
-    else:
-        raise InputError(
-            f"certificate must be a Certificate or a path, not {type(certificate).__name__}; "
-            "MILP back ends give none"
-        )
+    status, cost, bound = checker.check(stated, certificate_lines(certificate, stated.shape), watch)
     return Proof(
         Status(status),
         None if cost is None else problem.costs.report(cost),
         None if bound is None else _outward(problem, bound),
         status == "infeasible" or (status == "optimal" and cost == bound),
     )
+
+
+def certificate_lines(certificate: object, shape: Indices) -> Iterator[str]:
+    if isinstance(certificate, Certificate):
+        yield from certificate.lines()
+    elif isinstance(certificate, str | os.PathLike):
+        with naming(as_path(certificate)):
+            yield from checker.read_lines(os.fspath(certificate), shape)
+    else:
+        raise InputError(
+            f"certificate must be a Certificate or a path, not {type(certificate).__name__}; "
+            "MILP back ends give none"
+        )
 
 
 def _outward(problem: Problem, bound: Fraction) -> Cost:

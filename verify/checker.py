@@ -23,7 +23,7 @@ from typing import NamedTuple
 
 Indices = tuple[int, ...]
 Live = Iterable[tuple[Indices, int]]  # Tuples, as rows of a part, with their levels.
-DIGITS = 4000  # The longest number that is read.
+DIGITS = 2000  # The longest number that is read.
 
 
 class CertificateError(Exception):
@@ -133,11 +133,13 @@ def check_tree(
         if y is not None and room >= 0 and kind == "close":
             used = {row for rows, _ in live for row in rows}
             starved = any(need and row not in used for row, need in enumerate(part.required))
-            require(starved, f"its bound {Fraction(sum(y), d)} is not above {part.cutoff}")
+            require(starved, f"its bound L/D does not exceed the cutoff {part.cutoff}")
             y = None
         elif y is not None and room >= 0:
             get = y.__getitem__
-            kept = [(rows, level) for rows, level in live if d * level - sum(map(get, rows)) <= room]
+            kept = [
+                (rows, level) for rows, level in live if d * level - sum(map(get, rows)) <= room
+            ]
         if kind == "narrow":
             waiting.append(kept)
         elif kind == "split":  # A solution has a tuple with both rows, or it has none.
@@ -191,10 +193,12 @@ class Checker:
         has_cost = {"optimal": True, "feasible": True, "unknown": False, "infeasible": False}
         fits = has_cost.get(status) == (cost is not None)
         require(fits and (bound is None) == (status == "infeasible"), "the claim is malformed")
-        require((None in bounds) == (bound is None), "the parts and the claim differ on feasibility")
+        require(
+            (None in bounds) == (bound is None), "the parts and the claim differ on feasibility"
+        )
         if bound is not None:
             proved = self.sign * sum(value for value in bounds if value is not None)
-            require(self.sign * bound <= self.sign * proved, f"the bound is {proved}, not {bound}")
+            require(self.sign * bound <= self.sign * proved, f"it proves no bound of {bound}")
             if status == "optimal" and cost is not None:
                 gap = abs(cost) / 10**9 if problem.binary else 0
                 require(abs(cost - bound) <= gap, f"the bound {bound} leaves a gap to {cost}")
@@ -253,7 +257,9 @@ class Tuples:
         offset = [value * problem.denominator for value in part.offsets].__getitem__
         scale, unit = checker.sign * part.scale, part.unit * problem.denominator
         for index in places[checker.lead]:
-            choices = [[index] if a == checker.lead else range(n) for a, n in enumerate(problem.shape)]
+            choices = [
+                [index] if a == checker.lead else range(n) for a, n in enumerate(problem.shape)
+            ]
             listed = checker.listed.get(index, ())
             for indices in itertools.product(*choices) if problem.listed is None else listed:
                 if (cost := problem.cost(indices)) is not None:
@@ -271,7 +277,7 @@ def check(
     checker = Checker(problem, lines)
     try:
         return checker.run(watch)
-    except (CertificateError, ValueError) as error:  # ValueError: too many digits to print.
+    except CertificateError as error:
         raise CertificateError(f"line {checker.reader.line}: {error}") from None
 
 
@@ -322,7 +328,9 @@ def main() -> int:
         parser.add_argument(name, action="store_true")
     given = parser.parse_args()
     try:
-        problem = read_plain(given.instance)._replace(maximize=given.maximize, partial=given.partial)
+        problem = read_plain(given.instance)._replace(
+            maximize=given.maximize, partial=given.partial
+        )
         status, cost, bound = check(problem, read_lines(given.certificate, problem.shape))
     except (OSError, ValueError) as error:
         parser.error(f"cannot read the input (`axial export` writes a plain .txt): {error}")

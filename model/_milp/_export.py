@@ -1,4 +1,4 @@
-"""Z(W) for other people's solvers: MPS and LP files, and a PuLP model."""
+"""Z(W) for other programs: instance files, MPS and LP files, and a PuLP model."""
 
 import warnings
 from collections.abc import Iterator
@@ -9,12 +9,12 @@ import numpy as np
 
 from ...instances._answer import costs_of, number_text
 from ...instances._errors import InputError
-from ...instances._files import PathName, extension, write_lines
+from ...instances._files import PathName, as_path, extension, write_lines
+from ...instances._formats._write import INSTANCE_EXTENSIONS, write_instance
 from ...instances._numbers import Array, Cost
-from ...instances._problem import Problem, as_problem
+from ...instances._options import as_choice
+from ...instances._problem import Problem, as_instance, as_problem
 from ._model import Milp
-
-MODEL_EXTENSIONS = (".mps", ".lp")
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,26 @@ def to_pulp(
     return PulpModel(model, dict(zip(map(tuple, milp.tuples.tolist()), x, strict=True)))
 
 
-def write_model(path: PathName, problem: Problem) -> None:
-    writer = _mps if extension(path) == ".mps" else _lp
-    milp, costs = _plain_model(problem)
-    write_lines(path, writer(milp, [number_text(cost) for cost in costs], problem.maximize))
+def export(
+    path: PathName,
+    problem: object,
+    *,
+    allowed: object = None,
+    maximize: bool = False,
+    partial: bool = False,
+) -> None:
+    """Write a problem in the format that the extension names; a further .gz compresses it.
+
+    .mps and .lp hold the MILP, with its sense. The others hold the instance, restricted to W:
+    .json and .npz all of it, .csv, .tsv and .xlsx a row per tuple, .txt and .npy only the costs.
+    """
+    kind = as_choice(extension(as_path(path)), "extension", (*INSTANCE_EXTENSIONS, ".mps", ".lp"))
+    if kind in INSTANCE_EXTENSIONS:
+        write_instance(path, as_instance(problem), allowed, maximize)
+        return
+    milp, costs = _plain_model(as_problem(problem, allowed, maximize, partial))
+    writer = _mps if kind == ".mps" else _lp
+    write_lines(path, writer(milp, [number_text(cost) for cost in costs], maximize))
 
 
 def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:

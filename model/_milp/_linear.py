@@ -36,7 +36,9 @@ def run(name: str, request: Request) -> Reply:
 def _proto(request: Request) -> object:
     model = linear_solver_pb2.MPModelProto()
     for cost in request.coefficients.tolist():
-        model.variable.add(lower_bound=0, upper_bound=1, is_integer=True, objective_coefficient=cost)
+        model.variable.add(
+            lower_bound=0, upper_bound=1, is_integer=True, objective_coefficient=cost
+        )
     for _, variables, least, most in request.milp.constraints():
         ones = [1.0] * len(variables)
         model.constraint.add(

@@ -52,4 +52,6 @@ def run(name: str, request: Request) -> Reply:
         infeasible, bound = outcome.status == pulp.LpSolveStatus.Infeasible, outcome.best_bound
     if not solved:
         return Reply(infeasible, None)
-    return Reply(optimal, [n for n, variable in enumerate(x) if (variable.value() or 0) > 0.5], bound)
+    return Reply(
+        optimal, [n for n, variable in enumerate(x) if (variable.value() or 0) > 0.5], bound
+    )

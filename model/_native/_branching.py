@@ -32,6 +32,7 @@ class Chooser(NamedTuple):
 
 def new_experience(rows: int) -> Experience:
     import os
+
     knobs = np.array(eval(os.environ.get("KNOBS", "[2,6,20,1e9]")), float)
     return Experience(np.zeros((rows, rows, 2)), np.zeros((rows, rows, 2)), knobs)
 
@@ -123,7 +124,10 @@ def choose(
                 nominee = other
         a, b = chooser.pairs[nominee, 0], chooser.pairs[nominee, 1]
         score, chooser.scores[nominee] = chooser.scores[nominee], -1.0
-        if trials and (min(known.tries[a, b, TOGETHER], known.tries[a, b, APART]) < known.knobs[0] or count > known.knobs[3] * len(basis.x)):
+        if trials and (
+            min(known.tries[a, b, TOGETHER], known.tries[a, b, APART]) < known.knobs[0]
+            or count > known.knobs[3] * len(basis.x)
+        ):
             if not saved:
                 copy(basis.state, chooser.saved)
             score, saved = 1.0, True

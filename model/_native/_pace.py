@@ -3,7 +3,9 @@
 import math
 import os
 
-_GROWTH = float(os.environ.get("GR", 4))  # How many times larger than the last each round should be.
+_GROWTH = float(
+    os.environ.get("GR", 4)
+)  # How many times larger than the last each round should be.
 _MEANINGFUL = 20  # Fewer nodes than this say nothing about growth.
 
 

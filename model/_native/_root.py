@@ -1,6 +1,7 @@
 """The relaxation over all tuples, solved by pricing, and the cores that its bound leaves."""
 
 import math
+import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,12 +9,11 @@ import numpy as np
 
 from ...instances._numbers import Array
 from .._deadline import Deadline
+from .._piece import TooLargeError
 from ._frame import Frame
 from ._scan import NONE, collect, price
 from ._simplex import PAUSED, RAY, Basis, Columns, admit, new_basis, new_columns, optimise
-from .._piece import TooLargeError
 
-import os
 _FIRST_PER_ROW = int(os.environ.get("FP", 8))
 _PER_ROW = int(os.environ.get("PR", 4))
 _PROBE_PER_ROW = 10

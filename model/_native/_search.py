@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...instances._numbers import Array
 from ...instances._certificate import BARE_CLOSE, CLOSE, NARROW, Nodes, Part, one_node
+from ...instances._numbers import Array
 from .._deadline import Deadline, TimeIsUp
 from .._piece import Piece
 from ._branching import new_experience
@@ -75,7 +75,9 @@ class Search:
                 target = self._cutoff()
             limit = frame.limit(target)
             core = root.core(limit)
-            if len(core.cost) > float(os.environ.get("PB", 40)) * rows:  # Among so many, a few may well hold a solution.
+            if (
+                len(core.cost) > float(os.environ.get("PB", 40)) * rows
+            ):  # Among so many, a few may well hold a solution.
                 self._probe(limit, 4 * rows)
             elif self._deadline.limited and pace.nodes > 10 * rows:
                 self._probe(frame.limit(self._cutoff()), pace.nodes // 4)
@@ -86,7 +88,18 @@ class Search:
                 complete = tree.prove(root.start(core), self._threads)
             finally:
                 self.nodes += tree.nodes
-            if _DEBUG: print("target",target,"gap",(limit-root.bound)/frame.grain,"core",len(core.cost),"nodes",tree.nodes, self._cost)
+            if _DEBUG:
+                print(
+                    "target",
+                    target,
+                    "gap",
+                    (limit - root.bound) / frame.grain,
+                    "core",
+                    len(core.cost),
+                    "nodes",
+                    tree.nodes,
+                    self._cost,
+                )
             if complete:
                 self._prove(min(target, self._cutoff()), [narrow, self._nodes(tree.log())])
                 pace.note(limit - root.bound, tree.nodes)

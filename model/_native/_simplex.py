@@ -140,9 +140,8 @@ def _leaving(basis: Basis, position: Array, count: int) -> int:
     row, steepest = -1, 0.0
     for i in range(len(basis.x)):
         x = basis.x[i]
-        if (
-            x * x > max(steepest * basis.weight[i], FEASIBILITY**2)
-            and (x < 0 or live_position(basis.head[i], position, count) < 0)
+        if x * x > max(steepest * basis.weight[i], FEASIBILITY**2) and (
+            x < 0 or live_position(basis.head[i], position, count) < 0
         ):
             row, steepest = i, x * x / basis.weight[i]
     return row

@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from ...instances._certificate import Part
 from ...instances._errors import InputError
 from ...instances._numbers import Array
 from ...instances._problem import FLOAT_GAP, Problem, as_problem
 from ...instances._stream import Stream
-from ...instances._certificate import Part
 from .._deadline import Deadline
 from .._outcome import Outcome
 from .._piece import MAX_ROWS, Components, Piece, TooLargeError, is_sparse

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
 from ...instances._jit import inner, kernel
 from ...instances._numbers import Array
-from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
 from ._branching import Chooser, Experience, any_pair, choose, learn, nominate
 from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
 from ._simplex import (

@@ -1,0 +1,258 @@
+"""Solution files: tuples counted from 0 or 1, names, or permutations."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._answer import columns_of, names_of, number_text
+from .._errors import InputError, excerpt
+from .._files import PathName, as_path, extension, naming, read_bytes, write_lines
+from .._instance import Instance
+from .._numbers import Array, Cost, to_decimal
+from .._options import as_choice
+from .._problem import as_instance
+from . import _binary, _cells, _json
+from ._cells import Row
+from ._fields import VERSION, check_version
+from ._read import is_json
+from ._table import check_names_fit, is_cost_heading
+from ._text import decode
+from ._words import CostReader, is_number
+
+LAYOUTS = ("tuples", "permutations")
+_OWN = re.compile(r"\s*# axial-solution (\S+)")
+_CLAIM = re.compile(r"(?:opt|optimum|cost|total|objective|value)\b[ :=]*(\S+)", re.IGNORECASE)
+_FROM_ZERO = " (from 0)"
+
+
+@dataclass(frozen=True, eq=False)
+class StoredSolution:
+    """Tuples counted from 0, in the file's order, and the costs that the file claims."""
+
+    assignment: Array
+    cost: Cost | None = None
+    tuple_costs: tuple[Cost, ...] | None = None
+
+
+@dataclass
+class _Draft:
+    rows: list[Row]
+    claim: str | None = None
+    own: bool = False  # We wrote it, so it holds tuples counted from 0.
+    named: bool = False  # We wrote it, with tuples of names.
+    bare: bool = False  # The rows have no title or header.
+    usual_mark: str = "."
+
+
+def read_solution(
+    path: PathName,
+    problem: object,
+    *,
+    base: int | None = None,
+    layout: str | None = None,
+    encoding: str | None = None,
+) -> StoredSolution:
+    """Read a solution of a problem, feasible or not. It can stand wherever an assignment does.
+
+    `base` says that indices count from 0 or from 1, and `layout` that the rows are "tuples" or
+    "permutations". Both are needed only where the content leaves it open.
+    """
+    instance = as_instance(problem)
+    if base not in (None, 0, 1):
+        raise InputError(f"base must be 0 or 1, not {excerpt(base)}")
+    if layout is not None:
+        as_choice(layout, "layout", LAYOUTS)
+    with naming(as_path(path)):
+        draft = _draft(read_bytes(path), instance, encoding)
+        rows = draft.rows if draft.bare else _body(draft, instance)
+        if draft.own:
+            base, layout = 0, "tuples"
+        elif draft.named:
+            base, layout = None, "tuples"
+        claim = None if draft.claim is None else _numbers([(1, [draft.claim])], draft)[0]
+        if layout == "permutations" or (layout is None and _are_permutations(rows, instance)):
+            return StoredSolution(_from_permutations(rows, instance, base), claim)
+        axes = len(instance.shape)
+        for line, cells in rows:
+            if len(cells) != len(rows[0][1]) or len(cells) not in (axes, axes + 1):
+                raise InputError(
+                    f"line {line} has {len(cells)} entries; every line needs {axes} indices, "
+                    "and all or none a cost after them"
+                )
+        costs = _numbers(rows, draft) if rows and len(rows[0][1]) > axes else None
+        columns = [[(line, cells[axis]) for line, cells in rows] for axis in range(axes)]
+        return StoredSolution(_indices(columns, 0, instance, base), claim, costs)
+
+
+def _draft(content: bytes, instance: Instance, encoding: str | None) -> _Draft:
+    if content.startswith(_binary.NPY_MARK):
+        return _Draft(_listed(_binary.read_array(io.BytesIO(content)).tolist()), bare=True)
+    if content.startswith(_binary.ZIP_MARK):
+        _binary.open_zip(content)
+        return _Draft(next((list(rows) for _, rows in _cells.sheets_of(content)), []))
+    text = decode(content, encoding)
+    if not is_json(text):
+        if own := _OWN.match(text):
+            check_version({"version": own[1]}, "axial-solution")
+        delimiter = None if own else _cells.delimiter_of(text, min(len(instance.shape), 3))
+        if delimiter is None:
+            text = re.sub(r"#[^\n]*", "", text)
+        rows = list(_cells.text_rows(text, delimiter))
+        return _Draft(rows, own=bool(own), usual_mark=".,"[delimiter == ";"])
+    data = _json.parse(text)
+    if not isinstance(data, dict):
+        return _Draft(_listed(data), bare=True)
+    check_version(data, "axial-solution")
+    if data.get("assignment") is None:
+        raise InputError("the JSON has no assignment")
+    claim = None if data.get("cost") is None else str(data["cost"])
+    if instance.labels is not None and data.get("names"):  # They outlast a change of order.
+        return _Draft(_listed(data["names"]), claim, named=True, bare=True)
+    return _Draft(
+        _listed(data["assignment"]), claim, bare=True, own="format" in data or "status" in data
+    )
+
+
+def _listed(rows: Any) -> list[Row]:
+    if not isinstance(rows, list) or not all(isinstance(row, list) and row for row in rows):
+        raise InputError("a solution is a list of rows")
+    return [(number, [str(cell) for cell in row]) for number, row in enumerate(rows, 1)]
+
+
+def _body(draft: _Draft, instance: Instance) -> list[Row]:
+    """Take out claims of a cost, a title and a header. Columns follow the header's names."""
+    axes, rows = [axis.lower() for axis in instance.axes], []
+    known = set(instance.labels[0] if instance.labels else ())
+    for line, cells in draft.rows:
+        claim = _CLAIM.fullmatch(" ".join(filter(None, cells)))
+        if claim and is_number(claim[1]) and draft.claim is None and cells[0] not in known:
+            draft.claim = claim[1]
+        else:
+            rows.append((line, [_cells.unguarded(cell) for cell in cells]))
+    for place, (_, cells) in enumerate(rows[:20]):
+        heads = [cell.removesuffix(_FROM_ZERO).lower() for cell in cells]
+        if set(axes) <= set(heads) and len(set(axes)) == len(axes):
+            draft.own = draft.own or cells[0].endswith(_FROM_ZERO)
+            order = [heads.index(axis) for axis in axes]
+            order += [n for n, head in enumerate(heads) if n not in order and is_cost_heading(head)]
+            return [(n, _picked(n, row, order, len(heads))) for n, row in rows[place + 1 :]]
+        if cells[0] in known or is_number(cells[0]):
+            rows = (
+                rows[place:]
+                if not any(_is_tuple(row, instance) for _, row in rows[:place])
+                else rows
+            )
+            break
+    if len(rows) > 1 and len(rows[0][1]) == 2 < len(rows[1][1]) and draft.claim is None:
+        (line, (count, draft.claim)), *rows = rows  # Balas–Saltzman: n and the cost.
+        if count not in (str(len(rows)), str(min(instance.shape))):
+            raise InputError(
+                f"line {line} announces {excerpt(count)} tuples, and {len(rows)} follow"
+            )
+    return rows
+
+
+def _is_tuple(cells: list[str], instance: Instance) -> bool:
+    """Whether a row is too much like a tuple to be passed over as a title."""
+    if instance.labels is None:
+        return len(cells) > 1 and all(map(is_number, cells[1:]))
+    return any(cell in names for cell, names in zip(cells, instance.labels, strict=False))
+
+
+def _picked(line: int, cells: list[str], order: list[int], width: int) -> list[str]:
+    if not max(order) < len(cells) <= width:
+        raise InputError(f"line {line} has {len(cells)} cells; the header has {width}")
+    return [cells[number] for number in order]
+
+
+def _numbers(rows: list[Row], draft: _Draft) -> tuple[Cost, ...]:
+    reader = CostReader(usual=draft.usual_mark)
+    reader.add([cells[-1] for _, cells in rows], lambda number: f"line {rows[number][0]}")
+    numbers = reader.numbers()
+    if numbers.allowed is not None:
+        raise InputError(f"line {rows[numbers.allowed.argmin()][0]}: the cost is not finite")
+    values = numbers.values.tolist()
+    if numbers.decimals:
+        return tuple(to_decimal(Fraction(value, 10**numbers.decimals)) for value in values)
+    return tuple(values)
+
+
+def _are_permutations(rows: list[Row], instance: Instance) -> bool:
+    """Rows that can be the n tuples are taken for those."""
+    axes, n = len(instance.shape), min(instance.shape)
+    if len(rows) not in (axes - 1, axes) or any(len(cells) != n for _, cells in rows):
+        return False
+    if n not in (axes, axes + 1):
+        return True
+    whole = all(set(cells) == set(rows[0][1]) and len(set(cells)) == n for _, cells in rows)
+    return len(rows) != n and whole
+
+
+def _from_permutations(rows: list[Row], instance: Instance, base: int | None) -> Array:
+    """A row per axis. Without a row for the first, its indices are 0, 1, 2 and so on."""
+    skipped = len(instance.shape) - len(rows)
+    if skipped not in (0, 1) or len({len(cells) for _, cells in rows}) != 1:
+        raise InputError("permutations are rows of equal length, one for each axis after the first")
+    columns = [[(line, cell) for cell in cells] for line, cells in rows]
+    given = _indices(columns, skipped, instance, base)
+    return np.column_stack([np.arange(len(given)), given]) if skipped else given
+
+
+def _indices(
+    columns: list[list[tuple[int, str]]], first: int, instance: Instance, base: int | None
+) -> Array:
+    """The cells of the axes from `first` on, as indices from 0. Names come before numbers."""
+    cells = [(line, cell, axis) for axis, col in enumerate(columns, first) for line, cell in col]
+    numeric = [bool(re.fullmatch(r"-?[0-9]{1,18}(\.0*)?", cell)) for _, cell, _ in cells]
+    if instance.labels is not None and (base is None or not all(numeric)):
+        places = [{name: n for n, name in enumerate(names)} for names in instance.labels]
+        unknown = next((entry for entry in cells if entry[1] not in places[entry[2]]), None)
+        if unknown is None:
+            found = [places[axis][cell] for _, cell, axis in cells]
+            return np.array(found, np.int64).reshape(len(columns), -1).T
+        if not all(numeric) or all(map(is_number, instance.labels[unknown[2]])):
+            line, cell, axis = unknown
+            hint = "; if these are positions, give --base 0 or --base 1" * all(numeric)
+            raise InputError(
+                f"line {line}: no {instance.axes[axis]} is named {excerpt(cell)}{hint}"
+            )
+    if not all(numeric):
+        line, cell, _ = cells[numeric.index(False)]
+        raise InputError(f"line {line}: {excerpt(cell)} is not an index")
+    values = np.array([int(cell.partition(".")[0]) for _, cell, _ in cells], np.int64)
+    tuples = values.reshape(len(columns), -1).T
+    if base is None and tuples.size:
+        lows = int((tuples == 0).any(axis=0).sum())
+        highs = int((tuples == np.array(instance.shape[first:])).any(axis=0).sum())
+        if lows == highs:
+            raise InputError("the indices may count from 0 or from 1; give --base 0 or --base 1")
+        base = int(highs > lows)
+    return np.asarray(tuples - (base or 0))
+
+
+def write_solution(path: PathName, instance: Instance, tuples: Array, cost: Cost) -> None:
+    """JSON or a table by the extension, and otherwise plain tuples."""
+    if extension(path) in _cells.TABLE_EXTENSIONS:
+        check_names_fit(instance)
+        columns = columns_of(instance, tuples)
+        header = list(columns)
+        if instance.labels is None and tuples.all():
+            header[:-1] = [axis + _FROM_ZERO for axis in instance.axes]
+        _cells.write_rows(path, [header, *zip(*columns.values(), strict=True)])
+    elif extension(path) == ".json":
+        fields = {"format": "axial-solution", "version": VERSION, "cost": cost}
+        names = names_of(instance, tuples)
+        write_lines(path, [_json.dumps({**fields, "assignment": tuples, "names": names})])
+    else:
+        write_lines(path, _plain_lines(tuples, cost))
+
+
+def _plain_lines(tuples: Array, cost: Cost) -> Iterator[str]:
+    yield f"# axial-solution {VERSION} (tuples counted from 0)"
+    yield f"cost: {number_text(cost)}"
+    yield from (" ".join(map(str, row)) for row in tuples.tolist())

@@ -1,0 +1,215 @@
+"""Tables with one row per tuple: a column per axis, and a column of costs."""
+
+import itertools
+import math
+import re
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .._answer import columns_of, cost_heading
+from .._errors import InputError, excerpt
+from .._instance import Instance, default_axes, dense, held_by, sparse
+from .._limits import check_shape
+from .._numbers import Array, Numbers, as_numbers
+from ._cells import Row, unguarded
+from ._options import Options
+from ._words import BATCH, FORBIDDEN, CostReader, infinity_of, is_number
+
+_COST_WORDS = re.compile(
+    r"(cost|score|weight|value|profit|distance|price|utility|benefit)s?_*(\s*[(\[].*)?", re.I
+)
+_ROW_NUMBERS = re.compile(r"|unnamed: 0|#", re.I)
+_IDENTIFIERS = re.compile(r"id|index|row|no\.?|nr\.?|notes?|comments?", re.I)
+_LOOKAHEAD = 30
+
+
+def is_cost_heading(cell: str) -> bool:
+    return bool(_COST_WORDS.fullmatch(cell))
+
+
+def read_table(rows: Iterator[Row], options: Options, usual_mark: str = ".") -> Instance:
+    rows = (row for row in rows if len(row[1]) > 1 or not row[1][0].startswith("#"))
+    ahead = list(itertools.islice(rows, _LOOKAHEAD))
+    at = _header_place(ahead, options.columns)
+    if at is None and not ahead:
+        raise InputError("the table has no rows")
+    header = [*default_axes(len(ahead[0][1]) - 1), "cost"] if at is None else ahead[at][1]
+    header = [unguarded(cell) for cell in header]
+    body = ahead[0 if at is None else at + 1 :]
+    filled = [
+        n for n, name in enumerate(header) if name or any("".join(c[n : n + 1]) for _, c in body)
+    ]
+    *chosen, last = (filled[n] for n in _choose([header[n] for n in filled], options.columns))
+
+    reader, lines = CostReader(options.decimal, usual_mark), array("i")
+    codes: list[dict[str, int]] = [{} for _ in chosen]
+    columns = [array("i") for _ in chosen]
+    rows = itertools.chain(body, rows)
+    while batch := list(itertools.islice(rows, BATCH)):
+        for line, cells in batch:
+            if len(cells) != len(header):
+                _fit(line, cells, header)
+        for number, known, column in zip(chosen, codes, columns, strict=True):
+            column.extend([known.setdefault(cells[number], len(known)) for _, cells in batch])
+        lines.extend([line for line, _ in batch])
+        reader.add([c[last] for _, c in batch], lambda n: f"line {lines[reader.count + n]}")
+    names = [[unguarded(name) for name in known] for known in codes]
+    axes = [header[number] for number in chosen]
+    for axis, known in zip(axes, names, strict=True):
+        if at is not None and axis in known and not is_cost_heading(header[last]):
+            raise InputError(
+                f"line {ahead[at][0]}: {excerpt(header[last])} is not a number; "
+                "if this line is the header, name that column 'cost'"
+            )
+    instance = _assemble(
+        axes, names, [np.array(c) for c in columns], reader.numbers(), lambda n: f"line {lines[n]}"
+    )
+    if at is None and options.format is None and not numbered_or_named(instance):
+        raise InputError(
+            "these numbers may be tuples with costs or a matrix of costs; "
+            "add a header row, or give --format table or --format costs"
+        )
+    return instance
+
+
+def numbered_or_named(instance: Instance) -> bool:
+    """Whether each axis has names, or numbers that run from 0 or 1 without a gap."""
+    return all(
+        not all(map(is_number, names))
+        or (names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1))
+        for names in instance.labels or ()
+    )
+
+
+def _fit(line: int, cells: list[str], header: list[str]) -> None:
+    if len(cells) > len(header):
+        raise InputError(f"line {line} has {len(cells)} cells; the table has {len(header)} columns")
+    cells += [""] * (len(header) - len(cells))
+
+
+def _header_place(ahead: list[Row], columns: Sequence[str] | None) -> int | None:
+    """The header is the last row of words before the first that looks like a tuple."""
+    place = None
+    for number, (_, cells) in enumerate(ahead):
+        filled = [cell for cell in cells if cell]
+        if columns and {name.lower() for name in columns} <= {cell.lower() for cell in cells}:
+            return number
+        if len(filled) < 3:
+            continue
+        if any(map(is_number, filled)):
+            break
+        if any(map(is_cost_heading, filled)):
+            return number
+        if place is None or len(cells) > len(ahead[place][1]):
+            place = number
+    return place
+
+
+def _choose(header: list[str], columns: Sequence[str] | None) -> list[int]:
+    """The places of the index columns, then of the cost column."""
+    folded = [name.lower() for name in header]
+    if columns is not None:
+        for name in columns:
+            if folded.count(name.lower()) != 1:
+                found = ", ".join(map(excerpt, header))
+                raise InputError(f"no single column is named {excerpt(name)}; there are {found}")
+        if len({name.lower() for name in columns}) < max(len(columns), 3):
+            raise InputError("columns must name two or more index columns, then the cost column")
+        return [folded.index(name.lower()) for name in columns]
+    places = list(range(int(bool(header and _ROW_NUMBERS.fullmatch(header[0]))), len(header)))
+    if len(places) < 3:
+        raise InputError("a table needs two or more index columns and a cost column")
+    likely = [place for place in places if is_cost_heading(header[place])]
+    plain = [place for place in likely if folded[place].startswith("cost")]
+    cost = (plain or likely or places)[-1]
+    others = [place for place in places if place != cost]
+    doubt = [p for p in others if p in likely or _IDENTIFIERS.fullmatch(header[p]) or not header[p]]
+    if doubt or places[0] < cost < places[-1]:
+        raise InputError(
+            f"is the column {excerpt(header[(doubt or places)[-1]])} an index set? "
+            "Name the index columns and then the cost column, as in --columns worker,job,cost"
+        )
+    return [*others, cost]
+
+
+def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance:
+    if all(name is not None for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    header = [str(name) for name in frame.columns]
+    if header == [str(number) for number in range(len(header))]:
+        raise InputError(
+            "a DataFrame has one row per tuple and named columns; "
+            "for a matrix of costs, pass its .to_numpy()"
+        )
+    *chosen, last = _choose(header, columns)
+
+    def place(row: int) -> str:
+        return f"row {frame.index[row]}"
+
+    if (gaps := frame.iloc[:, [*chosen, last]].isna().to_numpy()).any():
+        row, column = np.argwhere(gaps)[0]
+        raise InputError(f"{place(row)}: {header[[*chosen, last][column]]} is missing (NaN)")
+    factors = [frame.iloc[:, number].astype(str).factorize() for number in chosen]
+    numbers = as_numbers(frame.iloc[:, last].to_numpy(), header[last])
+    names = [list(distinct) for _, distinct in factors]
+    return _assemble([header[n] for n in chosen], names, [f[0] for f in factors], numbers, place)
+
+
+def _assemble(
+    axes: list[str],
+    names: list[list[str]],
+    codes: list[Array],
+    numbers: Numbers,
+    place: Callable[[int], str],
+) -> Instance:
+    """Indices follow the natural order of their names, whatever the order of the rows."""
+    if not len(numbers.values):
+        raise InputError("the table has no rows below its header")
+    shape = tuple(map(len, names))
+    check_shape(shape)
+    tuples, labels = np.empty((len(codes[0]), len(shape)), np.int64), []
+    for axis, known in enumerate(names):
+        if "" in known:
+            row = int(np.argmax(codes[axis] == known.index("")))
+            raise InputError(f"{place(row)}: the cell for {axes[axis]} is empty")
+        order = sorted(range(len(known)), key=[_natural(name) for name in known].__getitem__)
+        tuples[:, axis] = np.argsort(order)[codes[axis]]
+        labels.append([known[number] for number in order])
+    held = sparse(shape, tuples, numbers, place)
+    if held.costs.size == math.prod(shape):
+        held = dense(Numbers(held.costs.terms[0].values.reshape(shape), numbers.decimals))
+    counted = all(name == str(n) for known in labels for n, name in enumerate(known))
+    return Instance(held, labels=None if counted else labels, axes=axes)
+
+
+def _natural(name: str) -> tuple[str, str]:
+    """A key under which job 2 comes before job 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
+
+
+def check_names_fit(instance: Instance) -> None:
+    for name in itertools.chain(instance.axes, *instance.labels or ()):
+        if not name or name != name.strip() or "\r" in name or "\0" in name:
+            raise InputError(f"a table would not keep the name {excerpt(name)}; write .json")
+
+
+def table_rows(instance: Instance) -> Iterator[Iterable[object]]:
+    """The allowed tuples, and a forbidden one for each index that would otherwise be lost."""
+    check_names_fit(instance)
+    held = held_by(instance)
+    yield [*instance.axes, cost_heading(instance)]
+    used = [np.zeros(size, bool) for size in instance.shape]
+    for block in held.costs.blocks():
+        yield from zip(*columns_of(instance, block).values(), strict=True)
+        for marks, indices in zip(used, block.T, strict=True):
+            marks[indices] = True
+    labels = instance.labels or [range(size) for size in instance.shape]
+    infinity = infinity_of(held)
+    for axis, marks in enumerate(used):
+        for index in np.flatnonzero(~marks).tolist():
+            row = [names[index if own == axis else 0] for own, names in enumerate(labels)]
+            yield [*row, FORBIDDEN if infinity is None else Decimal(infinity)]

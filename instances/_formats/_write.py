@@ -1,0 +1,46 @@
+"""Writing instances, in the format that the extension names."""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from .._costs import Term
+from .._files import PathName, extension, replacing, write_lines
+from .._instance import Instance, held_by
+from .._problem import allowed_tuples
+from . import _binary, _cells, _json, _plain, _table
+
+NAMELESS_EXTENSIONS = (".txt", ".npy")
+INSTANCE_EXTENSIONS = (".json", ".npz", *_cells.TABLE_EXTENSIONS, *NAMELESS_EXTENSIONS)
+
+
+def write_instance(path: PathName, instance: Instance, allowed: object, maximize: bool) -> None:
+    """`maximize` picks the infinity for forbidden tuples, where the instance has none yet."""
+    kind = extension(path)
+    if allowed is not None:
+        instance = _restricted(instance, allowed)
+    if kind in NAMELESS_EXTENSIONS and instance.labels is not None:
+        warnings.warn(f"{kind} holds no names; the indices keep their order", stacklevel=3)
+    if kind == ".json":
+        write_lines(path, _json.instance_lines(instance))
+    elif kind == ".txt":
+        write_lines(path, _plain.plain_lines(instance, maximize))
+    elif kind in _cells.TABLE_EXTENSIONS:
+        _cells.write_rows(path, _table.table_rows(instance))
+    elif kind == ".npz":
+        with replacing(path) as file:
+            _binary.write_npz(file, instance, maximize)
+    else:
+        held = _plain.expanded(instance)
+        (term,) = held.costs.terms
+        with replacing(path) as file:
+            np.save(file, _binary.portable(held, term.values, term.allowed, maximize))
+
+
+def _restricted(instance: Instance, allowed: object) -> Instance:
+    held = held_by(instance)
+    costs = held.costs.only(allowed_tuples(allowed, instance.shape))
+    values = np.sum([term.values for term in costs.terms], axis=0)
+    listing = replace(held, costs=replace(costs, terms=(Term((), values),)))
+    return Instance(listing, name=instance.name, labels=instance.labels, axes=instance.axes)

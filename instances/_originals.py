@@ -1,0 +1,74 @@
+"""The user's copy of the original Crama–Spieksma files, in a folder or a zip archive."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from ._errors import InputError
+from ._files import PathName, as_path, naming, read_bytes, unpacked
+from ._formats._binary import damage, open_zip
+from ._formats._options import Options
+from ._formats._plain import read_numbers
+from ._formats._text import decode
+from ._instance import Instance, renamed
+from ._published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
+
+
+@dataclass(frozen=True)
+class Originals:
+    found: list[tuple[Table1Row, Instance]]
+    missing: list[str]
+
+
+def read_originals(place: PathName) -> Originals:
+    """Files are known by their names in Table 1, in any letter case; all others are ignored."""
+    with naming(as_path(place)):
+        files = _files(place)
+        found, missing = [], []
+        for row in TABLE_1:
+            names = [name for name in files if _stem(name) == row.file]
+            contents = {files[name]() for name in names}
+            if len(contents) > 1:
+                raise InputError(f"{' and '.join(names)} differ; keep only one")
+            if contents:
+                with naming(names[0]):
+                    found.append((row, _instance(contents.pop(), row)))
+            else:
+                missing.append(row.file)
+        if not found:
+            raise InputError(
+                f"none of the Crama–Spieksma files, such as {TABLE_1[0].file}.txt, is here; "
+                f"they are published at {CRAMA_SPIEKSMA_URL}"
+            )
+    return Originals(found, missing)
+
+
+def _stem(name: str) -> str:
+    return (
+        PurePosixPath(name)
+        .name.upper()
+        .removesuffix(".GZ")
+        .removesuffix(".TXT")
+        .removesuffix(".DAT")
+    )
+
+
+def _files(place: PathName) -> dict[str, Callable[[], bytes]]:
+    if Path(place).is_dir():
+        paths = (path for path in sorted(Path(place).rglob("*")) if path.is_file())
+        return {path.relative_to(place).as_posix(): partial(read_bytes, path) for path in paths}
+    archive = open_zip(read_bytes(place))
+
+    def member(name: str) -> bytes:
+        with damage("zip archive"):
+            return unpacked(archive.read(name))
+
+    return {name: partial(member, name) for name in archive.namelist() if not name.endswith("/")}
+
+
+def _instance(content: bytes, row: Table1Row) -> Instance:
+    instance, *more = read_numbers(decode(content, None), Options("pairwise"))
+    if more:
+        raise InputError("the file holds more than one instance")
+    return renamed(instance, row.file)

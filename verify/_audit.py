@@ -1,0 +1,198 @@
+"""`audit`: someone's solution, held against the proved optimum."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..instances._answer import number_text
+from ..instances._errors import InputError
+from ..instances._numbers import Array, Cost, as_fraction, to_float
+from ..instances._problem import FLOAT_GAP, Problem, Status, as_problem
+from ..model._result import Result
+from ._solving import solve_stated
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit:
+    """What is right and wrong with a solution. A field is None where there is nothing to give.
+
+    `gap` is how much worse than the optimum it is, and `gap_percent` that as a share of a nonzero
+    optimum. If a time limit left the optimum open, `decided` is false and `gap_bounds` holds the
+    least and the most that the gap can be.
+    """
+
+    feasible: bool
+    cost: Cost | None
+    optimum: Cost | None
+    optimal: bool | None
+    gap: Cost | None
+    gap_percent: float | None
+    gap_bounds: tuple[Cost, Cost | None] | None
+    decided: bool
+    faults: tuple[str, ...]
+
+    def __str__(self) -> str:
+        text = "infeasible" if self.cost is None else f"feasible, cost {number_text(self.cost)}"
+        if self.optimal:
+            text += ", optimal"
+        elif self.gap is not None:
+            share = "" if self.gap_percent is None else f" ({self.gap_percent:.3g} %)"
+            text += f", {number_text(self.gap)}{share} from the optimum {number_text(self.optimum)}"
+        elif self.gap_bounds is not None:
+            low, high = ("unknown" if end is None else number_text(end) for end in self.gap_bounds)
+            text += f", undecided at the time limit: the gap is between {low} and {high}"
+        return "\n  fault: ".join([text, *self.faults])
+
+
+def audit(
+    problem: object,
+    assignment: object,
+    claimed_cost: object = None,
+    *,
+    parents: Iterable[object] | None = None,
+    reference: object = None,
+    max_gap: object = None,
+    allowed: object = None,
+    maximize: bool = False,
+    partial: bool = False,
+    solver: str = "native",
+    time_limit: float | None = None,
+    threads: int | None = None,
+) -> Audit:
+    """Judge a solution: is it feasible, is its claimed cost right, how far is it from the optimum?
+
+    Being suboptimal is a fault only beyond `max_gap` percent, or with `parents`: then the solution
+    is a combiner's output, and the problem is Z(W) over their tuples. `reference` is a claimed
+    optimum to check as well.
+
+    >>> print(audit([[[1, 9], [9, 5]], [[5, 9], [9, 1]]], [[0, 1, 1], [1, 0, 0]], 9))
+    feasible, cost 10, 8 (400 %) from the optimum 2
+      fault: the claimed cost is 9, but the tuples cost 10
+    """
+    auditor = Auditor(as_problem(problem, allowed, maximize, partial), parents, reference, max_gap)
+    return auditor.run([(assignment, claimed_cost)], solver, time_limit, threads)[0]
+
+
+class Auditor:
+    """Judges any number of solutions with one search. Totals are inner ones, to be minimised."""
+
+    def __init__(
+        self, problem: Problem, parents: Iterable[object] | None, reference: object, max_gap: object
+    ) -> None:
+        self.problem = self.restricted = problem
+        self.parents = [
+            problem.solution(parent, f"parent {number}")
+            for number, parent in enumerate(() if parents is None else parents, 1)
+        ]
+        if parents is not None and not self.parents:
+            raise InputError("parents must hold at least one solution")
+        if self.parents:
+            self.restricted = problem.only(np.concatenate(self.parents))
+        self.reference = reference
+        if reference is not None:
+            as_fraction(reference, "reference")
+        self.max_gap = None if max_gap is None else as_fraction(str(max_gap), "max_gap")
+        if self.max_gap is not None and self.max_gap < 0:
+            raise InputError("max_gap is a percentage, 0 or more")
+
+    def run(
+        self,
+        solutions: Sequence[tuple[object, object]],
+        solver: str,
+        time_limit: float | None,
+        threads: int | None,
+    ) -> list[Audit]:
+        """Each solution comes with its claimed cost, or None."""
+        tuples = [self.problem.tuples(data, "assignment") for data, _ in solutions]
+        faults = [self._own_faults(t, *given) for t, given in zip(tuples, solutions, strict=True)]
+        valid = [one for one in [*tuples, *self.parents] if not self.restricted.faults(one, 1)]
+        start = min(valid, key=self.problem.costs.total, default=None)
+        if solver != "native" and time_limit is None:
+            start = None  # A MILP cross-check starts afresh.
+        result = solve_stated(self.restricted, solver, time_limit, threads, start, False)
+        return [self._judge(t, own, result) for t, own in zip(tuples, faults, strict=True)]
+
+    def _own_faults(self, tuples: Array, data: object, claim: object) -> list[str]:
+        problem, faults = self.problem, self.problem.faults(tuples)
+        claim = getattr(data, "cost", None) if claim is None else claim
+        if claim is not None:
+            as_fraction(claim, "claimed_cost")
+        if faults:
+            return faults
+        if claim is not None and self._differs(claim, tuples):
+            actual = number_text(problem.report_cost(problem.costs.total(tuples)))
+            faults.append(f"the claimed cost is {claim}, but the tuples cost {actual}")
+        for row, stated in zip(tuples, getattr(data, "tuple_costs", None) or (), strict=False):
+            if self._differs(stated, row[None]):
+                actual = number_text(problem.report_cost(problem.costs.total(row[None])))
+                faults.append(f"the tuple {problem.tuple_text(row)} costs {actual}, not {stated}")
+        outside = tuples[~self.restricted.costs.allows(tuples)]
+        return faults + [f"the tuple {problem.tuple_text(row)} is in no parent" for row in outside]
+
+    def _differs(self, claim: object, tuples: Array) -> bool:
+        """Sums of floats may be rounded; all others must be right to the last digit."""
+        costs = self.problem.costs
+        error = abs(self.problem.sign * as_fraction(claim, "claim") - costs.total(tuples))
+        if not (costs.binary or (costs.decimals and isinstance(claim, float | np.floating))):
+            return error > 0
+        share = Fraction(1, 10**5) if isinstance(claim, np.float32) else FLOAT_GAP
+        return bool(error * costs.scale > share * sum(abs(costs.exact(tuples)).tolist()))
+
+    def _judge(self, tuples: Array, faults: list[str], result: Result) -> Audit:
+        problem, costs = self.problem, self.problem.costs
+        decided = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        cost = None if problem.faults(tuples, 1) else costs.total(tuples)
+        best = None if result.assignment is None else costs.total(result.assignment)
+        bound = None if result.bound is None else problem.sign * Fraction(result.bound)
+        gap = optimal = bounds = None
+        if cost is not None and best is not None and not self.restricted.faults(tuples, 1):
+            least = max(cost - best, Fraction(0))
+            worse = least > (FLOAT_GAP * abs(best) if costs.binary and not result.exact else 0)
+            optimal = not worse if decided or worse else None
+            if decided:
+                gap = least
+            else:
+                bounds = (
+                    costs.report(least),
+                    None if bound is None else costs.report(cost - bound, 1),
+                )
+            if worse:
+                faults = faults + self._gap_faults(least, best, result)
+        return Audit(
+            feasible=cost is not None,
+            cost=None if cost is None else problem.report_cost(cost),
+            optimum=result.cost if decided else None,
+            optimal=False if cost is None else optimal,
+            gap=None if gap is None else costs.report(gap),
+            gap_percent=to_float(100 * gap / abs(best)) if gap is not None and best else None,
+            gap_bounds=bounds,
+            decided=decided,
+            faults=(*faults, *self._reference_faults(result, best, bound)),
+        )
+
+    def _gap_faults(self, least: Fraction, best: Fraction, result: Result) -> list[str]:
+        better = f"a solution costs {number_text(result.cost)}"
+        if self.parents:
+            return [f"it is not optimal for Z(W): among the parents' tuples {better}"]
+        # An optimum that is still open and below 0 may be so large that the share is small.
+        certain = (
+            result.status == Status.OPTIMAL or best >= 0 or not self.max_gap or least + best <= 0
+        )
+        if self.max_gap is not None and certain and 100 * least > self.max_gap * abs(best):
+            return [f"the gap exceeds {to_float(self.max_gap):g} %: {better}"]
+        return []
+
+    def _reference_faults(
+        self, result: Result, best: Fraction | None, bound: Fraction | None
+    ) -> list[str]:
+        if self.reference is None:
+            return []
+        claimed = self.problem.sign * as_fraction(self.reference, "reference")
+        if result.assignment is not None and not self._differs(self.reference, result.assignment):
+            return []
+        too_high = best is not None and claimed > best
+        if result.exact or too_high or (bound is not None and claimed < bound):
+            return [f"the reference {self.reference} is not the optimum ({result})"]
+        return []

@@ -1,0 +1,130 @@
+"""The baseline table on disk: a CSV file that grows by one whole line per instance."""
+
+import csv
+import os
+import sys
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from ...instances._errors import InputError, printable
+from ...instances._files import PathName, check_writable, extension, naming, replacing
+from ...instances._formats._cells import csv_text, unguarded
+
+FORMAT = "axial-baseline-1"
+
+
+class Row(NamedTuple):
+    """All cells are text, so that no digit is lost. `source` identifies the row."""
+
+    name: str
+    status: str
+    cost: str = ""
+    bound: str = ""
+    size: str = ""
+    seconds: str = ""
+    solver: str = ""
+    hash: str = ""
+    options: str = ""
+    source: str = ""
+    error: str = ""
+    format: str = FORMAT
+
+
+_HEADER = ",".join(Row._fields) + "\n"
+
+
+class Store:
+    """A later line replaces an earlier one with the same source. Closing removes the earlier."""
+
+    def __init__(self, path: PathName | None) -> None:
+        self.rows: dict[str, Row] = {}
+        self._path, self._tidy = path, True
+        self._file: IO[bytes] | None = None
+        if path is None:
+            return
+        check_writable(path)
+        if extension(path) in (".xlsx", ".json", ".tsv") or str(path).endswith(".gz"):
+            raise InputError(f"{path}: a baseline table is plain CSV")
+        with naming(path):
+            if os.path.exists(path) and not os.path.isfile(path):
+                raise InputError("a baseline table must be a regular file")
+            self._file = file = Path(path).open("a+b")  # noqa: SIM115 (it is held until `close`)
+            try:
+                _lock(file)
+                self._load(file)
+            except BaseException:
+                file.close()
+                raise
+
+    def _load(self, file: IO[bytes]) -> None:
+        file.seek(0)
+        first = file.readline(1000)
+        header = first.decode("utf-8-sig", "replace").replace("\r", "")
+        if not _HEADER.startswith(header):
+            raise InputError("this file is not a baseline table, so it is left as it is")
+        whole = len(first) if header == _HEADER else 0
+        for number, line in enumerate(file, 2):
+            if not line.endswith(b"\n"):  # Half written.
+                break
+            whole += len(line)
+            if line.strip():
+                row = _parse(line, number)
+                self._tidy &= row.source not in self.rows
+                self.rows[row.source] = row
+        file.truncate(whole)
+        if not whole:
+            self._append(_HEADER)
+
+    def _append(self, text: str) -> None:
+        if self._file is not None:
+            with naming(self._path):
+                self._file.write(text.encode())
+                self._file.flush()
+
+    def add(self, row: Row) -> None:
+        row = Row(*map(printable, row))
+        self._tidy &= row.source not in self.rows
+        self.rows[row.source] = row
+        self._append(_line(row))
+
+    def forget(self, source: str) -> None:
+        del self.rows[source]
+        self._tidy = False
+
+    def close(self) -> None:
+        if self._file is None or self._path is None:
+            return
+        with self._file:
+            os.fsync(self._file.fileno())
+            if not self._tidy:
+                if sys.platform == "win32":  # An open file cannot be replaced there.
+                    self._file.close()
+                with replacing(self._path) as file:
+                    file.write(_HEADER.encode())
+                    file.writelines(_line(row).encode() for row in self.rows.values())
+
+
+def _line(row: Row) -> str:
+    return next(csv_text([row]))
+
+
+def _parse(line: bytes, number: int) -> Row:
+    try:
+        cells = next(csv.reader([line.decode()]))
+    except (UnicodeError, csv.Error):
+        cells = []
+    if len(cells) != len(Row._fields) or cells[-1] != FORMAT:
+        raise InputError(f"line {number} is no row of {FORMAT}, so the file is left as it is")
+    return Row(*map(unguarded, cells))
+
+
+def _lock(file: IO[bytes]) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError("another run is writing this table") from None
+        except OSError:  # Some network file systems have no locks.
+            pass

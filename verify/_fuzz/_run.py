@@ -1,0 +1,108 @@
+"""Assertions for users' own tests, and the search for a small case that breaks a combiner."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ...instances._errors import InputError
+from ...instances._numbers import Array
+from ...instances._options import as_count
+from .._audit import Audit, audit
+from .._jobs import Progress, quiet
+from ._cases import Case, cases, smaller
+
+Combiner = Callable[[Array, Array, Array], object]
+CASES = 200
+_SHRINK_CALLS = 1000
+
+
+class CombinerHangs(Exception):
+    """Such a case is reported as it is, since every smaller try could take as long."""
+
+
+def assert_optimal(
+    problem: object, assignment: object, claimed_cost: object = None, **options: Any
+) -> None:
+    """Raise `AssertionError` unless the assignment is proved optimal. Options are `audit`'s."""
+    __tracebackhide__ = True
+    _insist(audit(problem, assignment, claimed_cost, **options))
+
+
+def assert_optimal_combination(
+    problem: object, first: object, second: object, assignment: object, **options: Any
+) -> None:
+    """Raise `AssertionError` unless the assignment is optimal for Z(W) of the two parents."""
+    __tracebackhide__ = True
+    _insist(audit(problem, assignment, parents=[first, second], **options))
+
+
+def _insist(report: Audit) -> None:
+    __tracebackhide__ = True
+    if report.faults or not report.optimal:
+        raise AssertionError(f"the solution is {report}")
+
+
+def check_combiner(
+    function: Combiner, *, cases: int = CASES, seed: int = 0, solver: str = "cbc"
+) -> None:
+    """Hold `function(costs, first, second)`, which returns an assignment, against the MILP.
+
+    The costs are an n×n×n int64 array and the parents n×3. On a failure, the `AssertionError` has
+    a shrunk counterexample that can be pasted into a test.
+    """
+    __tracebackhide__ = True
+    if not callable(function):
+        raise InputError(f"function must be callable, not {type(function).__name__}")
+    if failure := find_failure(function, cases, seed, solver, quiet):
+        raise AssertionError(failure)
+
+
+def find_failure(
+    function: Combiner, count: int, seed: int, solver: str, progress: Progress
+) -> str | None:
+    for number, case in enumerate(cases(as_count(count, "cases"), as_count(seed, "seed", 0))):
+        progress(number, count)
+        try:
+            fault = _fault(function, case, solver)
+        except CombinerHangs as error:
+            fault = str(error)
+        else:
+            if fault is None:
+                continue
+            case, fault = _shrunk(function, case, fault, solver)
+        return (
+            f"the combiner fails case {number} of seed {seed} ({case.kind}), "
+            f"here with n = {case.parents.shape[1]}: {fault}\n\n{case.source()}"
+        )
+    return None
+
+
+def _fault(function: Combiner, case: Case, solver: str) -> str | None:
+    try:
+        answer = function(case.costs(), *case.parents.copy())
+    except CombinerHangs:
+        raise
+    except Exception as error:
+        return f"it raises {type(error).__name__}: {error}"
+    try:
+        report = audit(case.costs(), answer, parents=case.parents, solver=solver, threads=1)
+    except InputError as error:
+        if "assignment" not in str(error):
+            raise
+        return f"it returns no assignment: {error}"
+    return "; ".join(report.faults) or None
+
+
+def _shrunk(function: Combiner, case: Case, fault: str, solver: str) -> tuple[Case, str]:
+    candidates = smaller(case)
+    for _ in range(_SHRINK_CALLS):
+        if (candidate := next(candidates, None)) is None:
+            break
+        try:
+            found = _fault(function, candidate, solver)
+        except CombinerHangs:
+            break
+        except InputError:  # The back end refuses these costs.
+            continue
+        if found:
+            case, fault, candidates = candidate, found, smaller(candidate)
+    return case, fault

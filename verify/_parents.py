@@ -1,0 +1,47 @@
+"""Parents that put a combiner to the test. Two random ones nearly always form one component."""
+
+import numpy as np
+
+from ..combiner._combine import paired
+from ..combiner._heuristics import crama_spieksma, descend
+from ..instances._numbers import Array
+from ..instances._problem import Problem
+from ..instances._stream import Stream
+
+
+def shuffled_within(solution: Array, groups: Array, stream: Stream, axes: tuple[int, ...]) -> Array:
+    """Permute these axes' indices among the tuples of each group. Tuples of group 0 stay."""
+    result, places = solution.copy(), np.argsort(groups, kind="stable")
+    for axis in axes:
+        keys = np.where(groups == 0, np.arange(len(groups)), stream.permutations(len(groups)))
+        result[places, axis] = solution[np.lexsort((keys, groups)), axis]
+    return result
+
+
+def parent_pairs(
+    problem: Problem, optimum: Array, stream: Stream
+) -> list[tuple[str, Array, Array]]:
+    """Named pairs of sorted solutions of a cubic problem with nothing forbidden."""
+    n = len(optimum)
+    groups = stream.permutations(n) // min(3, max(n // 2, 1)) + 1
+    random, *starts = stream.solutions(3, n)
+    one, other = (descend(problem, start) for start in starts)
+    odd, even = (
+        shuffled_within(optimum, groups * (groups % 2 == p), stream, (1, 2)) for p in (1, 0)
+    )
+    pairs = [
+        ("two local optima", one, other),
+        ("the optimum spoilt in different places", odd, even),
+        ("those two after local search", descend(problem, odd), descend(problem, even)),
+        ("planted components", random, shuffled_within(random, groups, stream, (1, 2))),
+        (
+            "components linked through K alone",
+            random,
+            shuffled_within(random, groups, stream, (2,)),
+        ),
+    ]
+    if problem.costs.pairwise:
+        ij, ik, jk = crama_spieksma(problem.instance)
+        pairs.append(("x_IJ and x_JK", ij, jk))
+        pairs.append(("their combination and x_IK", paired(problem, ij, jk).assignment, ik))
+    return pairs

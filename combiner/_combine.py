@@ -146,13 +146,13 @@ def _combination(
         costs = tuple(report(side[number : number + 1]) for side in pair.sums)
         return costs, costs[side := int(pair.take_second[number])], side
 
-    cost = report(np.where(pair.take_second, pair.sums[1], pair.sums[0]))
+    *parent_costs, cost = map(report, pair.summands)
     return Combination(
         status=Status.OPTIMAL,
         assignment=assignment,
         cost=cost,
         exact=True,
-        parent_costs=tuple(map(report, pair.sums)),
+        parent_costs=tuple(parent_costs),
         components=Components(len(pair.take_second), pair.component, indices, describe),
         method="pair",
         **{"bound": cost, **fields},

@@ -16,6 +16,7 @@ class Pair(NamedTuple):
     component: Array  # By first index.
     sums: Array  # By parent and component.
     take_second: Array
+    summands: tuple[Array, Array, Array]  # Of each parent's total and the result's, unrounded.
 
 
 def combine_pair(
@@ -33,11 +34,14 @@ def combine_pair(
         else:
             _kernels.add_up(values[side], work.place[side], component, sums[side])
     take_second = sums[1] < sums[0]
+    summands = sums[0], sums[1], sums.min(axis=0)
     if floats:
         _settle_near_ties(values, work, sums, take_second)
+        ordered = [values[side][work.place[side]] for side in (1, 0)]
+        summands = *values, np.where(take_second[component], *ordered)
     assignment = np.empty_like(first)
     _kernels.assemble(first, second, work, take_second, assignment)
-    return Pair(assignment, component, sums, take_second)
+    return Pair(assignment, component, sums, take_second, summands)
 
 
 def _settle_near_ties(

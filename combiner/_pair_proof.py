@@ -2,7 +2,7 @@
 
 Take the parents' tuples as vertices, and each index as an edge between its two tuples. Along a
 spanning tree of a component, multipliers can match the cost of every vertex but the root. The root
-is on the dearer side, so its reduced cost is not negative, and the bound is the cheaper side's cost.
+is on the dearer side, so its reduced cost is not negative, and the bound is the other side's cost.
 """
 
 from collections.abc import Iterator

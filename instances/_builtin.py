@@ -100,7 +100,7 @@ _BOXES = {  # For I, J and K: the lower corner and the size.
 
 
 def stand_in(kind: int, n: int, number: int, seed: int = 0) -> list[Array]:
-    """The matrices IJ, IK and JK of a stand-in of type I, II or III. docs/paper.md has the recipe."""
+    """The matrices IJ, IK and JK of a stand-in of type I, II or III; see docs/paper.md."""
     stream = Stream("stand-in", kind, n, number, seed)
     if kind == 3:
         odds = 16 if n <= 33 else 50
@@ -116,4 +116,4 @@ def _distances(these: Array, those: Array) -> Array:
     """Euclidean distances rounded up, which keeps the triangle inequality."""
     squares = ((these[:, None] - those[None]) ** 2).sum(axis=2)
     whole = np.arange(math.isqrt(int(squares.max())) // _STEPS + 2) * _STEPS
-    return np.searchsorted(whole**2, squares)
+    return np.asarray(np.searchsorted(whole**2, squares))

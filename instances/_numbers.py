@@ -102,7 +102,7 @@ def from_decimals(digits: Array, decimals: Array) -> Numbers:
 
 def as_array(data: object, what: str) -> Array:
     """Like `numpy.asarray`, but large integers never turn into floats, and masks into None."""
-    if np.ma.is_masked(data):
+    if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
         return np.where(np.ma.getmaskarray(data), np.array(None), np.asarray(data).astype(object))
     try:
         array = np.asarray(data)

@@ -23,7 +23,7 @@ class Stream:
         z += self._seed
         z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
         z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-        return (z ^ (z >> np.uint64(31))).reshape(shape)
+        return np.reshape(z ^ (z >> np.uint64(31)), shape)
 
     def below(self, limit: int, *shape: int) -> Array:
         """Integers from 0 to `limit - 1`. Their bias is at most limit / 2**64."""

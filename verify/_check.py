@@ -61,7 +61,9 @@ def check_watched(
 ) -> Proof:
     """`problem` gives the instance and the sense; W is `allowed`, within the instance."""
     stated = checker_problem(problem, allowed)
-    status, cost, bound = checker.check(stated, certificate_lines(certificate, stated.shape), watch)
+    status, cost, bound = checker.Checker(stated, certificate_lines(certificate, stated.shape)).run(
+        watch
+    )
     return Proof(
         Status(status),
         None if cost is None else problem.costs.report(cost),
@@ -101,7 +103,7 @@ def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
         chosen = list(map(tuple, allowed_tuples(allowed, costs.shape).tolist()))
     cost = _cost_function(costs, listed, denominator)
     return checker.Problem(
-        costs.shape, cost, denominator, chosen, costs.binary, problem.maximize, problem.partial
+        costs.shape, cost, denominator, problem.maximize, problem.partial, chosen, costs.binary
     )
 
 

@@ -18,7 +18,7 @@ def solve(
     start: object = None,
     certificate: bool = True,
 ) -> Result:
-    """Choose tuples that use each index of the shortest axis once, and no index twice, at least cost.
+    """Use each index of the shortest axis once, and no index twice, at least cost.
 
     `problem` is an `Instance`, a table, or an array with one axis per index set, in which inf
     forbids a tuple (-inf with `maximize`). `allowed` restricts it to W, given as rows of tuples or

@@ -50,7 +50,7 @@ def allowed_of(given: Namespace, instance: Instance) -> Array | None:
 
 
 def check_outputs(inputs: Iterable[str | None], *outputs: str | None) -> None:
-    """Refuse, before any work, an output that cannot be written or would replace another file here."""
+    """Refuse, before any work, an output that cannot be written or that the command also uses."""
     taken = {os.path.realpath(path) for path in inputs if path and os.path.isfile(path)}
     for path in filter(None, outputs):
         check_writable(path)

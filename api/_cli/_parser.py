@@ -13,7 +13,7 @@ def build_parser() -> Parser:
     parser = Parser(
         prog="axial",
         description="Proved optima for the axial multi-index assignment problem.",
-        epilog="Exit codes: 0 all held, 1 a check failed, 2 bad input, 3 undecided, 130 interrupted.",
+        epilog="Exit codes: 0 done, 1 a check failed, 2 bad input, 3 undecided, 130 interrupted.",
         allow_abbrev=False,  # An abbreviation would break when a later option shares it.
     )
     parser.add_argument("--version", action="version", version=f"axial {VERSION}")
@@ -74,7 +74,7 @@ def _reading(parser: Parser) -> "argparse._ArgumentGroup":
     parser.add_argument("--partial", action="store_true", help="no index has to be used")
     group = parser.add_argument_group("where a file's content leaves it open")
     group.add_argument(
-        "--format", help="dense, pairwise, costs, table, xlsx, json, npy, npz or stack"
+        "--format", help="dense, pairwise, shape, cube, costs, table, xlsx, json, npy, npz or stack"
     )
     group.add_argument(
         "--columns",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .._options import as_choice
 
-NUMBER_LAYOUTS = ("dense", "pairwise", "costs")
+NUMBER_LAYOUTS = ("dense", "pairwise", "shape", "cube", "costs")
 FORMATS = (*NUMBER_LAYOUTS, "table", "xlsx", "json", "npy", "npz", "stack")
 
 

@@ -29,7 +29,7 @@ class _Layout(NamedTuple):
     shape: tuple[int, ...]
 
     @property
-    def count(self) -> int:
+    def length(self) -> int:
         return 3 * self.shape[0] ** 2 if self.format == "pairwise" else math.prod(self.shape)
 
     def __str__(self) -> str:
@@ -52,9 +52,9 @@ def read_blocks(text: str, options: Options) -> Iterator[Instance]:
         layout = _Layout("dense", 0, (int(head[1]),) * 3)
         _check_size(layout, line)
         numbers = _numbers(text[head.end() : end], line, options)
-        if len(numbers.values) != layout.count:
+        if len(numbers.values) != layout.length:
             raise InputError(
-                f"line {line}: N = {head[1]} calls for {layout.count} costs, "
+                f"line {line}: N = {head[1]} calls for {layout.length} costs, "
                 f"and {len(numbers.values)} follow"
             )
         yield _instance(numbers, 0, layout)
@@ -64,28 +64,32 @@ def read_numbers(text: str, options: Options) -> Iterator[Instance]:
     text = _without_remarks(text)
     if ";" in text or re.search(r",\s|,[^\s,]*,(?![0-9]{3}\b)|,$", text[:_CHUNK]):
         text = text.replace(";" if ";" in text else ",", " ")
-    widths = [
-        len(line.split())
-        for line in itertools.islice(filter(str.strip, lines_of(text[:_CHUNK])), 14)
-    ]
-    numbers = _numbers(text, 1, options)
-    total, breaks = len(numbers.values), set(itertools.accumulate(widths))
-    headed = [one for one in _headers(numbers, 0) if options.format in (None, one.format)]
-    if options.format is None and len(widths) > 1:
-        headed = [one for one in headed if one.header in breaks] or [
-            one for one in headed if one.header + one.count == total
-        ]
-        if widths[0] == 1 and headed and widths[1] + 1 == headed[0].header > 2:
-            headed = headed[:1] if len(set(headed[0].shape)) == 1 else headed
+    numbers, start = _numbers(text, 1, options), 0
+    for layout in _layouts(text, numbers, options.format):
+        yield _instance(numbers, start + layout.header, layout)
+        start += layout.header + layout.length
+
+
+def _layouts(text: str, numbers: Numbers, wanted: str | None) -> list[_Layout]:
+    """The one way in which the numbers divide into instances."""
+    lines = itertools.islice(filter(str.strip, lines_of(text[:_CHUNK])), 14)
+    widths, total = [len(line.split()) for line in lines], len(numbers.values)
+    kinds = ("shape", "dense", "cube") if wanted == "dense" else (wanted,)
+    headed = [one for one in _headers(numbers, 0) if wanted is None or one.format in kinds]
+    if len(widths) > 1:
+        whole = [one for one in headed if one.header + one.length == total]
+        headed = _on_own_lines(headed, widths) or whole
     runs = [run for one in headed if (run := _run(numbers, one))]
     runs = [run for run in runs if len(run) == 1] or runs
-    n = round(total ** (1 / 3))
-    if total and n**3 == total and options.format in (None, "costs"):
+    runs = [run for run in runs if run[0].format == wanted] or runs
+    n, uneven = round(total ** (1 / 3)), len(set(widths[:-1])) > 1
+    if total and n**3 == total and wanted in (None, "costs") and not (runs and uneven):
         bare = _Layout("costs", 0, (n,) * 3)
-        if not runs and (cut := _cut_off(headed, n, widths)):
+        telling = [one for one in headed if uneven or one.shape == bare.shape]
+        if telling and not runs and n > 1:
             raise InputError(
-                f"the file holds {bare}, or a header for {cut} and too few of them; "
-                "if it is complete, give --format costs"
+                f"too few numbers for the header's {telling[0]}; "
+                f"if the file is whole and holds {bare}, give --format costs"
             )
         runs = [run for run in runs if len(run) == 1] + [[bare]]
     if not runs:
@@ -93,10 +97,17 @@ def read_numbers(text: str, options: Options) -> Iterator[Instance]:
     if len(runs) > 1:
         ways = " or ".join(f"{run[0]} (--format {run[0].format})" for run in runs)
         raise InputError(f"the numbers can be read as {ways}; say which")
-    start = 0
-    for layout in runs[0]:
-        yield _instance(numbers, start + layout.header, layout)
-        start += layout.header + layout.count
+    return runs[0]
+
+
+def _on_own_lines(headed: list[_Layout], widths: list[int]) -> list[_Layout]:
+    """The layouts whose header has its lines to itself. `widths` counts the numbers per line."""
+    if widths[0] > 1:
+        return [one for one in headed if one.header == widths[0]]
+    shaped = [one for one in headed if one.format == "shape" and one.header == widths[1] + 1]
+    if shaped and (len(set(shaped[0].shape)) == 1 or len(set(widths[1:])) > 1):
+        return shaped
+    return [one for one in headed if one.header in itertools.accumulate(widths)]
 
 
 def _without_remarks(text: str) -> str:
@@ -137,31 +148,22 @@ def _headers(numbers: Numbers, start: int) -> list[_Layout]:
     sizes = [v // unit for v in itertools.takewhile(lambda v: v > 0 and v % unit == 0, head)]
     found = []
     if sizes and 2 <= sizes[0] < len(sizes):
-        found.append(_Layout("dense", sizes[0] + 1, tuple(sizes[1 : sizes[0] + 1])))
+        found.append(_Layout("shape", sizes[0] + 1, tuple(sizes[1 : sizes[0] + 1])))
     if len(sizes) > 1 and sizes[0] == 3:
         found += [_Layout(kind, 2, (sizes[1],) * 3) for kind in ("dense", "pairwise")]
-    return found + [_Layout("dense", 1, (n,) * 3) for n in sizes[:1]]
+    return found + [_Layout("cube", 1, (n,) * 3) for n in sizes[:1]]
 
 
 def _run(numbers: Numbers, first: _Layout) -> list[_Layout]:
     """Instances of one layout that use up the numbers exactly, or none."""
-    run, start = [first], first.header + first.count
+    run, start = [first], first.header + first.length
     while start < len(numbers.values):
         alike = [one for one in _headers(numbers, start) if one[:2] == first[:2]]
         if not alike:
             return []
         run.append(alike[0])
-        start += alike[0].header + alike[0].count
+        start += alike[0].header + alike[0].length
     return run if start == len(numbers.values) else []
-
-
-def _cut_off(headed: list[_Layout], n: int, widths: list[int]) -> _Layout | None:
-    """A header that is too telling to be the first costs of a bare cube."""
-    for layout in headed:
-        apart = len(set(widths[:-1])) > 1
-        if n > 1 and (apart or (layout.shape == (n,) * 3 and layout.format == "dense")):
-            return layout
-    return None
 
 
 def _misfit(text: str, headed: list[_Layout], total: int) -> InputError:
@@ -172,19 +174,19 @@ def _misfit(text: str, headed: list[_Layout], total: int) -> InputError:
             "and it starts with no header that the formats know"
         )
     longest = [one for one in headed if one.header == headed[0].header]
-    layout = min(longest, key=lambda one: abs(one.header + one.count - total))
+    layout = min(longest, key=lambda one: abs(one.header + one.length - total))
     _check_size(layout, _lines_before(text, 0) + 1)
     found, aside = total - layout.header, ""
     if layout.header == 1:
         aside = f" (nor is {total} a cube n³, as it would be with no header)"
-    if found < layout.count:
+    if found < layout.length:
         return InputError(
-            f"line {last}: too few numbers: the header calls for {layout}, {layout.count} numbers, "
+            f"line {last}: too few numbers: the header calls for {layout}, "
             f"and the file ends after {found}{aside}"
         )
-    line = _lines_before(text, layout.header + layout.count) + 1
+    line = _lines_before(text, layout.header + layout.length) + 1
     return InputError(
-        f"line {line}: too many numbers: the header calls for {layout}, {layout.count} numbers, "
+        f"line {line}: too many numbers: the header calls for {layout}, {layout.length} numbers, "
         f"and {found} follow{aside}"
     )
 
@@ -207,13 +209,14 @@ def _instance(numbers: Numbers, start: int, layout: _Layout) -> Instance:
 
 
 def plain_lines(instance: Instance, maximize: bool) -> Iterator[str]:
-    """The Crama–Spieksma layout where it fits and cannot be mistaken; else Grundel's."""
+    """The Crama–Spieksma layout where it fits and cannot be mistaken; else shape and costs."""
     held, shape = held_by(instance), instance.shape
     if instance.kind == "pairwise" and shape == (shape[0],) * 3 and shape[0] > 3:
         yield f"3\n{shape[0]}"
     else:
         held = expanded(instance)
-        yield f"{len(shape)}\n{' '.join(map(str, shape))}"
+        gap = "\n" if shape == (shape[0],) * 3 else " "
+        yield f"{len(shape)}{gap}{' '.join(map(str, shape))}"
     forbidden = infinity_of(held) or ("-inf" if maximize else "inf")
     for term in held.costs.terms:
         words = cost_words(held, term.values, term.allowed, forbidden)

@@ -189,8 +189,10 @@ def _are_permutations(rows: list[Row], instance: Instance) -> bool:
         return False
     if n not in (axes, axes + 1):
         return True
-    whole = all(set(cells) == set(rows[0][1]) and len(set(cells)) == n for _, cells in rows)
-    return len(rows) != n and whole
+    own = [set(cells) for _, cells in rows]
+    if instance.labels is None:
+        return len(rows) != n and all(cells == own[0] and len(cells) == n for cells in own)
+    return len(rows) != n and own == [set(names) for names in instance.labels[-len(rows) :]]
 
 
 def _from_permutations(rows: list[Row], instance: Instance, base: int | None) -> Array:

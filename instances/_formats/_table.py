@@ -59,8 +59,8 @@ def read_table(rows: Iterator[Row], options: Options, usual_mark: str = ".") -> 
         reader.add([c[last] for _, c in batch], lambda n: f"line {lines[reader.count + n]}")
     names = [[unguarded(name) for name in known] for known in codes]
     axes = [header[number] for number in chosen]
-    for axis, known in zip(axes, names, strict=True):
-        if at is not None and axis in known and not is_cost_heading(header[last]):
+    for axis, own in zip(axes, names, strict=True):
+        if at is not None and axis in own and not is_cost_heading(header[last]):
             raise InputError(
                 f"line {ahead[at][0]}: {excerpt(header[last])} is not a number; "
                 "if this line is the header, name that column 'cost'"
@@ -77,11 +77,11 @@ def read_table(rows: Iterator[Row], options: Options, usual_mark: str = ".") -> 
 
 
 def numbered_or_named(instance: Instance) -> bool:
-    """Whether each axis has names, or numbers that run from 0 or 1 without a gap."""
-    return all(
-        not all(map(is_number, names))
-        or (names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1))
-        for names in instance.labels or ()
+    """Whether some axis has names, or each has numbers that run from 0 or 1 without a gap."""
+    labels = instance.labels or ()
+    return not all(map(is_number, itertools.chain(*labels))) or all(
+        names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1)
+        for names in labels
     )
 
 
@@ -120,6 +120,8 @@ def _choose(header: list[str], columns: Sequence[str] | None) -> list[int]:
         if len({name.lower() for name in columns}) < max(len(columns), 3):
             raise InputError("columns must name two or more index columns, then the cost column")
         return [folded.index(name.lower()) for name in columns]
+    if len(header) > 2 and header[-1].startswith("cost_") and not header[-1][4:].strip("_"):
+        return list(range(len(header)))  # The underscore vouches for all other columns.
     places = list(range(int(bool(header and _ROW_NUMBERS.fullmatch(header[0]))), len(header)))
     if len(places) < 3:
         raise InputError("a table needs two or more index columns and a cost column")
@@ -127,13 +129,18 @@ def _choose(header: list[str], columns: Sequence[str] | None) -> list[int]:
     plain = [place for place in likely if folded[place].startswith("cost")]
     cost = (plain or likely or places)[-1]
     others = [place for place in places if place != cost]
-    doubt = [p for p in others if p in likely or _IDENTIFIERS.fullmatch(header[p]) or not header[p]]
+    doubt = [place for place in others if _is_doubtful(header[place])]
     if doubt or places[0] < cost < places[-1]:
         raise InputError(
             f"is the column {excerpt(header[(doubt or places)[-1]])} an index set? "
             "Name the index columns and then the cost column, as in --columns worker,job,cost"
         )
     return [*others, cost]
+
+
+def _is_doubtful(heading: str) -> bool:
+    """Whether a column may well be something other than an index set."""
+    return any(words.fullmatch(heading) for words in (_COST_WORDS, _IDENTIFIERS, _ROW_NUMBERS))
 
 
 def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance:
@@ -201,7 +208,7 @@ def table_rows(instance: Instance) -> Iterator[Iterable[object]]:
     """The allowed tuples, and a forbidden one for each index that would otherwise be lost."""
     check_names_fit(instance)
     held = held_by(instance)
-    yield [*instance.axes, cost_heading(instance)]
+    yield [*instance.axes, cost_heading(instance) + "_" * any(map(_is_doubtful, instance.axes))]
     used = [np.zeros(size, bool) for size in instance.shape]
     for block in held.costs.blocks():
         yield from zip(*columns_of(instance, block).values(), strict=True)

@@ -19,18 +19,15 @@ _PLAIN = re.compile(r"(?:[-+]?(?=[0-9.]{1,17}+\n)[0-9]++(?:\.[0-9]*+)?\n)*+")
 _GROUPED = re.compile(
     r"[-+−]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*([.,][0-9]+)?"
 )
+_NUMBER = re.compile(
+    r"[-+−]?([.,]?[0-9][0-9.,' \u00a0\u202f]*(e[-+]?[0-9]+)?|inf|infinity|∞|nan)", re.I
+)
 _EITHER = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def is_number(word: str) -> bool:
     """Whether a word is meant as a cost, be it a good one or not."""
-    return bool(
-        re.fullmatch(
-            rf"[-+−]?(?:[.,]?[0-9][0-9.,' \u00a0\u202f]*(?:e[-+]?[0-9]+)?|inf|infinity|∞|nan)|{FORBIDDEN}",
-            word,
-            re.IGNORECASE,
-        )
-    )
+    return bool(_NUMBER.fullmatch(word)) or word.lower() == FORBIDDEN
 
 
 class CostReader:
@@ -114,7 +111,7 @@ def _integers(lines: str) -> Array:
 
 def infinity_of(held: Held) -> str | None:
     """The word with which the instance forbade tuples, if there was just one."""
-    return {(1,): "inf", (-1,): "-inf"}.get(tuple(held.infinities))
+    return {frozenset([1]): "inf", frozenset([-1]): "-inf"}.get(held.infinities)
 
 
 def cost_words(held: Held, values: Array, allowed: Array | None, forbidden: str) -> Iterator[str]:

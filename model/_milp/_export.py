@@ -17,7 +17,7 @@ from ...instances._problem import Problem, as_instance, as_problem
 from ._model import Milp
 
 
-@dataclass(frozen=True)
+@dataclass  # Not frozen: `model.problem += constraint` assigns to the field.
 class PulpModel:
     """`problem` is the `pulp.LpProblem`; `variables` maps each allowed tuple to its variable."""
 

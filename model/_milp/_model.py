@@ -35,8 +35,8 @@ class Milp:
                 if len(variables) or self.required[axis]:
                     name = f"axis{axis}_{index}"
                     yield Constraint(name, variables.tolist(), int(self.required[axis]), 1)
-        for number, variables in enumerate(self.excluded):
-            yield Constraint(f"excluded_{number}", variables, 0, len(variables) - 1)
+        for number, solution in enumerate(self.excluded):
+            yield Constraint(f"excluded_{number}", solution, 0, len(solution) - 1)
 
     def names(self) -> list[str]:
         """Made of indices alone, so that no label can break a file."""

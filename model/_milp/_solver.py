@@ -107,7 +107,7 @@ class _Attempts:
         return least
 
     def _take_out_offsets(self) -> None:
-        for axis in np.flatnonzero(self.problem.required):
+        for axis in np.flatnonzero(self.problem.required).tolist():
             least = self._least(axis)
             self.values = compact(self.values - least[self.tuples[:, axis]])
             self.offset += sum(least.tolist())

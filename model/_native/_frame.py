@@ -67,7 +67,9 @@ def _capped(piece: Piece, terms: list[Term], best: int | None, scale: int) -> li
     """Lower the entries that no better solution can use, such as a big M, to a power of two."""
     if best is None:
         return terms
-    debts = math.ceil(sum(-min(0, _fraction(term.values.min())) for term in terms) * scale)
+    debts = math.ceil(
+        sum(max(Fraction(0), -_fraction(term.values.min())) for term in terms) * scale
+    )
     useless = debts if piece.partial else max(best, 0) + piece.count * debts
     exact_cap = max(Fraction(2 << useless.bit_length(), scale), Fraction(1, 2**1074))
     kind = float if piece.costs.binary else int

@@ -35,6 +35,7 @@ class Search:
         self.best: Array | None = None
         self._cost: int | None = None  # Scaled.
         self._gap, self._threads, self._deadline, self._record = gap, threads, deadline, record
+        self._within_reach = False  # Whether a round has aimed as high as the best cost.
         self._above: list[Nodes] = []  # The nodes that narrowed the piece to this frame's tuples.
 
     def run(self, start: Array | None) -> None:
@@ -71,7 +72,10 @@ class Search:
                 self._refine(narrow)
                 return
             target = max(frame.level_below(root.bound + int(pace.gap)), self._proved + 1)
-            if frame.limit(self._cutoff()) <= frame.limit(target) + pace.step / 2:
+            if (
+                self._within_reach
+                or frame.limit(self._cutoff()) <= frame.limit(target) + pace.step / 2
+            ):
                 target = self._cutoff()
             limit = frame.limit(target)
             core = root.core(limit)
@@ -100,6 +104,7 @@ class Search:
                     tree.nodes,
                     self._cost,
                 )
+            self._within_reach = self._cutoff() <= target
             if complete:
                 self._prove(min(target, self._cutoff()), [narrow, self._nodes(tree.log())])
                 pace.note(limit - root.bound, tree.nodes)

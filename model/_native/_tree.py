@@ -3,7 +3,7 @@
 import queue
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -62,7 +62,7 @@ class Round:
         """Walk the whole tree. Returns False if the round was abandoned."""
         self._add(Task(start))
         with ThreadPoolExecutor(threads) as pool:
-            helpers = []
+            helpers: list[Future[None]] = []
             try:
                 for _ in self._serve(threads):
                     if self.nodes > _NODES_ALONE and len(helpers) + 1 < threads:

@@ -15,6 +15,7 @@ from ._simplex import (
     SOLVED,
     Basis,
     Columns,
+    admit,
     copy,
     forget,
     live_position,
@@ -24,13 +25,14 @@ from ._simplex import (
 )
 
 DONE, FOUND, YIELDED = range(3)
+_REPAIRS = 4
 ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
 
 # Where the walk stands. `offered` is set once this node's solution has been handed out.
 CURSOR = np.dtype(
     [
         *((name, np.int64) for name in ("count", "depth", "side", "pivots", "offered", "closed")),
-        *((name, np.int64) for name in ("logged", "chosen", "nodes", "work")),
+        *((name, np.int64) for name in ("logged", "chosen", "nodes", "work", "repairs")),
     ]
 )
 # A split whose APART side is still to come. At most one per row can wait, since each TOGETHER
@@ -54,7 +56,7 @@ class Path(NamedTuple):
 
 
 @inner
-def _record(path: Path, kind: int, a: int, b: int, y: Array) -> None:
+def _record(path: Path, kind: int | np.int64, a: int, b: int, y: Array) -> None:
     cursor = path.cursor[0]
     line = path.log[cursor.logged]
     line[0], line[1], line[2] = kind, a, b
@@ -124,7 +126,6 @@ def walk(
     spent or the log is full. The caller may lower the limit before it goes on.
     """
     cursor, row_count = path.cursor[0], len(basis.x)
-    goal = limit + 2.0 * row_count  # Enough to survive the rounding of the multipliers.
     stop = cursor.work + budget
     while cursor.work < stop and cursor.logged + 2 <= len(path.log):
         if cursor.closed:
@@ -139,6 +140,8 @@ def walk(
             cursor.side, cursor.closed, cursor.offered, cursor.pivots = APART, 0, 0, 0
             cursor.count = take_side(columns, level.count, level.a, level.b, cursor.side, row_count)
 
+        # The margin must survive the rounding of the multipliers, and the errors in them.
+        goal = limit + 2.0 * row_count * (1 << 3 * cursor.repairs)
         refresh(basis.y, columns, cursor.count)
         outcome, pivots = optimise(basis, columns, cursor.count, goal, stop - cursor.work)
         cursor.work += pivots + 1
@@ -156,9 +159,15 @@ def walk(
         bound = weigh(rule, basis.y, columns, cursor.count)
         kind, a, b, share = CLOSE, 0, 0, 0.5
         if bound <= limit:
-            if outcome != SOLVED or objective(basis.y) - bound > 64 * row_count:
-                outcome = PAUSED  # Rounding errors have built up in the inverse.
-                forget(basis)
+            if outcome != SOLVED or objective(basis.y) - bound > 4 * row_count:
+                if cursor.repairs < _REPAIRS:  # Rounding errors have built up.
+                    if cursor.repairs or outcome == PAUSED:
+                        forget(basis)
+                    admit(basis, columns, cursor.count)
+                    cursor.repairs, cursor.pivots = cursor.repairs + 1, 0
+                    continue
+                if outcome != SOLVED:
+                    forget(basis)
             # Nothing is dropped before a solution is handed out, as this node is weighed again.
             found = nominate(chooser, known, basis, columns, cursor.count)
             if outcome == SOLVED and not found and not cursor.offered:
@@ -177,7 +186,7 @@ def walk(
             kind = SPLIT if a >= 0 else NARROW
 
         _record(path, kind, a, b, rule.y)
-        cursor.nodes += 1
+        cursor.nodes, cursor.repairs = cursor.nodes + 1, 0
         cursor.closed = kind != SPLIT
         if kind == SPLIT:
             _push(path, basis, a, b, share)

@@ -1,8 +1,8 @@
 """Seeded cases that are made to break combiners, and smaller versions of a case."""
 
-import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import cycle, product
 
 import numpy as np
 
@@ -77,9 +77,7 @@ _SIZES = (6, 1, 9, 2, 12, 3, 8, 4, 30, 5, 7)
 
 def cases(count: int, seed: int) -> Iterator[Case]:
     """The three lists have lengths with no common factor, so all their combinations come up."""
-    kinds = zip(
-        *map(itertools.cycle, (_SECOND_PARENTS, _COSTS, _SIZES)), range(count), strict=False
-    )
+    kinds = zip(cycle(_SECOND_PARENTS), cycle(_COSTS), cycle(_SIZES), range(count), strict=False)
     for links, scale, n, number in kinds:
         stream = Stream("combiner", seed, number)
         first = stream.solutions(1, n)[0]
@@ -97,7 +95,7 @@ def cases(count: int, seed: int) -> Iterator[Case]:
 def smaller(case: Case) -> Iterator[Case]:
     """Cases with one index fewer, with sorted rows, or with plainer costs."""
     n = case.parents.shape[1]
-    for side, row in itertools.product(range(2), range(n if n > 1 else 0)):
+    for side, row in product(range(2), range(n if n > 1 else 0)):
         yield _without(case, case.parents[side, row])
     order = np.argsort(case.parents[:, :, 0], axis=1)
     if (order != np.arange(n)).any():

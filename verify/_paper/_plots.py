@@ -89,13 +89,12 @@ def plot_combination(path: PathName, child: Combination) -> None:
     shown = sorted(differing, key=lambda one: -len(one.indices))[:_MOST_COMPONENTS]
     count = len(child.parent_costs)
     figure = Figure(figsize=(9, 2 + len(shown) * min(0.16 * count + 0.1, 1)), layout="constrained")
-    axes = figure.subplots()
+    axes, places = figure.subplots(), np.arange(len(shown))
     for parent in range(count):
-        places = np.arange(len(shown)) + 0.8 * ((parent + 0.5) / count - 0.5)
+        own = places + 0.8 * ((parent + 0.5) / count - 0.5)
         widths = [float(one.parent_costs[parent]) for one in shown]
         name = f"parent {parent + 1}" if parent < len(_COLOURS) else None
-        axes.barh(places, widths, 0.8 / count, color=_COLOURS[parent % len(_COLOURS)], label=name)
-    places = np.arange(len(shown))
+        axes.barh(own, widths, 0.8 / count, color=_COLOURS[parent % len(_COLOURS)], label=name)
     costs = [float(one.cost) for one in shown]
     axes.vlines(costs, places - 0.45, places + 0.45, color="black", label="result")
     winners = ["mixed" if one.parent is None else f"parent {one.parent + 1}" for one in shown]

@@ -16,7 +16,7 @@ from ...instances._instance import Instance
 from ...instances._numbers import Array
 from ...instances._options import as_choice, as_count, as_workers
 from ...instances._problem import as_problem
-from ...instances._published import BALAS_SALTZMAN_OPTIMA, TABLE_2
+from ...instances._published import BALAS_SALTZMAN_OPTIMA, TABLE_2, TABLE_2_MEANS
 from ...instances._stream import Stream
 from .._confirm import Findings
 from .._jobs import Progress, in_order, quiet
@@ -166,9 +166,9 @@ def _summary(rows: Sequence[Row], runs: Sequence[Row]) -> dict[str, Any]:
         summary[f"deviation_{method}"] = statistics.fmean(means) if means else None
         known = errors and None not in errors
         summary[f"error_{method}"] = math.hypot(*errors) / len(errors) if known else None
-    for key in ("published_best", "published_chain"):
-        values = [row[key] for row in rows]
-        summary[key] = None if None in values else statistics.fmean(values)
+    whole = [row["n"] for row in rows if row["published_best"] is not None] == list(TABLE_2)
+    paper = TABLE_2_MEANS if whole and len(rows) == len(TABLE_2) else (None, None)
+    summary["published_best"], summary["published_chain"] = paper
     for key in ("steps", "steps_improving", "steps_confirmed"):
         summary[key] = sum(run[key] for run in runs)
     summary["improved"] = sum(run["chain"] < run["best"] for run in runs)
@@ -201,7 +201,7 @@ def _cells(rows: Sequence[Row], summary: Row) -> list[list[str]]:
 def _notes(summary: Row, comparable: bool, failed: bool) -> list[str]:
     count = summary["instances"]
     notes = [
-        "Deviations from C* are means ± their standard errors; the last four columns are means too.",
+        "Deviations from C* are means ± standard errors; the last four columns are means too.",
         f"The chain C'' beats the best local optimum C' on {summary['improved']} of {count} "
         f"instances. The exact pool reaches C* on {summary['pool_optimal']}.",
     ]
@@ -214,7 +214,8 @@ def _notes(summary: Row, comparable: bool, failed: bool) -> list[str]:
         notes.append("The paper's instances are unpublished: only the statistics can agree.")
     if not failed:
         notes.append(
-            f"Every C* and pool has a checked certificate. CBC confirmed {summary['steps_confirmed']} "
-            f"of {summary['steps']} steps, with all {summary['steps_improving']} that beat both parents."
+            f"Every C* and pool has a checked certificate. "
+            f"CBC confirmed {summary['steps_confirmed']} of {summary['steps']} steps, "
+            f"with all {summary['steps_improving']} that beat both parents."
         )
     return notes

@@ -1,0 +1,94 @@
+"""Time limits and interrupts. benchmarks/ measures how closely limits are kept."""
+
+import itertools
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import psutil
+import pytest
+
+import axial
+from axial.model._child import Child, ChildDied
+from axial.model._deadline import Deadline
+
+from helpers import AXIAL, BACKENDS, is_gone, random_case, uniform, wait_for
+
+HARD = uniform(0, 60, 60, 60, top=100_000)
+posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals")
+
+
+@pytest.mark.parametrize("seconds", [0, 0.3])
+def test_a_stopped_search_has_a_good_solution_and_a_proved_bound(seconds):
+    result = axial.solve(HARD, time_limit=seconds)
+    assert (result.status, result.exact) == ("feasible", False)
+    assert result.bound < result.cost < HARD.mean() * 60 / 20
+    proof = axial.check(HARD, result.certificate)
+    assert (proof.status, proof.cost, proof.bound) == ("feasible", result.cost, result.bound)
+
+
+def test_a_search_is_sound_wherever_it_stops(monkeypatch):
+    axial.solve([[[0]]], time_limit=1)
+    monkeypatch.setattr("axial.combiner._heuristics._RESCUE_SECONDS", 0.002)
+    statuses = set()
+    for seed, looks in itertools.product(range(40), (0, 1, 2, 4, 7, 12)):
+        case = random_case(seed, ["small", "float big M", "two scales"][seed % 3], (5, 5, 5))
+        left = itertools.count(looks, -1)
+        monkeypatch.setattr(Deadline, "left", lambda self, left=left: next(left))
+        result = axial.solve(case.instance, time_limit=1, **case.options)
+        assert (
+            axial.check(case.instance, result.certificate, **case.options).status == result.status
+        )
+        optimum, sign = case.optimum(), -1 if case.maximize else 1
+        if optimum is not None:
+            assert sign * result.bound <= sign * optimum
+        statuses.add(result.status)
+    assert statuses == set(axial.Status)
+
+
+@pytest.mark.parametrize("solver", ["native", *BACKENDS])
+def test_a_stopped_solver_is_not_optimal_and_keeps_the_start(solver):
+    start = axial.local_search(HARD, np.tile(np.arange(60)[:, None], 3))
+    result = axial.solve(HARD, solver=solver, time_limit=0.5, start=start)
+    assert result.status == "feasible"
+    assert result.bound < result.cost <= HARD[tuple(start.T)].sum()
+
+
+@posix
+@pytest.mark.parametrize(
+    ("solver", "blow"),
+    [*((name, signal.SIGINT) for name in ["native", *BACKENDS]), ("cbc", signal.SIGKILL)],
+)
+def test_an_interrupt_leaves_no_process(solver, blow, tmp_path):
+    np.save(tmp_path / "hard.npy", HARD)
+    axial.solve(axial.load("bs-14-2"))  # Fills the cache of kernels.
+    with subprocess.Popen(
+        [*AXIAL, "solve", tmp_path / "hard.npy", "--solver", solver],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+        own = psutil.Process(command.pid)
+        wait_for(lambda: sum(p.cpu_times().user for p in [own, *own.children(True)]) > 2)
+        children = own.children(True)
+        command.send_signal(blow)
+        assert command.wait(30) == (130 if blow == signal.SIGINT else -blow)
+        wait_for(lambda: all(map(is_gone, children)), 10)
+        assert b"Traceback" not in command.stderr.read()
+    assert children or solver == "native"
+
+
+def test_a_child_that_overruns_is_ended():
+    child = Child()
+    with pytest.raises(TimeoutError):
+        child.call(time.sleep, 600, seconds=0.2)
+    assert not child.usable
+
+
+def test_a_child_passes_on_errors_and_reports_its_death():
+    child = Child()
+    with pytest.raises(ValueError, match="invalid literal"):
+        child.call(int, "x")
+    with pytest.raises(ChildDied, match="code 7"):
+        child.call(sys.exit, 7)

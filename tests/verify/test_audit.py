@@ -1,0 +1,92 @@
+import random
+
+import numpy as np
+import pytest
+
+import axial
+
+from helpers import BEST, NEXT, SHARED, TINY, needs_shared, random_case, random_solution, uniform
+
+OTHER = [[0, 0, 1], [1, 1, 0]]  # It costs 18.
+
+
+def test_the_gap_matches_brute_force():
+    for seed in range(60):
+        case = random_case(seed, density=1)
+        solution = random_solution(random.Random(seed), case.instance.shape)
+        report, cost = axial.audit(case.instance, solution, **case.options), case.cost(solution)
+        assert (report.feasible, report.cost, report.optimum) == (True, cost, case.optimum())
+        assert (report.gap, report.faults) == (abs(cost - case.optimum()), ())
+        assert report.optimal == (cost == case.optimum())
+
+
+@pytest.mark.parametrize(
+    ("assignment", "options", "fault"),
+    [
+        ([[0, 0, 0], [1, 0, 1]], {}, "j 0 is used twice"),
+        ([[0, 0, 0]], {}, "i 1 is not used"),
+        ([[0, 0, 0], [1, 1, 5]], {}, "row 1 has index 5 on axis 2"),
+        (BEST, {"allowed": NEXT}, "the tuple (0, 0, 0) is forbidden"),
+        (BEST, {"claimed_cost": 3}, "the claimed cost is 3, but the tuples cost 2"),
+        (BEST, {"reference": 1}, "the reference 1 is not the optimum"),
+        (BEST, {"reference": 3}, "the reference 3 is not the optimum"),
+        (NEXT, {"max_gap": 399.9}, "the gap exceeds 399.9 %"),
+        (BEST, {"parents": [NEXT, OTHER]}, "the tuple (0, 0, 0) is in no parent"),
+        (OTHER, {"parents": [NEXT, OTHER]}, "not optimal for Z(W)"),
+    ],
+)
+def test_each_fault_is_named(assignment, options, fault):
+    assert fault in axial.audit(TINY, assignment, **options).faults[0]
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"max_gap": 400}, {"reference": 2}, {"parents": [NEXT, OTHER]}]
+)
+def test_being_suboptimal_is_no_fault_by_itself(options):
+    assert axial.audit(TINY, NEXT, 10, **options).faults == ()
+
+
+def test_a_float_sum_may_be_rounded_but_a_large_integer_may_not():
+    assert not axial.audit(np.array(TINY) * 0.1, BEST, 0.2 + 1e-16, reference=0.2).faults
+    assert axial.audit(np.array(TINY) * 0.1, BEST, 0.2001).faults
+    assert axial.audit(np.array(TINY) + 10**17, BEST, 2 * 10**17 + 1).faults
+
+
+def test_at_a_time_limit_the_gap_is_bounded_and_undecided(cli):
+    np.save("hard.npy", costs := uniform(0, 50, 50, 50))
+    np.save("mine.npy", solution := np.tile(np.arange(50)[:, None], 3))
+    report = axial.audit(costs, solution, time_limit=0.1)
+    assert (report.decided, report.optimum, report.gap, report.optimal) == (
+        False,
+        None,
+        None,
+        False,
+    )
+    assert 0 < report.gap_bounds[0] < report.gap_bounds[1] <= report.cost
+    run = cli("audit", "hard.npy", "mine.npy", "--time-limit", 0.1)
+    assert (run.code, "undecided" in run.out) == (3, True)
+    assert cli("audit", "hard.npy", "mine.npy", "--time-limit", 0.1, "--max-gap", "5%").code == 1
+
+
+def test_the_command_judges_each_file_and_its_claims(cli, tmp_path):
+    np.save("tiny.npy", TINY)
+    for name, text in {
+        "best": "0 0 0\n1 1 1",
+        "next": "cost: 10\n0 1 1\n1 0 0",
+        "row": "0 0 0 1\n1 1 1 7",
+    }.items():
+        (tmp_path / name).write_text(text)
+    run = cli("audit", "tiny.npy", "best", "next", "--json")
+    assert (run.code, [one["gap"] for one in run.json]) == (0, [0, 8])
+    assert cli("audit", "tiny.npy", "next", "--parents", "best", "next").code == 1
+    assert cli("audit", "tiny.npy", "best", "--cost", 3).code == 1
+    assert "(1, 1, 1) costs 1, not 7" in cli("audit", "tiny.npy", "row").out
+
+
+@needs_shared
+def test_every_shared_solution_passes_as_it_is_and_is_optimal(cli):
+    solutions = sorted((SHARED / "data").rglob("*.sol"))
+    assert len(solutions) == 23
+    for path in solutions:
+        run = cli("audit", path.with_suffix(".txt"), path, "--json")
+        assert (run.code, run.json[0]["optimal"]) == (0, True), path

@@ -1,0 +1,264 @@
+"""The checker accepts no false claim, whatever is done to a certificate or an instance."""
+
+import ast
+import gzip
+import random
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import axial
+from axial.verify import checker
+
+from helpers import SHARED, TINY, brute_force, needs_shared, random_case
+
+PROOF = """axial-certificate 1
+problem min full 2 2 2
+claim optimal 2 2
+tuple 0 0 0
+tuple 1 1 1
+part 0 1 2 3 4 5
+rounding 1 1 0 0 0 0 0 0
+bound 2
+split 0 2 1 0 0 0 0 0 0
+close
+close
+end
+"""
+WORDS = (
+    ["close", "narrow", "split", "part", "bound", "infinite", "optimal", "feasible", "infeasible", "unknown", "-", "1/2", "1/0", "x"]
+)
+
+
+def check_text(text, tmp_path, problem=TINY, **options):
+    (tmp_path / "proof").write_text(text)
+    return axial.check(problem, tmp_path / "proof", **options)
+
+
+def test_a_proof_written_by_hand_is_accepted(tmp_path):
+    assert str(check_text(PROOF, tmp_path)) == "proved: optimal, cost 2"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ("certificate 1", "certificate 2", "version 1 only"),
+        ("min full", "max full", "another problem"),
+        ("full 2 2 2", "full 900000 2 2", "another problem"),
+        ("optimal 2 2", "optimal 3 3", "the solution costs 2"),
+        ("optimal 2 2", "optimal 2 1", "the claim has a gap"),
+        ("optimal 2 2", "feasible 2 3", "weaker bound"),
+        ("optimal 2 2", "infeasible 2 2", "malformed"),
+        ("optimal 2 2", "optimal 2 2/0", "denominator must be positive"),
+        ("tuple 1 1 1\n", "", "incomplete"),
+        ("tuple 1 1 1", "tuple 1 1 0", "axis 2 twice"),
+        ("tuple 1 1 1", "tuple 1 1 -1", "no such index"),
+        ("tuple 1 1 1", "tuple 1 1 1\ntuple 1 1 1", "one tuple too many"),
+        ("part 0 1 2 3 4 5", "part 0 1 2 3 4 4", "a part needs rows"),
+        ("part 0 1 2 3 4 5", "part 0 1 2 3 4 6", "a part needs rows"),
+        (" 5\nrounding 1 1 0", "\nrounding 1 1", "expected 8 numbers"),
+        ("rounding 1 1", "rounding -1 1", "must be positive"),
+        ("bound 2", "bound 1", "weaker bound"),
+        ("bound 2", "bound 3", "line 10: node 2 fails: its bound"),
+        ("bound 2", "bound infinite", "node 2 fails"),
+        ("bound 2", "bound 2.0", "integers only"),
+        ("bound 2", "bound " + "9" * 5000, "integers only"),
+        ("split 0 2 1", "split 0 0 1", "node 1 fails: it needs two rows"),
+        ("split 0 2 1", "split 0 6 1", "node 1 fails: it needs two rows"),
+        ("split 0 2 1", "split 0 2 0", "node 1 fails: the denominator"),
+        ("close\nclose", "close", "node 3 fails: expected close"),
+        ("close\nclose", "split 0 2 1 0 0 0 0 0 0\n" * 50, "deeper than any proof needs"),
+        ("close\nclose", "close " + "0 " * 20_000, "too long"),
+        ("end\n", "", "cut off"),
+        ("end\n", "end\nclose\n", "follows the end"),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_each_planted_fault_is_rejected_with_its_reason(old, new, reason, tmp_path):
+    assert old in PROOF
+    with pytest.raises(axial.CertificateError, match=reason):
+        check_text(PROOF.replace(old, new), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("parts", "reason"),
+    [
+        ("part 0 2\nrounding 1 1 0 0\nbound 5\nclose", "leaves its part"),
+        ("part 3\nrounding 1 1 0\nbound 0\nclose", "some rows lie in no part"),
+        ("part 3\nrounding 1 1 5\nbound 0\nclose", "positive multiplier or offset"),
+        ("part 3\nrounding 1 1 0\nbound 5\nclose 1 5", "positive multiplier or offset"),
+    ],
+)
+def test_parts_and_optional_rows_cannot_inflate_a_bound(parts, reason, tmp_path):
+    text = f"axial-certificate 1\nproblem min full 1 3\nclaim unknown - 5\n{parts}\nend"
+    with pytest.raises(axial.CertificateError, match=reason):
+        check_text(text, tmp_path, [[1, 5, 5]])
+
+
+def test_costs_w_and_sense_come_from_the_caller(tmp_path):
+    within = axial.solve(TINY, allowed=[[0, 1, 1], [1, 0, 0]]).certificate
+    with pytest.raises(axial.CertificateError):
+        axial.check(TINY, within)
+    with pytest.raises(axial.CertificateError, match="forbidden tuple"):
+        check_text(PROOF, tmp_path, allowed=[[0, 1, 1], [1, 0, 0]])
+    with pytest.raises(axial.CertificateError, match="another problem"):
+        check_text(PROOF, tmp_path, maximize=True)
+    with pytest.raises(axial.InputError, match="MILP back ends give none"):
+        axial.check(TINY, None)
+
+
+def mutated(r, lines, strangers):
+    lines = list(lines)
+    for _ in range(r.choice([1, 1, 1, 2, 4])):
+        at, how = r.randrange(len(lines)), r.randrange(10)
+        words = lines[at].split() or ["0"]
+        place = r.randrange(len(words))
+        if how < 4 and words[place].lstrip("-").isdigit():
+            value = int(words[place])
+            words[place] = str(r.choice([value + 1, value - 1, -value, 0, 2 * value, 10**30]))
+        elif how < 5:
+            words[place] = r.choice(WORDS)
+        lines[at] = " ".join(words)
+        if how == 5:
+            del lines[at : at + r.randint(1, 3)]
+        elif how == 6:
+            lines.insert(at, r.choice(lines + strangers))
+        elif how == 7:
+            lines[at], lines[at - 1] = lines[at - 1], lines[at]
+        elif how == 8:
+            lines = "\n".join(lines)[: r.randrange(1, 2000)].split("\n")
+        elif how == 9:
+            lines[at] = "close"
+        lines = lines or [""]
+    return lines
+
+
+def forged(lines, case):
+    """A consistent lie: the worst solution, with the claim and the first bound moved to match."""
+    signed = {t: -cost for t, cost in case.table.items()}
+    rival = axial.solve(
+        axial.Instance.from_tuples(list(signed), list(signed.values()), case.instance.shape),
+        **case.options,
+    )
+    if rival.assignment is None or "infeasible" in lines[2]:
+        return lines
+    cost, true = case.cost(rival.assignment), Fraction(lines[2].split()[2])
+    tree = [line for line in lines[3:] if not line.startswith("tuple")]
+    tree[2] = f"bound {int(tree[2].split()[1]) + abs(cost - true)}"
+    tuples = ["tuple " + " ".join(map(str, row)) for row in rival.assignment.tolist()]
+    return [*lines[:2], f"claim optimal {cost} {cost}", *tuples, *tree]
+
+
+@pytest.mark.parametrize("block", range(4))
+def test_no_mutation_makes_the_checker_accept_a_false_claim(block):
+    """4 blocks of 40 cases, each altered 100 times."""
+    accepted = rejected = branching = 0
+    for seed in range(40 * block, 40 * block + 40):
+        r, hard = random.Random(seed), seed % 2
+        case = random_case(
+            seed,
+            shape=(5, 5, 5) if hard else None,
+            kind="sparse",
+            plain=hard,
+            density=0.3 if seed % 4 == 1 else None,
+        )
+        lines = list(axial.solve(case.instance, threads=1, **case.options).certificate.lines())
+        lie, shape, sign = forged(lines, case), case.instance.shape, -1 if case.maximize else 1
+        branching += any(line.startswith("split") for line in lines)
+        tables = [case.table]
+        for _ in range(6):  # Altered instances: other costs, more tuples, fewer tuples.
+            changes = {tuple(map(r.randrange, shape)): r.randrange(-20, 60) for _ in range(3)}
+            tables.append({t: c for t, c in {**case.table, **changes}.items() if r.random() < 0.98})
+        optima = {}
+        for trial in range(100):
+            which = r.randrange(1, 7) if trial % 3 == 0 else 0
+            costs = {t: int(cost) for t, cost in tables[which].items()}
+            problem = checker.Problem(shape, costs.get, 1, case.maximize, case.partial)
+            base = lie if trial % 4 == 1 else lines
+            text = base if (which or base is lie) and trial < 20 else mutated(r, base, lie)
+            try:
+                status, cost, bound = checker.Checker(problem, text).run()
+            except checker.CertificateError:
+                rejected += 1
+                continue
+            accepted += 1
+            if which not in optima:
+                optima[which] = brute_force(shape, costs, **case.options)
+            optimum = optima[which]
+            assert optimum is None or (bound is not None and sign * bound <= sign * optimum)
+            assert cost is None or sign * cost >= sign * optimum
+            assert status != "optimal" or cost == optimum
+    assert accepted > 200
+    assert rejected > 2000
+    assert branching > 2
+
+
+def test_gzipped_files_are_read_and_damage_is_a_rejection(tmp_path):
+    path = tmp_path / "proof.gz"
+    axial.solve(TINY).certificate.write(path)
+    assert gzip.decompress(path.read_bytes()).startswith(b"axial-certificate 1\n")
+    assert axial.check(TINY, path).cost == 2
+    whole = path.read_bytes()
+    for size in range(len(whole)):
+        path.write_bytes(whole[:size])
+        with pytest.raises(axial.CertificateError):
+            axial.check(TINY, path)
+
+
+def run_alone(tmp_path, *arguments):
+    copy = shutil.copy(checker.__file__, tmp_path)
+    command = [sys.executable, "-I", "-S", copy, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+
+
+@pytest.mark.parametrize("name", ["bs-14-2", "cs-standin-ii-33-1"])
+def test_a_copy_runs_by_itself(name, tmp_path):
+    result = axial.solve(axial.load(name))
+    result.certificate.write(tmp_path / "proof.gz")
+    axial.export(tmp_path / "right.txt", axial.load(name))
+    axial.export(tmp_path / "wrong.txt", axial.load(name[:-1] + "3"))
+    proved = f"proved: optimal, cost {result.cost}, bound {result.cost}\n"
+    assert run_alone(tmp_path, "right.txt", "proof.gz").stdout == proved
+    assert run_alone(tmp_path, "wrong.txt", "proof.gz").returncode == 1
+    assert run_alone(tmp_path, "proof.gz", "right.txt").returncode == 2
+
+
+def test_a_copy_reads_decimals_forbidden_tuples_and_any_shape(tmp_path):
+    for seed in range(12):
+        case = random_case(seed, "decimal")
+        axial.solve(case.instance, **case.options).certificate.write(tmp_path / "proof")
+        axial.export(tmp_path / "costs.txt", case.instance, **case.options)
+        flags = [f"--{name}" for name, value in case.options.items() if value]
+        assert f"cost {case.optimum()}," in run_alone(tmp_path, "costs.txt", "proof", *flags).stdout
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "name",
+    [
+        "grundel/ap3.10.1.txt",
+        *(
+            f"balas-saltzman/{n}"
+            for n in ("6.1.aap", "balas-n4-instance01.txt", "balas-n20-instance05.txt")
+        ),
+    ],
+)
+def test_a_copy_reads_the_benchmark_layouts(name, tmp_path):
+    axial.solve(axial.read(SHARED / "data" / name)).certificate.write(tmp_path / "proof")
+    assert run_alone(tmp_path, SHARED / "data" / name, "proof").stdout.startswith("proved: optimal")
+
+
+def test_the_checker_is_short_exact_and_independent():
+    source = Path(checker.__file__).read_text()
+    nodes = list(ast.walk(ast.parse(source)))
+    modules = {n.module for n in nodes if isinstance(n, ast.ImportFrom)}
+    modules |= {name.name for n in nodes if isinstance(n, ast.Import) for name in n.names}
+    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+    assert not [
+        n for n in nodes if isinstance(n, ast.Div) or isinstance(getattr(n, "value", 0), float)
+    ]
+    assert len(source.splitlines()) <= 310

@@ -13,7 +13,7 @@ _ABOUT = {"format", "version", "name", "axes", "labels", "shape", "comment", "de
 def check_version(fields: Mapping[str, Any], wanted: str) -> None:
     if fields.get("format", wanted) != wanted:
         raise InputError(f"this is {excerpt(fields['format'])}, not '{wanted}'")
-    if str(fields.get("version", VERSION)) != str(VERSION):
+    if str(fields.get("version", VERSION)).removesuffix(".0") != str(VERSION):
         raise InputError(
             f"this release reads version {VERSION} of {wanted}, not {excerpt(fields['version'])}"
         )

@@ -19,6 +19,7 @@ from .._problem import as_instance
 from . import _binary, _cells, _json
 from ._cells import Row
 from ._fields import VERSION, check_version
+from ._names import canonical
 from ._read import is_json
 from ._table import check_names_fit, is_cost_heading
 from ._text import decode
@@ -209,10 +210,14 @@ def _indices(
     columns: list[list[tuple[int, str]]], first: int, instance: Instance, base: int | None
 ) -> Array:
     """The cells of the axes from `first` on, as indices from 0. Names come before numbers."""
-    cells = [(line, cell, axis) for axis, col in enumerate(columns, first) for line, cell in col]
+    cells = [
+        (line, canonical(cell), axis)
+        for axis, col in enumerate(columns, first)
+        for line, cell in col
+    ]
     numeric = [bool(re.fullmatch(r"-?[0-9]{1,18}(\.0*)?", cell)) for _, cell, _ in cells]
     if instance.labels is not None and (base is None or not all(numeric)):
-        places = [{name: n for n, name in enumerate(names)} for names in instance.labels]
+        places = [{canonical(name): n for n, name in enumerate(names)} for names in instance.labels]
         unknown = next((entry for entry in cells if entry[1] not in places[entry[2]]), None)
         if unknown is None:
             found = [places[axis][cell] for _, cell, axis in cells]

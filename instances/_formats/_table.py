@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import warnings
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -16,6 +17,7 @@ from .._instance import Instance, default_axes, dense, held_by, sparse
 from .._limits import check_shape
 from .._numbers import Array, Numbers, as_numbers
 from ._cells import Row, unguarded
+from ._names import numbering
 from ._options import Options
 from ._words import BATCH, FORBIDDEN, CostReader, infinity_of, is_number
 
@@ -23,7 +25,8 @@ _COST_WORDS = re.compile(
     r"(cost|score|weight|value|profit|distance|price|utility|benefit)s?_*(\s*[(\[].*)?", re.I
 )
 _ROW_NUMBERS = re.compile(r"|unnamed: 0|#", re.I)
-_IDENTIFIERS = re.compile(r"id|index|row|no\.?|nr\.?|notes?|comments?", re.I)
+_IDENTIFIERS = re.compile(r"id|index|row|no\.?|nr\.?", re.I)
+_REMARKS = re.compile(r"(note|comment|remark|description)s?", re.I)
 _LOOKAHEAD = 30
 
 
@@ -123,6 +126,8 @@ def _choose(header: list[str], columns: Sequence[str] | None) -> list[int]:
     if len(header) > 2 and header[-1].startswith("cost_") and not header[-1][4:].strip("_"):
         return list(range(len(header)))  # The underscore vouches for all other columns.
     places = list(range(int(bool(header and _ROW_NUMBERS.fullmatch(header[0]))), len(header)))
+    while places and _REMARKS.fullmatch(header[places[-1]]):
+        warnings.warn(f"the column {excerpt(header[places.pop()])} is ignored", stacklevel=2)
     if len(places) < 3:
         raise InputError("a table needs two or more index columns and a cost column")
     likely = [place for place in places if is_cost_heading(header[place])]
@@ -140,7 +145,9 @@ def _choose(header: list[str], columns: Sequence[str] | None) -> list[int]:
 
 def _is_doubtful(heading: str) -> bool:
     """Whether a column may well be something other than an index set."""
-    return any(words.fullmatch(heading) for words in (_COST_WORDS, _IDENTIFIERS, _ROW_NUMBERS))
+    return any(
+        words.fullmatch(heading) for words in (_COST_WORDS, _IDENTIFIERS, _ROW_NUMBERS, _REMARKS)
+    )
 
 
 def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance:
@@ -176,26 +183,21 @@ def _assemble(
     """Indices follow the natural order of their names, whatever the order of the rows."""
     if not len(numbers.values):
         raise InputError("the table has no rows below its header")
-    shape = tuple(map(len, names))
-    check_shape(shape)
-    tuples, labels = np.empty((len(codes[0]), len(shape)), np.int64), []
+    check_shape(tuple(map(len, names)))
+    tuples, labels = np.empty((len(codes[0]), len(axes)), np.int64), []
     for axis, known in enumerate(names):
         if "" in known:
             row = int(np.argmax(codes[axis] == known.index("")))
             raise InputError(f"{place(row)}: the cell for {axes[axis]} is empty")
-        order = sorted(range(len(known)), key=[_natural(name) for name in known].__getitem__)
-        tuples[:, axis] = np.argsort(order)[codes[axis]]
-        labels.append([known[number] for number in order])
+        own, indices = numbering(axes[axis], known)
+        tuples[:, axis] = indices[codes[axis]]
+        labels.append(own)
+    shape = tuple(map(len, labels))
     held = sparse(shape, tuples, numbers, place)
     if held.costs.size == math.prod(shape):
         held = dense(Numbers(held.costs.terms[0].values.reshape(shape), numbers.decimals))
     counted = all(name == str(n) for known in labels for n, name in enumerate(known))
     return Instance(held, labels=None if counted else labels, axes=axes)
-
-
-def _natural(name: str) -> tuple[str, str]:
-    """A key under which job 2 comes before job 10."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
 
 
 def check_names_fit(instance: Instance) -> None:

@@ -48,6 +48,8 @@ def _unmarked_utf16(head: bytes) -> str | None:
 def _legacy(content: bytes, line: int) -> str:
     """Any single-byte reading keeps names apart, so the answer is right even if a name is not."""
     if b"\0" not in content:
+        if not content.decode("utf-8", "ignore").isascii():
+            raise InputError(f"line {line} is not UTF-8, although other text is; give --encoding")
         warnings.warn(
             f"line {line} is not UTF-8, so the file is read as Windows-1252; "
             "if names look wrong, give --encoding",

@@ -59,7 +59,7 @@ def npz(**arrays):
         npy(np.asfortranarray(CUBE)),
         npz(anything=CUBE),
     ],
-    ids=lambda content: ascii(content[:12]),
+    ids=lambda content: type(content).__name__,
 )
 def test_each_layout_is_recognised_by_content(content, read):
     assert read(content).to_array().tolist() == CUBE.tolist()
@@ -126,7 +126,7 @@ def test_one_of_several_instances_must_be_chosen(content, read):
         ('{"costs": [[1]], "version": 2}', "reads version 1"),
         ("[" * 100_000, "nested too deeply"),
     ],
-    ids=lambda value: ascii(value[:16]),
+    ids=lambda value: value[:16] if isinstance(value, str) else "bytes",
 )
 def test_a_broken_file_is_refused_with_its_name_and_the_cause(content, message, read):
     with pytest.raises(axial.InputError, match=f"file: .*{message}"):

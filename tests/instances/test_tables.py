@@ -42,6 +42,7 @@ FORMS = {
     "other heading": CLEAN.replace("cost", "minutes"),
     "no header": "\n".join(BODY),
     "reversed": "\n".join([HEADER, *BODY[::-1]]),
+    "two spellings of an accent": CLEAN.replace("Zoë,2", "Zoe\u0308,2"),
     "repeated row": CLEAN + BODY[0],
     "scientific": CLEAN.replace("1200.25", "1.20025E+03"),
     "thousands": CLEAN.replace("1200.25", '"1,200.25"').replace("2000", '"2,000"'),
@@ -84,12 +85,13 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_the_option(read):
         (CLEAN.replace(",4\n", ',"4,5"\n'), "line 3: '4,5' does not fit the decimal mark"),
         (CLEAN.replace("Zoë,2", "Zoë,"), "line 3: the cell for job is empty"),
         (CLEAN.replace("Zoë,2", '"Zoë,2'), "line 3: a quotation mark opens"),
+        (CLEAN.encode() + b"Zo\xeb,2,NA,1", "line 6 is not UTF-8, although"),
         (CLEAN + "Total,,,3205.75\n", "line 6: the cell for job is empty"),
         ("\n".join(BODY).replace("1.5", "n/a"), "line 1: 'n/a' is not a number"),
         (HEADER + "\n", "no rows below its header|numbers"),
         ('a,b,cost\nx,y,"1,234"\n', "line 2: 1,234 may be a decimal or over a thousand"),
         ("a;b;cost\nx;y;1.234\n", "line 2: 1.234 may be a decimal or over a thousand"),
-        ("a,b,cost,note\nx,y,1,fine\n", "'note' an index set.*--columns"),
+        ("a,b,cost,shift\nx,y,1,late\n", "'shift' an index set.*--columns"),
         ("id,a,b,cost\n1,x,y,1\n", "'id' an index set"),
         ("51,17,30\n53,94,17\n70,22,49\n", "tuples with costs or a matrix"),
     ],
@@ -97,6 +99,16 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_the_option(read):
 def test_a_broken_or_ambiguous_table_names_the_line_and_the_cause(content, message, read):
     with pytest.raises(axial.InputError, match=rf"jobs\.csv: .*({message})"):
         read(content)
+
+
+def test_remarks_and_names_that_look_alike_get_a_warning(read):
+    with pytest.warns(UserWarning, match="the column 'Remarks' is ignored"):
+        assert (
+            axial.solve(read(CLEAN.replace("cost", "cost,Remarks") + "Ann,2,NA,7,new")).names
+            == ANSWER
+        )
+    with pytest.warns(UserWarning, match="worker 'ANN' and 'Ann' are taken as different"):
+        assert read(CLEAN + "ANN,2,NA,7").shape == (3, 2, 2)
 
 
 def test_options_settle_what_is_ambiguous(read):

@@ -29,9 +29,7 @@ close
 close
 end
 """
-WORDS = (
-    ["close", "narrow", "split", "part", "bound", "infinite", "optimal", "feasible", "infeasible", "unknown", "-", "1/2", "1/0", "x"]
-)
+WORDS = [*axial.Status, "close", "narrow", "split", "part", "bound", "infinite", "-", "1/2", "1/0"]
 
 
 def check_text(text, tmp_path, problem=TINY, **options):

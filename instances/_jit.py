@@ -26,6 +26,11 @@ def inner(function: Function) -> Function:
     return _compile(function, None, no_cpython_wrapper=True)
 
 
+def inlined(function: Function) -> Function:
+    """Like `inner`, for a function whose arguments cost more to pass than its work does."""
+    return _compile(function, None, no_cpython_wrapper=True, forceinline=True)
+
+
 def _compile(function: Function, folder: str | None, **options: bool) -> Function:
     # numba picks a function's cache when it is decorated, so the setting can be put back at once.
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""

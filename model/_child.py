@@ -60,7 +60,7 @@ class Child:
                 self._process.stdin.flush()
             kind, value = self._reply(end)
         except BaseException:
-            self.end()
+            self.close()
             raise
         if kind == "error":
             raise value
@@ -81,7 +81,7 @@ class Child:
                 return kind, value
             _notice.compiling()
 
-    def end(self) -> None:
+    def close(self) -> None:
         _ALIVE.discard(self)
         if self._owner == os.getpid():
             end_group(self._process)
@@ -109,7 +109,7 @@ def end_group(process: "subprocess.Popen[bytes]") -> None:
 @atexit.register
 def end_children() -> None:
     for child in list(_ALIVE):
-        child.end()
+        child.close()
 
 
 def serve() -> None:

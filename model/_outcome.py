@@ -17,4 +17,3 @@ class Outcome:
     infeasible: bool = False
     stopped: bool = False
     parts: Sequence[Part] = ()
-    nodes: int | None = None

@@ -90,7 +90,7 @@ class _Processes(ThreadPoolExecutor):
         with self._guard:
             children, self._children = self._children or set(), None
         for child in children:
-            child.end()
+            child.close()
         self.shutdown(cancel_futures=True)
 
 

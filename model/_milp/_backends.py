@@ -40,7 +40,7 @@ def ask(name: str, request: Request) -> Reply:
     except IndexError:
         child = Child()
     if not child.usable:
-        child.end()
+        child.close()
         child = Child()
     seconds = None if request.end is None else request.end - time.time() + _GRACE
     try:

@@ -1,11 +1,8 @@
 """How far each round raises its target. Any choice is sound."""
 
 import math
-import os
 
-_GROWTH = float(
-    os.environ.get("GR", 4)
-)  # How many times larger than the last each round should be.
+_GROWTH = 4  # How many times larger than the last each round should be.
 _MEANINGFUL = 20  # Fewer nodes than this say nothing about growth.
 
 

@@ -1,7 +1,6 @@
 """The relaxation over all tuples, solved by pricing, and the cores that its bound leaves."""
 
 import math
-import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,12 +10,25 @@ from ...instances._numbers import Array
 from .._deadline import Deadline
 from .._piece import TooLargeError
 from ._frame import Frame
-from ._scan import NONE, collect, price
-from ._simplex import PAUSED, RAY, Basis, Columns, admit, new_basis, new_columns, optimise
+from ._scan import NONE, Cheapest, collect, costs_at, price
+from ._simplex import (
+    PAUSED,
+    RAY,
+    SOLVED,
+    Basis,
+    Columns,
+    admit,
+    forget,
+    new_basis,
+    new_columns,
+    optimise,
+)
 
-_FIRST_PER_ROW = int(os.environ.get("FP", 8))
-_PER_ROW = int(os.environ.get("PR", 4))
-_PROBE_PER_ROW = 10
+_FIRST_PER_ROW = 6
+_PER_ROW = 3
+_ANCHORS = 8
+_KEPT_PER_ROW = 8
+_PRUNING_ROUNDS = 50  # After these the working set only grows, so that pricing must end.
 _MAX_ROUNDS = 200
 _MAX_CORE = 2**25
 
@@ -51,22 +63,46 @@ class Root:
 
     def solve(self, limit: int) -> None:
         """Add each row's cheapest tuples until none is new or the bound exceeds the limit."""
-        basis, noise = self.basis, self.frame.grain / (8 * self.frame.piece.count)
-        new = self._price(basis.y, _FIRST_PER_ROW)
-        for _ in range(_MAX_ROUNDS):
+        basis, noise, outcome = self.basis, self.frame.grain / 8, PAUSED
+        new = self._price(basis.y, _FIRST_PER_ROW).joined(self._anchors())
+        for number in range(_MAX_ROUNDS):
             if not len(new.serials) or self.bound > limit:
-                return
-            merged = self._working.joined(new)
+                break
+            prune = outcome == SOLVED and number < _PRUNING_ROUNDS
+            merged = (self._pruned() if prune else self._working).joined(new)
             columns = self._columns(merged, basis)
             self._working = merged
             outcome = self._optimise(columns)
             new = self._price(basis.y, _PER_ROW)
             if outcome == RAY:  # The working tuples hold no solution: find those that could help.
                 step = (limit + self.frame.grain - basis.y.sum()) / basis.ray.sum()
-                helpful = self._price(basis.y + step * basis.ray[: len(basis.y)], _PER_ROW)
-                new = new.joined(helpful)
-            elif basis.y.sum() - self.bound < noise * self.frame.piece.count:
-                return
+                new = new.joined(self._price(basis.y + step * basis.ray[: len(basis.y)], _PER_ROW))
+            elif basis.y.sum() - self.bound < noise:
+                break
+        if outcome != SOLVED:  # The multipliers may have run far off.
+            forget(basis)
+            basis.y[:-1] = self.y
+
+    def _anchors(self) -> Core:
+        """The allowed tuples of a few arbitrary solutions. They keep the multipliers in bounds."""
+        shape = self.frame.levels.costs.shape
+        if self.frame.levels.costs.listed is not None:
+            return self._working
+        places = np.arange(min(shape))[:, None]
+        turns = np.arange(_ANCHORS)[:, None, None] * np.arange(len(shape))
+        tuples = ((places + turns) % shape).reshape(-1, len(shape))
+        serials = np.ravel_multi_index(tuple(tuples.T), shape)
+        cost = costs_at(self.frame.grid, tuples, serials)
+        return self._core(serials[cost < NONE], cost[cost < NONE], np.zeros_like(self.y))
+
+    def _pruned(self) -> Core:
+        """The working tuples without the dearest, which would only slow each pivot."""
+        working, most = self._working, _KEPT_PER_ROW * len(self.y)
+        if len(working.cost) <= most:
+            return working
+        reduced = working.cost - self.basis.y[working.rows].sum(axis=1)
+        keep = reduced <= max(np.partition(reduced, most)[most], 1.0)
+        return Core(*(array[keep] for array in working))
 
     def core(self, limit: int) -> Core:
         """Every tuple that the rule does not drop from a search for costs up to the limit."""
@@ -82,9 +118,9 @@ class Root:
         serials, reduced = map(np.concatenate, zip(*found, strict=True))
         return self._core(serials, reduced, self.y)
 
-    def cheapest(self) -> Core:
+    def cheapest(self, per_row: int) -> Core:
         """The working tuples, and each row's cheapest."""
-        return self._working.joined(self._price(self.basis.y, _PROBE_PER_ROW))
+        return self._working.joined(self._price(self.basis.y, per_row))
 
     def rounded(self) -> Array:
         """The tuples that the relaxation mostly uses. They may be a solution."""
@@ -94,8 +130,9 @@ class Root:
 
     def typical_gap(self) -> float:
         """A gap that lets a few tuples per row into the core."""
-        reduced = np.sort(self._working.cost - self.y[self._working.rows].sum(axis=1))
-        place = min(int(float(os.environ.get("TG", 2)) * len(self.y)), len(reduced) - 1)
+        cheap = self.cheapest(10)
+        reduced = np.sort(cheap.cost - self.y[cheap.rows].sum(axis=1))
+        place = min(2 * len(self.y), len(reduced) - 1)
         return float(max(reduced[place] if place >= 0 else 0, self.frame.grain))
 
     def start(self, core: Core) -> tuple[Basis, Columns]:
@@ -135,8 +172,9 @@ class Root:
         y = np.minimum(y, frame.ceiling)
         best = np.full((len(y), per_row), NONE)
         serials = np.zeros_like(best)
+        cheapest = Cheapest(best, serials, np.full(len(y), NONE))
         for first, stop in self._slices():
-            price(frame.grid, y, first, stop, best, serials)
+            price(frame.grid, y, first, stop, cheapest)
         proving = y.copy()
         proving[lead] += np.minimum(best[lead, 0], np.minimum(frame.idle[lead], frame.reach))
         if (bound := int(proving.sum())) > self.bound:

@@ -6,12 +6,15 @@ in their last index; in a list, a run of neighbours.
 
 from typing import NamedTuple
 
-from ...instances._jit import inner, kernel
+import numpy as np
+
+from ...instances._jit import inlined, kernel
 from ...instances._numbers import Array
 
 FORBIDDEN = 2**57  # The value of a forbidden entry.
 NONE = 2**56  # Above every reduced cost of an allowed tuple, below that of a forbidden one.
 NOISE_STARTS = 4096
+_SCATTER = 2654435761
 
 
 class Grid(NamedTuple):
@@ -28,11 +31,17 @@ class Grid(NamedTuple):
     rows: Array  # Scratch: the rows of one tuple.
 
 
-@inner
+def costs_at(grid: Grid, tuples: Array, serials: Array) -> Array:
+    """The costs of some tuples of an array, as the kernels see them."""
+    noise = grid.noise[(serials // len(grid.line) * _SCATTER >> 7) % NOISE_STARTS + tuples[:, -1]]
+    return np.asarray(grid.values[grid.origins + tuples @ grid.strides.T].sum(axis=1) - noise)
+
+
+@inlined
 def _fill(grid: Grid, y: Array, number: int) -> int:
     """Put a line's reduced costs in `grid.line` and its shared rows in `grid.rows`."""
     line, width, last = grid.line, len(grid.line), len(grid.sizes) - 1
-    noise = grid.noise[(number * 2654435761 >> 7) % NOISE_STARTS :]
+    noise = grid.noise[(number * _SCATTER >> 7) % NOISE_STARTS :]
     if len(grid.listed):
         first = number * width
         width = min(width, len(grid.listed) - first)
@@ -64,41 +73,50 @@ def _fill(grid: Grid, y: Array, number: int) -> int:
     return width
 
 
-@inner
-def _offer(best: Array, serials: Array, row: int, reduced: int, serial: int) -> None:
-    """Insert a tuple in a row's sorted list of the cheapest."""
-    place = best.shape[1] - 1
-    if reduced < best[row, place]:
-        while place and reduced < best[row, place - 1]:
-            best[row, place] = best[row, place - 1]
-            serials[row, place] = serials[row, place - 1]
-            place -= 1
-        best[row, place] = reduced
-        serials[row, place] = serial
+class Cheapest(NamedTuple):
+    """Each row's cheapest tuples so far, in ascending order of reduced cost."""
+
+    reduced: Array
+    serials: Array
+    bar: Array  # The last column of `reduced`, in one run for the sake of vector instructions.
+
+
+@inlined
+def _offer(best: Cheapest, row: int | np.int64, reduced: int, serial: int) -> None:
+    place = best.reduced.shape[1] - 1
+    while place and reduced < best.reduced[row, place - 1]:
+        best.reduced[row, place] = best.reduced[row, place - 1]
+        best.serials[row, place] = best.serials[row, place - 1]
+        place -= 1
+    best.reduced[row, place], best.serials[row, place] = reduced, serial
+    best.bar[row] = best.reduced[row, -1]
 
 
 @kernel
-def price(grid: Grid, y: Array, first: int, stop: int, best: Array, serials: Array) -> None:
-    """Update each row's cheapest tuples by reduced cost with those of these lines."""
-    line, last, worst = grid.line, len(grid.sizes) - 1, best.shape[1] - 1
+def price(grid: Grid, y: Array, first: int, stop: int, best: Cheapest) -> None:
+    """Update each row's cheapest tuples with those of these lines."""
+    line, last, bar = grid.line, len(grid.sizes) - 1, best.bar
+    own = bar[grid.starts[last] :]
     for number in range(first, stop):
         width, serial = _fill(grid, y, number), number * len(line)
         if len(grid.listed):
             for j in range(width):
-                for axis in range(last + 1):
-                    _offer(best, serials, grid.listed[serial + j, axis], line[j], serial + j)
+                for row in grid.listed[serial + j]:
+                    if line[j] < bar[row]:
+                        _offer(best, np.int64(row), line[j], serial + j)
             continue
-        least, own = NONE, best[grid.starts[last] :]
-        for j in range(width):
-            least = min(least, line[j])
-            if line[j] < own[j, worst]:
-                _offer(best, serials, grid.starts[last] + j, line[j], serial + j)
+        highest, signs = -NONE, 0
         for axis in range(last):
-            row = grid.rows[axis]
-            if least < best[row, worst]:
-                for j in range(width):
-                    if line[j] < best[row, worst]:
-                        _offer(best, serials, row, line[j], serial + j)
+            highest = max(highest, bar[grid.rows[axis]])
+        for j in range(width):
+            signs |= (line[j] - own[j]) | (line[j] - highest)
+        for j in range(width if signs < 0 else 0):
+            if line[j] < own[j]:
+                _offer(best, grid.starts[last] + j, line[j], serial + j)
+            if line[j] < highest:
+                for row in grid.rows[:last]:
+                    if line[j] < bar[row]:
+                        _offer(best, row, line[j], serial + j)
 
 
 @kernel

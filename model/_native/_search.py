@@ -1,7 +1,6 @@
 """The search of one piece: a root, then rounds with a rising target until the gap is closed."""
 
 import math
-import os
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -13,11 +12,12 @@ from .._deadline import Deadline, TimeIsUp
 from .._piece import Piece
 from ._branching import new_experience
 from ._frame import Frame, levels_of, zoomed
+from ._greedy import greedy_solution
 from ._pace import Pace
-from ._root import Root
+from ._root import Core, Root
 from ._tree import Round
 
-_DEBUG = os.environ.get("DBG")
+_CROWDED = 40  # Tuples per row.
 _ZOOM = 16  # A new frame must be this much finer to be worth starting again.
 
 
@@ -31,7 +31,7 @@ class Search:
     def __init__(
         self, piece: Piece, gap: Fraction, threads: int, deadline: Deadline, record: bool
     ) -> None:
-        self.piece, self.nodes = piece, 0
+        self.piece = piece
         self.best: Array | None = None
         self._cost: int | None = None  # Scaled.
         self._gap, self._threads, self._deadline, self._record = gap, threads, deadline, record
@@ -56,7 +56,7 @@ class Search:
 
     def _search_frame(self) -> None:
         """Search until finished, or until a finer frame has been chosen."""
-        frame, rows = self._frame, self.piece.row_count
+        frame = self._frame
         self._root = root = Root(frame, self._deadline)
         try:
             root.solve(frame.limit(self._cutoff()))
@@ -66,56 +66,47 @@ class Search:
         if self._finished():
             return
         narrow = self._nodes([one_node(NARROW, root.y)])
-        self._known, pace = new_experience(rows), Pace(root.typical_gap())
+        self._known, pace = new_experience(self.piece.row_count), Pace(root.typical_gap())
         while not self._finished():
             if self._too_coarse():
                 self._refine(narrow)
                 return
             target = max(frame.level_below(root.bound + int(pace.gap)), self._proved + 1)
+            near = frame.limit(self._cutoff()) <= frame.limit(target) + pace.step / 2
+            self._rule_out(self._cutoff() if near or self._within_reach else target, narrow, pace)
+
+    def _rule_out(self, target: int, narrow: Nodes, pace: Pace) -> None:
+        """One round: find the best solution up to the target, or prove that there is none."""
+        root, limit = self._root, self._frame.limit(target)
+        core = root.core(limit)
+        self._look_ahead(core, limit, pace)
+        if self._finished() or self._too_coarse():
+            return
+        tree = self._round(limit, self._record)
+        complete = tree.prove(root.start(core), self._threads)
+        self._within_reach = self._cutoff() <= target
+        if complete:
+            self._prove(min(target, self._cutoff()), [narrow, self._nodes(tree.log())])
+            pace.note(limit - root.bound, tree.nodes)
+
+    def _look_ahead(self, core: Core, limit: int, pace: Pace) -> None:
+        """Seek solutions alone, where one may spare the round or is wanted at the time limit."""
+        root, rows = self._root, self.piece.row_count
+        if len(core.cost) > _CROWDED * rows:  # Among so many, a few may well hold a solution.
+            reduced = core.cost - root.y[core.rows].sum(axis=1)
             if (
-                self._within_reach
-                or frame.limit(self._cutoff()) <= frame.limit(target) + pace.step / 2
+                self._offer(greedy_solution(core.rows, reduced, rows, limit - root.bound))
+                is not None
             ):
-                target = self._cutoff()
-            limit = frame.limit(target)
-            core = root.core(limit)
-            if (
-                len(core.cost) > float(os.environ.get("PB", 40)) * rows
-            ):  # Among so many, a few may well hold a solution.
-                self._probe(limit, 4 * rows)
-            elif self._deadline.limited and pace.nodes > 10 * rows:
-                self._probe(frame.limit(self._cutoff()), pace.nodes // 4)
-            if self._finished() or self._too_coarse():
-                continue
-            tree = self._round(min(limit, frame.limit(self._cutoff())), self._record)
-            try:
-                complete = tree.prove(root.start(core), self._threads)
-            finally:
-                self.nodes += tree.nodes
-            if _DEBUG:
-                print(
-                    "target",
-                    target,
-                    "gap",
-                    (limit - root.bound) / frame.grain,
-                    "core",
-                    len(core.cost),
-                    "nodes",
-                    tree.nodes,
-                    self._cost,
-                )
-            self._within_reach = self._cutoff() <= target
-            if complete:
-                self._prove(min(target, self._cutoff()), [narrow, self._nodes(tree.log())])
-                pace.note(limit - root.bound, tree.nodes)
+                self._round(limit, False).probe(root.start(root.cheapest(10)), 4 * rows)
+        elif self._deadline.limited and pace.nodes > rows:
+            gap, room = limit - root.bound, self._frame.limit(self._cutoff()) - root.bound
+            probe = self._round(root.bound + min(20 * gap, 3 * room // 4), False)
+            probe.probe(root.start(root.cheapest(60)), max(pace.nodes // 2, 4 * rows))
 
     def _round(self, limit: int, record: bool) -> Round:
+        limit = min(limit, self._frame.limit(self._cutoff()))
         return Round(self._frame, self._known, limit, self._offer, self._deadline, record)
-
-    def _probe(self, limit: int, nodes: int) -> None:
-        probe = self._round(limit, False)
-        probe.probe(self._root.start(self._root.cheapest()), nodes)
-        self.nodes += probe.nodes
 
     def _offer(self, rows: Array) -> int | None:
         """Weigh a round's candidate. Returns the new limit, or None to end the round."""

@@ -16,7 +16,7 @@ from ...instances._jit import inner, kernel
 from ...instances._numbers import Array
 
 SOLVED, REACHED, RAY, PAUSED = range(4)
-FEASIBILITY = 1e-7
+FEASIBILITY = 1e-6
 _PIVOT = 1e-7
 _ZERO = 1e-11
 _SLACK_COST = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.

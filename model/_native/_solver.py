@@ -31,8 +31,9 @@ def solve_native(
 @cache
 def warm_up() -> None:
     """Compile or load the kernels, so that no time limit pays for that."""
-    costs = Stream("warm-up", 0).below(1000, 8, 8, 8)
-    solve_native(as_problem(costs), None, 1, Deadline(None), False)
+    for top, n in ((1000, 8), (1, 12)):  # The first needs a tree, and the second is all ties.
+        costs = Stream("warm-up", 0).below(top, n, n, n)
+        solve_native(as_problem(costs), None, 1, Deadline(None), False)
 
 
 def _solve(
@@ -46,14 +47,14 @@ def _solve(
     every_row = np.arange(sum(problem.shape))
     components = Components(problem, problem.costs.sparse()) if is_sparse(problem.costs) else None
     if components and components.starved:
-        return Outcome(infeasible=True, parts=[Part(every_row, 1, None)], nodes=0)
+        return Outcome(infeasible=True, parts=[Part(every_row, 1, None)])
 
-    parts, found, nodes = [], [], 0
+    parts, found = [], []
     open_rows = np.ones(len(every_row), bool)
     for piece in components.pieces() if components else [Piece(problem, problem.costs, every_row)]:
         search = Search(piece, gap, threads, deadline, record)
         _run(search, start)
-        open_rows[piece.rows], nodes = False, nodes + search.nodes
+        open_rows[piece.rows] = False
         parts.append(search.part)
         if search.best is not None:
             found.append(piece.lift(search.best))
@@ -66,9 +67,9 @@ def _solve(
         parts.append(Part(every_row[open_rows], scale, int(problem.costs.total(cheapest) * scale)))
         found.append(cheapest)
     if any(part.level is None for part in parts):
-        return Outcome(infeasible=True, parts=parts, nodes=nodes)
+        return Outcome(infeasible=True, parts=parts)
     bound = sum((part.bound for part in parts), Fraction(0))
-    return Outcome(_assemble(problem, found, start, open_rows), bound, parts=parts, nodes=nodes)
+    return Outcome(_assemble(problem, found, start, open_rows), bound, parts=parts)
 
 
 def _run(search: Search, start: Array | None) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...instances._numbers import Array
 from .._deadline import Deadline
-from ._branching import Experience, new_chooser
+from ._branching import Experience
 from ._frame import Frame
 from ._root import pivots_per_slice
 from ._rule import Rule
@@ -54,7 +54,7 @@ class Round:
 
     def probe(self, start: tuple[Basis, Columns], nodes: int) -> None:
         """Only look for solutions, for about so many nodes."""
-        for _ in self._walk(Task(start), trials=0):
+        for _ in self._walk(Task(start)):
             if self.nodes >= nodes or self._abandoned:
                 return
 
@@ -105,9 +105,8 @@ class Round:
 
     def _serve(self, threads: int) -> Iterator[None]:
         """Walk tasks until all are done, giving a subtree away while a thread has none."""
-        trials = int(self.known.knobs[1]) if self.frame.piece.row_count < 2000 else 0
         while (task := self._queue.get()) is not None:
-            for path, columns in self._walk(task, trials):
+            for path, columns in self._walk(task):
                 yield
                 if self._stopped or self._abandoned:
                     return
@@ -130,18 +129,18 @@ class Round:
             basis.y[:] = path.y[depth]
             levels["given"][depth] = self._add(Task((basis, new_columns(rows[keep], cost[keep]))))
 
-    def _walk(self, task: Task, trials: int) -> Iterator[tuple[Path, Columns]]:
+    def _walk(self, task: Task) -> Iterator[tuple[Path, Columns]]:
         """Walk one task, yielding whenever the kernel stops short of the end."""
         assert task.start is not None
         (basis, columns), task.start = task.start, None
         frame, rows, count = self.frame, len(basis.x), len(columns.cost)
-        path, chooser = _new_path(basis, count), new_chooser(basis)
+        path = _new_path(basis, count)
         scratch = (np.zeros(size, np.int64) for size in (rows, rows, count))
         rule = Rule(frame.reach, frame.ceiling, frame.idle, *scratch)
         cursor, budget = path.cursor[0], pivots_per_slice(rows, count) // 4 + 2
         while True:
             self._deadline.check()
-            stop = walk(path, basis, columns, rule, chooser, self.known, self.limit, trials, budget)
+            stop = walk(path, basis, columns, rule, self.known, self.limit, budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 if stop == FOUND:
@@ -170,6 +169,8 @@ def _new_path(basis: Basis, count: int) -> Path:
         np.empty((ring, len(basis.state))),
         np.full(ring, -1),
         np.empty((256, rows + 3), np.int64),
+        np.empty(rows + 1),
+        np.zeros((rows, rows)),
         np.empty(rows, np.int64),
     )
 

@@ -7,11 +7,12 @@ import numpy as np
 from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
 from ...instances._jit import inner, kernel
 from ...instances._numbers import Array
-from ._branching import Chooser, Experience, any_pair, choose, learn, nominate
+from ._branching import Experience, any_pair, best_pair, learn
 from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
 from ._simplex import (
     PAUSED,
     RAY,
+    REACHED,
     SOLVED,
     Basis,
     Columns,
@@ -52,6 +53,8 @@ class Path(NamedTuple):
     states: Array  # The bases of the deepest levels, in a ring.
     holder: Array  # The level that each place in the ring holds.
     log: Array  # One line per node: its kind, the pair, the multipliers.
+    entry: Array  # The multipliers with which this node began.
+    flow: Array  # Scratch for `best_pair`.
     chosen: Array  # The positions of the tuples of a solution.
 
 
@@ -114,10 +117,8 @@ def walk(
     basis: Basis,
     columns: Columns,
     rule: Rule,
-    chooser: Chooser,
     known: Experience,
     limit: int,
-    trials: int,
     budget: int,
 ) -> int:
     """Close every node that holds no solution of cost `limit` or less.
@@ -140,6 +141,8 @@ def walk(
             cursor.side, cursor.closed, cursor.offered, cursor.pivots = APART, 0, 0, 0
             cursor.count = take_side(columns, level.count, level.a, level.b, cursor.side, row_count)
 
+        if cursor.pivots == cursor.repairs == 0:
+            copy(basis.y, path.entry)
         # The margin must survive the rounding of the multipliers, and the errors in them.
         goal = limit + 2.0 * row_count * (1 << 3 * cursor.repairs)
         refresh(basis.y, columns, cursor.count)
@@ -158,30 +161,26 @@ def walk(
 
         bound = weigh(rule, basis.y, columns, cursor.count)
         kind, a, b, share = CLOSE, 0, 0, 0.5
+        drift = abs(objective(basis.y) - bound)
+        if bound <= limit and not (outcome == SOLVED and drift < 4 * row_count):
+            # Rounding errors have built up. Mend small ones; else start this node afresh.
+            if cursor.repairs or outcome != REACHED or not drift < 256 * row_count:
+                forget(basis)
+                copy(path.entry, basis.y)
+            admit(basis, columns, cursor.count)
+            cursor.repairs, cursor.pivots = cursor.repairs + 1, 0
+            if cursor.repairs < _REPAIRS:
+                continue
+            outcome, bound = PAUSED, weigh(rule, basis.y, columns, cursor.count)
         if bound <= limit:
-            if outcome != SOLVED or objective(basis.y) - bound > 4 * row_count:
-                if cursor.repairs < _REPAIRS:  # Rounding errors have built up.
-                    if cursor.repairs or outcome == PAUSED:
-                        forget(basis)
-                    admit(basis, columns, cursor.count)
-                    cursor.repairs, cursor.pivots = cursor.repairs + 1, 0
-                    continue
-                if outcome != SOLVED:
-                    forget(basis)
             # Nothing is dropped before a solution is handed out, as this node is weighed again.
-            found = nominate(chooser, known, basis, columns, cursor.count)
-            if outcome == SOLVED and not found and not cursor.offered:
+            a, b, share = best_pair(path.flow, known, basis, columns, cursor.count)
+            if outcome == SOLVED and a < 0 and not cursor.offered:
                 cursor.offered = 1
                 _list_solution(path, basis, columns, outcome != SOLVED)
                 return FOUND
             cursor.count = drop_dear(rule, columns, cursor.count, limit - bound)
-            if found and cursor.depth < row_count:
-                best, pivots = choose(
-                    chooser, known, basis, columns, cursor.count, found, goal, trials
-                )
-                cursor.work += pivots
-                a, b, share = chooser.pairs[best, 0], chooser.pairs[best, 1], chooser.shares[best]
-            else:
+            if a < 0 or cursor.depth >= row_count:
                 a, b = any_pair(rule.least, columns.rows, cursor.count)
             kind = SPLIT if a >= 0 else NARROW
 

@@ -1,0 +1,89 @@
+"""One measurement in a process of its own, which gives its peak memory and a hard limit."""
+
+import re
+import time
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from peers import solve_full
+
+import axial
+from axial.model._child import Child
+
+
+class Timing(NamedTuple):
+    """`value` is None if time ran out. `megabytes` is the whole process's peak."""
+
+    seconds: float
+    value: Any = None
+    megabytes: float = 0
+
+
+def peak_megabytes() -> float:
+    status = Path("/proc/self/status").read_text()
+    return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
+
+
+def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> Timing:
+    began = time.perf_counter()
+    value = function(*arguments, **options)
+    return Timing(time.perf_counter() - began, value, peak_megabytes())
+
+
+def run_peer(peer: str, instance: axial.Instance, limit: float) -> Timing:
+    """Imports and the expansion of the costs are not timed; building the model is."""
+    with closing(Child()) as process:
+        process.call(solve_full, peer, np.ones((2, 2, 2), int))
+        try:
+            return process.call(timed, solve_full, peer, instance.to_array(), seconds=limit)
+        except TimeoutError:
+            return Timing(limit)
+
+
+class Ours(NamedTuple):
+    timing: Timing
+    nodes: int = 0
+    certificate_bytes: int = 0
+    check_seconds: float = 0
+
+
+def run_ours(
+    instance: axial.Instance, threads: int = 1, limit: float | None = None, check: bool = True
+) -> Ours:
+    """The certificate is recorded. Its text and its check are measured apart."""
+    with closing(Child()) as process:
+        process.call(_warm)
+        try:
+            timing = process.call(_solve, instance, threads, seconds=limit)
+        except TimeoutError:
+            return Ours(Timing(limit or 0))
+        return Ours(timing, *process.call(_describe, instance, check))
+
+
+_LAST: list[axial.Result] = []
+
+
+def _warm() -> None:
+    axial.solve([[[0]]], time_limit=1)
+
+
+def _solve(instance: axial.Instance, threads: int) -> Timing:
+    timing = timed(axial.solve, instance, threads=threads)
+    _LAST[:] = [timing.value]
+    return timing._replace(value=timing.value.cost)
+
+
+def _describe(instance: axial.Instance, check: bool) -> tuple[int, int, float]:
+    (result,) = _LAST
+    assert result.certificate is not None
+    nodes = size = 0
+    for line in result.certificate.lines():
+        nodes, size = nodes + line.startswith(("close", "split")), size + len(line) + 1
+    if not check:
+        return nodes, size, 0
+    checking = timed(axial.check, instance, result.certificate)
+    assert (checking.value.status, checking.value.cost) == ("optimal", result.cost)
+    return nodes, size, checking.seconds

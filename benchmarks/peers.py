@@ -1,0 +1,56 @@
+"""The plain full model, as a user would write it in OR-Tools, on one thread and with no gap.
+
+As a script it is the "plain CBC script": `python peers.py COSTS.npy`.
+"""
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+PEERS = ("cbc", "scip", "highs", "cp-sat")
+
+
+def _variables(costs: Any, new: Callable[[], Any]) -> tuple[Any, list[list[Any]]]:
+    """The variables, and those of each index."""
+    x = np.array([new() for _ in range(costs.size)], object).reshape(costs.shape)
+    return x, [own.ravel().tolist() for axis in range(x.ndim) for own in np.moveaxis(x, axis, 0)]
+
+
+def solve_full(peer: str, costs: Any) -> int:
+    """Return the optimum. The caller ends the process when time is up."""
+    if peer == "cp-sat":
+        from ortools.sat.python import cp_model
+
+        model, sat = cp_model.CpModel(), cp_model.CpSolver()
+        x, groups = _variables(costs, lambda: model.new_bool_var(""))
+        for group in groups:
+            model.add_exactly_one(group)
+        model.minimize(cp_model.LinearExpr.weighted_sum(x.ravel().tolist(), costs.ravel().tolist()))
+        sat.parameters.num_workers = 1
+        sat.parameters.linearization_level = 2  # Its one worker needs the relaxation.
+        sat.parameters.relative_gap_limit = sat.parameters.absolute_gap_limit = 0
+        assert sat.solve(model) == cp_model.OPTIMAL
+        return round(sat.objective_value)
+
+    from ortools.linear_solver import pywraplp
+
+    solver = pywraplp.Solver.CreateSolver(peer.upper())
+    x, groups = _variables(costs, lambda: solver.BoolVar(""))
+    for group in groups:
+        row = solver.Constraint(1, 1)
+        for variable in group:
+            row.SetCoefficient(variable, 1)
+    objective, parameters = solver.Objective(), pywraplp.MPSolverParameters()
+    for variable, cost in zip(x.ravel(), costs.ravel().tolist(), strict=True):
+        objective.SetCoefficient(variable, cost)
+    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
+    if peer == "highs":
+        solver.SetSolverSpecificParametersAsString("mip_rel_gap=0\nmip_abs_gap=0\nthreads=1")
+    assert solver.Solve(parameters) == solver.OPTIMAL
+    return round(objective.Value())
+
+
+if __name__ == "__main__":
+    print(solve_full("cbc", np.load(sys.argv[1])))

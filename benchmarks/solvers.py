@@ -105,8 +105,8 @@ def largest(given: Namespace) -> Iterator[str]:
     ladders: dict[str, tuple[list[Maker], list[Maker]]] = {
         "uniform on 0..10,000": ([uniform(n) for n in (45, 50)], [uniform(n) for n in (35, 40)]),
         "type I": (
-            [crama_spieksma(1, n) for n in (400, 600)],
-            [crama_spieksma(1, n) for n in (66, 100)],
+            [crama_spieksma(1, n) for n in (400,)],
+            [crama_spieksma(1, n) for n in (100, 150)],
         ),
     }
     yield "| Family | Solver | n | Seconds | MB |\n| --- | --- | ---: | ---: | ---: |"
@@ -133,8 +133,8 @@ def largest(given: Namespace) -> Iterator[str]:
 
 def _rung(name: str, solver: str, instance: axial.Instance, timings: list[Timing]) -> str:
     seconds = ", ".join("> 60" if one.value is None else f"{one.seconds:.1f}" for one in timings)
-    megabytes = max(one.megabytes for one in timings)
-    return f"| {name} | {solver} | {instance.shape[0]} | {seconds} | {f'{megabytes:.0f}' if megabytes else '-'} |"
+    megabytes = round(max(one.megabytes for one in timings)) or "-"
+    return f"| {name} | {solver} | {instance.shape[0]} | {seconds} | {megabytes} |"
 
 
 def threads(given: Namespace) -> Iterator[str]:
@@ -145,10 +145,9 @@ def threads(given: Namespace) -> Iterator[str]:
         if one.nodes >= 100_000:
             two = run_ours(instance, 2)
             assert one.timing.value == two.timing.value
-            yield (
-                f"Seed {seed}: one thread {one.timing.seconds:.1f} s ({one.nodes:,} nodes), two threads "
-                f"{two.timing.seconds:.1f} s ({two.nodes:,} nodes): "
-                f"{one.timing.seconds / two.timing.seconds:.2f} times. The second certificate has "
-                f"{two.certificate_bytes / 1e6:.0f} MB and was accepted in {two.check_seconds:.0f} s."
-            )
+            yield f"Seed {seed}: one thread {one.timing.seconds:.1f} s, {one.nodes:,} nodes."
+            yield f"Two threads: {two.timing.seconds:.1f} s, {two.nodes:,} nodes."
+            yield f"That is {one.timing.seconds / two.timing.seconds:.2f} times as fast."
+            megabytes = two.certificate_bytes / 1e6
+            yield f"Its certificate of {megabytes:.0f} MB is accepted in {two.check_seconds:.0f} s."
             return

@@ -28,13 +28,17 @@ def _best(function: Callable[..., Any], *arguments: Any) -> float:
     return min(timed(function, *arguments).seconds for _ in range(5))
 
 
+def _versus(own: float, other: float) -> str:
+    return f"{own:.3g} s and {other:.3g} s, {other / own:.2f} times."
+
+
 def _apart(function: Callable[..., Any], *arguments: Any) -> Any:
     with closing(Child()) as process:
         return process.call(function, *arguments)
 
 
 def _parents(n: int, seed: int, block: int) -> tuple[Any, ...]:
-    """Sorted parents whose components lie within blocks of this many tuples, scattered at random."""
+    """Sorted parents whose components lie within random blocks of this many tuples."""
     random = np.random.default_rng(seed)
     first = np.column_stack([np.arange(n), random.permutation(n), random.permutation(n)])
     second, blocks = first.copy(), random.permutation(n).reshape(-1, block)
@@ -73,7 +77,7 @@ def combiner(given: Namespace) -> Iterator[str]:
             axial.combine_tuples(*parents).assignment, theirs[theirs[:, 0].argsort()]
         )
         own, other = _best(axial.combine_tuples, *parents), _best(_scipy_combine, *parents)
-        yield f"n = 10^6, {kind}: {own:.3f} s against SciPy's {other:.3f} s, {other / own:.1f} times."
+        yield f"n = 10^6, {kind}, against SciPy: {_versus(own, other)}"
     sizes = ", ".join(f"{_apart(_extra_bytes, 10**p):.0f} at n = 10^{p}" for p in (5, 6, 7))
     yield f"Peak bytes per tuple beyond the input: {sizes}."
 
@@ -102,7 +106,7 @@ def local_search(given: Namespace) -> Iterator[str]:
     own, other = (
         sum(timed(f, *case).seconds for case in cases) for f in (local_optima, _scipy_descent)
     )
-    yield f"Table 2's local optima, one core: {own:.1f} s against SciPy's {other:.1f} s, {other / own:.1f} times."
+    yield f"Table 2's local optima on one core, against SciPy: {_versus(own, other)}"
 
 
 def _read(path: Path) -> tuple[float, float]:
@@ -133,7 +137,8 @@ def reading(given: Namespace) -> Iterator[str]:
         for name, (array, form, header, size) in files.items():
             np.savetxt(path := Path(folder, "file"), array, form, header=header, comments="")
             seconds, megabytes = _apart(_read, path)
-            yield f"{name}: {seconds:.1f} s, {megabytes:.0f} MB, {megabytes * 2**20 / size:.1f} times the arrays."
+            share = megabytes * 2**20 / size
+            yield f"{name}: {seconds:.1f} s, {megabytes:.0f} MB, {share:.1f} times the arrays."
 
 
 def _command(*arguments: object, **environment: str) -> float:
@@ -163,7 +168,8 @@ def baseline(given: Namespace) -> Iterator[str]:
         for count in (1000, 10_000):
             np.save(f"{folder}/{count}.npy", random.integers(0, 301, (count, 10, 10, 10)))
             seconds, driver, worker = _apart(_batch, folder, str(count))
-            yield f"{count:,} instances of n = 10: {seconds:.1f} s, driver {driver:.0f} MB, worker {worker:.0f} MB."
+            memory = f"driver {driver:.0f} MB, worker {worker:.0f} MB"
+            yield f"{count:,} instances of n = 10: {seconds:.1f} s, {memory}."
         np.save(f"{folder}/hard.npy", random.integers(0, 10_001, (200, 32, 32, 32)))
         one, two = (
             _command(
@@ -178,7 +184,7 @@ def baseline(given: Namespace) -> Iterator[str]:
             )
             for jobs in (1, 2)
         )
-        yield f"200 instances of n = 32: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times."
+        yield f"200 instances of n = 32, two workers against one: {_versus(two, one)}"
 
 
 def start_up(_: Namespace) -> Iterator[str]:
@@ -188,7 +194,8 @@ def start_up(_: Namespace) -> Iterator[str]:
             _command("-m", "axial", "solve", "bs-26-1", NUMBA_CACHE_DIR=folder) for _ in range(2)
         )
         script = _command(peers.__file__, costs)
-        yield f"`axial solve bs-26-1`: first run {first:.1f} s, second {second:.2f} s; the CBC script {script:.2f} s."
+        yield f"`axial solve bs-26-1`, first run: {first:.1f} s."
+        yield f"Its second run against the CBC script: {_versus(second, script)}"
         yield f"`axial --help`: {_command('-m', 'axial', '--help'):.2f} s."
         for command in (["verify"], ["reproduce", "table1"], ["reproduce", "table2"]):
             cold, warm = (

@@ -30,14 +30,15 @@ def combine(
     maximize: bool = False,
     partial: bool = False,
     chain: bool = False,
+    solver: str = "native",
     time_limit: float | None = None,
     threads: int | None = None,
 ) -> Combination:
     """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
 
     Two parents that cover the same indices take O(n) time, and ties go to the first. Any other
-    case is an exact search, to which `time_limit` and `threads` apply. With `chain`, each parent
-    in turn is combined with the result so far: that is quick, but need not be optimal for Z(W).
+    case is an exact search, with `solve`'s `solver`, `time_limit` and `threads`. With `chain`,
+    each parent in turn is combined with the result so far: quick, but not always optimal for Z(W).
 
     >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
     >>> combine(costs, [[0, 1, 1], [1, 0, 0]], [[0, 0, 0], [1, 1, 1]]).cost
@@ -51,7 +52,7 @@ def combine(
         return paired(stated, *parents)
     from ._pool import chained, pooled
 
-    return (chained if chain and more else pooled)(stated, parents, seconds, workers)
+    return (chained if chain and more else pooled)(stated, parents, solver, seconds, workers)
 
 
 def covers_alike(problem: Problem, first: Array, second: Array) -> bool:

@@ -1,6 +1,7 @@
 """Any number of parents: the exact pool, and the paper's chain."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,21 +17,21 @@ from ._combine import covers_alike, paired
 
 
 def pooled(
-    problem: Problem, parents: Sequence[Array], seconds: float | None, threads: int
+    problem: Problem, parents: Sequence[Array], solver: str, seconds: float | None, threads: int
 ) -> Combination:
     """Solve Z(W) by search. It starts from the chain, so a time limit never does worse."""
     start = parents[0]
     for parent in parents[1:]:
         start = cheap_step(problem, start, parent)
     restricted = problem.only(np.concatenate(parents))
-    result = solve_problem(restricted, time_limit=seconds, threads=threads, start=start)
+    result = solve_problem(restricted, solver, time_limit=seconds, threads=threads, start=start)
     assert result.assignment is not None
     known = {name: getattr(result, name) for name in ("status", "bound", "exact", "certificate")}
     return _combination(problem, parents, result.assignment, method="pool", **known)
 
 
 def chained(
-    problem: Problem, parents: Sequence[Array], seconds: float | None, threads: int
+    problem: Problem, parents: Sequence[Array], solver: str, seconds: float | None, threads: int
 ) -> Combination:
     end, deadline = parents[0], Deadline(seconds)
     for parent in parents[1:]:
@@ -38,7 +39,7 @@ def chained(
             end = cheap_step(problem, end, parent)
         else:
             left = None if seconds is None else max(deadline.left(), 0)
-            end = pooled(problem, [end, parent], left, threads).assignment
+            end = pooled(problem, [end, parent], solver, left, threads).assignment
     known = {"status": Status.FEASIBLE, "bound": None, "exact": False, "certificate": None}
     return _combination(problem, parents, end, method="chain", **known)
 
@@ -58,8 +59,18 @@ def _combination(
     indices = np.unique(tuples[:, 0])
     found, labels = np.unique(of_row[indices], return_inverse=True)
 
+    @cache
+    def grouped() -> list[list[Array]]:
+        """Each parent's tuples and the result's, by component."""
+        groups = []
+        for one in (*parents, assignment):
+            own = of_row[one[:, 0]]
+            order = np.argsort(own, kind="stable")
+            groups.append(np.split(one[order], np.searchsorted(own[order], found[1:])))
+        return groups
+
     def describe(number: int) -> tuple[tuple[Cost, ...], Cost, int | None]:
-        *sides, taken = (one[of_row[one[:, 0]] == found[number]] for one in (*parents, assignment))
+        *sides, taken = (groups[number] for groups in grouped())
         source = next((n for n, side in enumerate(sides) if np.array_equal(side, taken)), None)
         return tuple(map(report, sides)), report(taken), source
 

@@ -9,15 +9,16 @@ import contextlib
 import os
 import pickle
 import queue
-import select
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
-from typing import IO, Any, TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from ..instances import _notice
 
@@ -32,13 +33,22 @@ class ChildDied(Exception):
 class Child:
     def __init__(self) -> None:
         self._owner = os.getpid()
+        self._folder = tempfile.mkdtemp(prefix="axial-")  # An ended child cannot clean up.
+        lifeline, kept = os.pipe()  # Nothing is ever written to it; it closes when we are gone.
+        self._lifeline = os.fdopen(kept, "wb")
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({lifeline})"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            pass_fds=[lifeline] if sys.platform == "linux" else [],
+            env={
+                **os.environ,
+                "PYTHONPATH": os.pathsep.join(map(os.path.abspath, filter(None, sys.path))),
+                "TMPDIR": self._folder,
+            },
             start_new_session=True,  # Ctrl-C misses it, and one signal ends its children too.
         )
+        os.close(lifeline)
         self._replies: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         _ALIVE.add(self)
         threading.Thread(target=self._listen, daemon=True).start()
@@ -76,7 +86,8 @@ class Child:
             except queue.Empty:
                 raise TimeoutError from None
             if kind == "died":
-                raise ChildDied(f"its process ended with code {self._process.wait()}")
+                self.close()
+                raise ChildDied(f"its process ended with code {self._process.returncode}")
             if kind != "compiling":
                 return kind, value
             _notice.compiling()
@@ -85,6 +96,8 @@ class Child:
         _ALIVE.discard(self)
         if self._owner == os.getpid():
             end_group(self._process)
+            self._lifeline.close()
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def _listen(self) -> None:
         assert self._process.stdout is not None
@@ -112,8 +125,9 @@ def end_children() -> None:
         child.close()
 
 
-def serve() -> None:
+def serve(lifeline: int) -> None:
     """The child's loop. What solvers print to standard output is discarded."""
+    _end_with_parent(lifeline)
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, 0)
@@ -128,8 +142,7 @@ def serve() -> None:
         while True:
             function, arguments = pickle.load(requests)
             try:
-                with _ending_with_parent(requests):
-                    answer = function(*arguments)
+                answer = function(*arguments)
             except Exception as error:
                 error.add_note(traceback.format_exc())
                 reply("error", error)
@@ -137,20 +150,14 @@ def serve() -> None:
                 reply("answer", answer)
 
 
-@contextlib.contextmanager
-def _ending_with_parent(requests: IO[bytes]) -> Iterator[None]:
+def _end_with_parent(lifeline: int) -> None:
     """Have Linux end our group if the pipe closes, even while a solver holds the interpreter."""
     if sys.platform == "linux":
         import fcntl
 
-        flags = fcntl.fcntl(requests, fcntl.F_GETFL)
-        fcntl.fcntl(requests, fcntl.F_SETOWN, -os.getpgrp())
-        fcntl.fcntl(requests, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(requests, fcntl.F_SETFL, flags | os.O_ASYNC)
-        if select.select([requests], [], [], 0)[0]:
-            sys.exit()
-    try:
-        yield
-    finally:
-        if sys.platform == "linux":
-            fcntl.fcntl(requests, fcntl.F_SETFL, flags)
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
+        with contextlib.suppress(BlockingIOError):
+            os.read(lifeline, 1)
+            sys.exit()  # It has closed already.

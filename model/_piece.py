@@ -70,9 +70,10 @@ class Piece:
         return np.asarray(self.rows[tuples + self.starts] - row_starts(self.problem.shape))
 
     def share_of(self, tuples: Array) -> Array:
-        """Those of the problem's allowed tuples that lie in this piece, as its own."""
-        rows = tuples + row_starts(self.problem.shape)
-        inside = rows[np.isin(rows[:, 0], self.rows)]
+        """The tuples of a sorted solution that lie in this piece, as its own."""
+        own = self.rows[: self.costs.shape[0]]
+        first, stop = np.searchsorted(tuples[:, 0], [own, own + 1])
+        inside = tuples[first[first < stop]] + row_starts(self.problem.shape)
         return np.asarray(np.searchsorted(self.rows, inside) - self.starts)
 
 

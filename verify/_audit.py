@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..instances._answer import number_text
-from ..instances._errors import InputError
+from ..instances._errors import InputError, SolverError
 from ..instances._numbers import Array, Cost, as_fraction, to_float
 from ..instances._problem import FLOAT_GAP, Problem, Status, as_problem
 from ..model._result import Result
@@ -147,7 +147,9 @@ class Auditor:
         best = None if result.assignment is None else costs.total(result.assignment)
         bound = None if result.bound is None else problem.sign * Fraction(result.bound)
         gap = optimal = bounds = None
-        if cost is not None and best is not None and not self.restricted.faults(tuples, 1):
+        if cost is not None and not self.restricted.faults(tuples, 1):
+            if best is None or (bound is not None and cost < bound):
+                raise SolverError(f"{result.solver} is wrong ({result}): this solution is better")
             least = max(cost - best, Fraction(0))
             worse = least > (FLOAT_GAP * abs(best) if costs.binary and not result.exact else 0)
             optimal = not worse if decided or worse else None
@@ -159,7 +161,7 @@ class Auditor:
                     None if bound is None else costs.report(cost - bound, 1),
                 )
             if worse:
-                faults = faults + self._gap_faults(least, best, result)
+                faults = faults + self._gap_faults(cost, best, bound, result)
         return Audit(
             feasible=cost is not None,
             cost=None if cost is None else problem.report_cost(cost),
@@ -172,15 +174,18 @@ class Auditor:
             faults=(*faults, *self._reference_faults(result, best, bound)),
         )
 
-    def _gap_faults(self, least: Fraction, best: Fraction, result: Result) -> list[str]:
+    def _gap_faults(
+        self, cost: Fraction, best: Fraction, bound: Fraction | None, result: Result
+    ) -> list[str]:
         better = f"a solution costs {number_text(result.cost)}"
         if self.parents:
             return [f"it is not optimal for Z(W): among the parents' tuples {better}"]
-        # An optimum that is still open and below 0 may be so large that the share is small.
-        certain = (
-            result.status == Status.OPTIMAL or best >= 0 or not self.max_gap or least + best <= 0
-        )
-        if self.max_gap is not None and certain and 100 * least > self.max_gap * abs(best):
+        # The share is least at an end of the range in which the optimum lies.
+        ends = [best] if result.status == Status.OPTIMAL else [best, bound]
+        if self.max_gap is not None and all(
+            self.max_gap < 100 if end is None else 100 * (cost - end) > self.max_gap * abs(end)
+            for end in ends
+        ):
             return [f"the gap exceeds {to_float(self.max_gap):g} %: {better}"]
         return []
 

@@ -260,7 +260,8 @@ def read_plain(path: str, maximize: bool, partial: bool) -> Problem:
     fits = [(k, s, False) for k, s in layouts if s[1:] and 0 < math.prod(s) == len(words) - k]
     fits += [(2, (head[1],) * 3, True)] * (head[0] == 3 and 0 < 3 * head[1] ** 2 == len(words) - 2)
     fits = [fit for fit in fits if fit[0] == len(first_line) > 1] or fits
-    if len(fits) != 1:
+    cut_off = [shape for skip, shape in layouts if skip and fits == [(0, shape, False)]]
+    if len(fits) != 1 or cut_off:
         raise ValueError("no single layout fits its numbers; `axial export` writes a plain .txt")
     (skip, shape, paired), values = fits[0], set(words) - {"-inf" if maximize else "inf"}
     if not all(re.fullmatch(r"[-+]?[0-9.]+([eE][-+]?[0-9]{1,3})?", word) for word in values):

@@ -106,9 +106,8 @@ def _problem(parser: Parser, allowed: bool = True) -> None:
         )
 
 
-def _limits(parser: Parser, solver: bool = True, threads: bool = True) -> None:
-    if solver:
-        parser.add_argument("--solver", default="native", help=f"native (default), {_BACKENDS}")
+def _limits(parser: Parser, threads: bool = True) -> None:
+    parser.add_argument("--solver", default="native", help=f"native (default), {_BACKENDS}")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each search")
     if threads:
         parser.add_argument("--threads", type=int, metavar="N", help="default: all cores")
@@ -179,7 +178,7 @@ def _combine(parser: Parser) -> None:
     parser.add_argument(
         "--chain", action="store_true", help="combine in turn: quick, but not exact"
     )
-    _limits(parser, solver=False)
+    _limits(parser)
     _results(parser)
     parser.add_argument("--plot", metavar="FILE", help="draw the components: .png, .svg or .pdf")
 

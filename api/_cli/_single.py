@@ -23,6 +23,11 @@ def _problem(given: Namespace) -> Problem:
     return as_problem(instance, allowed_of(given, instance), given.maximize, given.partial)
 
 
+def _check_certifiable(given: Namespace) -> None:
+    if given.certificate and given.solver != "native":
+        raise InputError("only the native solver gives a certificate")
+
+
 def _exit_code(status: Status) -> int:
     return OK if status in (Status.OPTIMAL, Status.INFEASIBLE) else UNDECIDED
 
@@ -51,8 +56,7 @@ def solve(given: Namespace) -> int:
     from ..verify._solving import solve_stated
 
     check_outputs([given.problem, *(given.allowed or ())], given.output, given.certificate)
-    if given.certificate and given.solver != "native":
-        raise InputError("only the native solver gives a certificate")
+    _check_certifiable(given)
     problem = _problem(given)
     start = None if given.start is None else solution_of(given, given.start, problem)
     record = given.certificate is not None
@@ -64,6 +68,7 @@ def solve(given: Namespace) -> int:
 def combine(given: Namespace) -> int:
     paths = [given.first, *given.others]
     check_outputs([given.problem, *paths], given.output, given.certificate, given.plot)
+    _check_certifiable(given)
     if given.certificate and given.chain and len(paths) > 2:
         raise InputError("a chain proves nothing about Z(W), so it has no certificate")
     if given.plot:
@@ -71,7 +76,7 @@ def combine(given: Namespace) -> int:
 
         check_picture(given.plot)
     problem = _problem(given)
-    options = ("maximize", "partial", "chain", "time_limit", "threads")
+    options = ("maximize", "partial", "chain", "solver", "time_limit", "threads")
     child = axial.combine(
         problem.instance,
         *(solution_of(given, path, problem) for path in paths),

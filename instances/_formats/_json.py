@@ -66,7 +66,9 @@ def _records(records: list[dict[str, Any]], options: Options) -> Instance:
         rows.append((number, ["" if record[key] is None else str(record[key]) for key in header]))
     try:
         return read_table(
-            iter(row for row in rows if row[1]), dataclasses.replace(options, decimal=".")
+            iter(row for row in rows if row[1]),
+            dataclasses.replace(options, decimal="."),
+            headed=True,
         )
     except InputError as error:
         raise InputError(str(error).replace("line ", "object ")) from None

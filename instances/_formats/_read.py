@@ -13,8 +13,9 @@ from .._instance import Instance, renamed
 from .._numbers import Array
 from .._options import as_count
 from . import _binary, _cells, _json, _plain
+from ._header import is_cost_heading
 from ._options import NUMBER_LAYOUTS, Options
-from ._table import is_cost_heading, numbered_or_named, read_table
+from ._table import numbered_or_named, read_table
 from ._text import decode
 from ._words import is_number
 

@@ -19,9 +19,10 @@ from .._problem import as_instance
 from . import _binary, _cells, _json
 from ._cells import Row
 from ._fields import VERSION, check_version
+from ._header import is_cost_heading
 from ._names import canonical
 from ._read import is_json
-from ._table import check_names_fit, is_cost_heading
+from ._table import check_names_fit
 from ._text import decode
 from ._words import CostReader, is_number
 
@@ -115,7 +116,10 @@ def _draft(content: bytes, instance: Instance, encoding: str | None) -> _Draft:
     if instance.labels is not None and data.get("names"):  # They outlast a change of order.
         return _Draft(_listed(data["names"]), claim, named=True, bare=True)
     return _Draft(
-        _listed(data["assignment"]), claim, bare=True, own="format" in data or "status" in data
+        _listed(data["assignment"]),
+        claim,
+        bare=True,
+        own="format" in data or {"exact", "axes"} <= set(data),
     )
 
 

@@ -2,8 +2,6 @@
 
 import itertools
 import math
-import re
-import warnings
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -17,36 +15,33 @@ from .._instance import Instance, default_axes, dense, held_by, sparse
 from .._limits import check_shape
 from .._numbers import Array, Numbers, as_numbers
 from ._cells import Row, unguarded
+from ._header import choose_columns, header_place, is_cost_heading, is_doubtful
 from ._names import numbering
 from ._options import Options
 from ._words import BATCH, FORBIDDEN, CostReader, infinity_of, is_number
 
-_COST_WORDS = re.compile(
-    r"(cost|score|weight|value|profit|distance|price|utility|benefit)s?_*(\s*[(\[].*)?", re.I
-)
-_ROW_NUMBERS = re.compile(r"|unnamed: 0|#", re.I)
-_IDENTIFIERS = re.compile(r"id|index|row|no\.?|nr\.?", re.I)
-_REMARKS = re.compile(r"(note|comment|remark|description)s?", re.I)
 _LOOKAHEAD = 30
 
 
-def is_cost_heading(cell: str) -> bool:
-    return bool(_COST_WORDS.fullmatch(cell))
-
-
-def read_table(rows: Iterator[Row], options: Options, usual_mark: str = ".") -> Instance:
+def read_table(
+    rows: Iterator[Row], options: Options, usual_mark: str = ".", headed: bool = False
+) -> Instance:
+    """`headed` says that the first row is the header, whatever it looks like."""
     rows = (row for row in rows if len(row[1]) > 1 or not row[1][0].startswith("#"))
     ahead = list(itertools.islice(rows, _LOOKAHEAD))
-    at = _header_place(ahead, options.columns)
-    if at is None and not ahead:
+    if not ahead:
         raise InputError("the table has no rows")
+    at = 0 if headed else header_place(ahead, options.columns)
     header = [*default_axes(len(ahead[0][1]) - 1), "cost"] if at is None else ahead[at][1]
-    header = [unguarded(cell) for cell in header]
     body = ahead[0 if at is None else at + 1 :]
+    commented = header[0] == "#" and body and len(body[0][1]) < len(header)  # As numpy writes it.
+    header = [unguarded(cell.removeprefix("# ")) for cell in header[bool(commented) :]]
     filled = [
         n for n, name in enumerate(header) if name or any("".join(c[n : n + 1]) for _, c in body)
     ]
-    *chosen, last = (filled[n] for n in _choose([header[n] for n in filled], options.columns))
+    *chosen, last = (
+        filled[n] for n in choose_columns([header[n] for n in filled], options.columns)
+    )
 
     reader, lines = CostReader(options.decimal, usual_mark), array("i")
     codes: list[dict[str, int]] = [{} for _ in chosen]
@@ -76,78 +71,38 @@ def read_table(rows: Iterator[Row], options: Options, usual_mark: str = ".") -> 
             "these numbers may be tuples with costs or a matrix of costs; "
             "add a header row, or give --format table or --format costs"
         )
+    if options.columns is None:
+        _refuse_matrix(instance, header[last])
     return instance
+
+
+def _refuse_matrix(instance: Instance, heading: str) -> None:
+    """A matrix under a row of names looks like tuples whose indices are arbitrary numbers."""
+    further, count = (instance.labels or ())[1:], held_by(instance).costs.size
+    numeric = further and all(map(is_number, itertools.chain(*further)))
+    odd = numeric and (instance.shape[0] == count or not all(map(_is_counted, further)))
+    if odd and not is_cost_heading(heading):
+        raise InputError(
+            "this may be a matrix of costs, not a row per tuple; if "
+            f"{excerpt(heading)} is the cost column, name it 'cost' or give --columns"
+        )
+
+
+def _is_counted(names: Sequence[str]) -> bool:
+    """Whether sorted names run from 0 or 1 without a gap."""
+    return names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1)
 
 
 def numbered_or_named(instance: Instance) -> bool:
     """Whether some axis has names, or each has numbers that run from 0 or 1 without a gap."""
     labels = instance.labels or ()
-    return not all(map(is_number, itertools.chain(*labels))) or all(
-        names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1)
-        for names in labels
-    )
+    return not all(map(is_number, itertools.chain(*labels))) or all(map(_is_counted, labels))
 
 
 def _fit(line: int, cells: list[str], header: list[str]) -> None:
     if len(cells) > len(header):
         raise InputError(f"line {line} has {len(cells)} cells; the table has {len(header)} columns")
     cells += [""] * (len(header) - len(cells))
-
-
-def _header_place(ahead: list[Row], columns: Sequence[str] | None) -> int | None:
-    """The header is the last row of words before the first that looks like a tuple."""
-    place = None
-    for number, (_, cells) in enumerate(ahead):
-        filled = [cell for cell in cells if cell]
-        if columns and {name.lower() for name in columns} <= {cell.lower() for cell in cells}:
-            return number
-        if len(filled) < 3:
-            continue
-        if any(map(is_number, filled)):
-            break
-        if any(map(is_cost_heading, filled)):
-            return number
-        if place is None or len(cells) > len(ahead[place][1]):
-            place = number
-    return place
-
-
-def _choose(header: list[str], columns: Sequence[str] | None) -> list[int]:
-    """The places of the index columns, then of the cost column."""
-    folded = [name.lower() for name in header]
-    if columns is not None:
-        for name in columns:
-            if folded.count(name.lower()) != 1:
-                found = ", ".join(map(excerpt, header))
-                raise InputError(f"no single column is named {excerpt(name)}; there are {found}")
-        if len({name.lower() for name in columns}) < max(len(columns), 3):
-            raise InputError("columns must name two or more index columns, then the cost column")
-        return [folded.index(name.lower()) for name in columns]
-    if len(header) > 2 and header[-1].startswith("cost_") and not header[-1][4:].strip("_"):
-        return list(range(len(header)))  # The underscore vouches for all other columns.
-    places = list(range(int(bool(header and _ROW_NUMBERS.fullmatch(header[0]))), len(header)))
-    while places and _REMARKS.fullmatch(header[places[-1]]):
-        warnings.warn(f"the column {excerpt(header[places.pop()])} is ignored", stacklevel=2)
-    if len(places) < 3:
-        raise InputError("a table needs two or more index columns and a cost column")
-    likely = [place for place in places if is_cost_heading(header[place])]
-    plain = [place for place in likely if folded[place].startswith("cost")]
-    cost = (plain or likely or places)[-1]
-    others = [place for place in places if place != cost]
-    doubt = [place for place in others if _is_doubtful(header[place])]
-    if doubt or places[0] < cost < places[-1]:
-        raise InputError(
-            f"is the column {excerpt(header[(doubt or places)[-1]])} an index set? "
-            "Name the index columns and then the cost column, as in --columns worker,job,cost"
-        )
-    return [*others, cost]
-
-
-def _is_doubtful(heading: str) -> bool:
-    """Whether a column may well be something other than an index set."""
-    return any(
-        words.fullmatch(heading) for words in (_COST_WORDS, _IDENTIFIERS, _ROW_NUMBERS, _REMARKS)
-    )
 
 
 def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance:
@@ -159,7 +114,7 @@ def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance
             "a DataFrame has one row per tuple and named columns; "
             "for a matrix of costs, pass its .to_numpy()"
         )
-    *chosen, last = _choose(header, columns)
+    *chosen, last = choose_columns(header, columns)
 
     def place(row: int) -> str:
         return f"row {frame.index[row]}"
@@ -170,7 +125,12 @@ def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance
     factors = [frame.iloc[:, number].astype(str).factorize() for number in chosen]
     numbers = as_numbers(frame.iloc[:, last].to_numpy(), header[last])
     names = [list(distinct) for _, distinct in factors]
-    return _assemble([header[n] for n in chosen], names, [f[0] for f in factors], numbers, place)
+    instance = _assemble(
+        [header[n] for n in chosen], names, [f[0] for f in factors], numbers, place
+    )
+    if columns is None:
+        _refuse_matrix(instance, header[last])
+    return instance
 
 
 def _assemble(
@@ -210,7 +170,7 @@ def table_rows(instance: Instance) -> Iterator[Iterable[object]]:
     """The allowed tuples, and a forbidden one for each index that would otherwise be lost."""
     check_names_fit(instance)
     held = held_by(instance)
-    yield [*instance.axes, cost_heading(instance) + "_" * any(map(_is_doubtful, instance.axes))]
+    yield [*instance.axes, cost_heading(instance) + "_" * any(map(is_doubtful, instance.axes))]
     used = [np.zeros(size, bool) for size in instance.shape]
     for block in held.costs.blocks():
         yield from zip(*columns_of(instance, block).values(), strict=True)

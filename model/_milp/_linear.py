@@ -30,7 +30,8 @@ def run(name: str, request: Request) -> Reply:
     response = linear_solver_pb2.MPSolutionResponse()
     solver.FillSolutionResponseProto(response)
     ones = [number for number, value in enumerate(response.variable_value) if value > 0.5]
-    return Reply(status == solver.OPTIMAL, ones, solver.Objective().BestBound())
+    bound = None if name == "highs" else solver.Objective().BestBound()  # There it is the cost.
+    return Reply(status == solver.OPTIMAL, ones, bound)
 
 
 def _proto(request: Request) -> object:

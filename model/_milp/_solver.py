@@ -146,8 +146,9 @@ class _Attempts:
         excluded = tuple(variables for variables, size in seen if len(variables) == size)
         milp = Milp(self.problem.shape, self.problem.required, self.tuples, excluded)
         hint = np.flatnonzero(self._among(self.best)).tolist() if not self.excluded else None
-        end = time.time() + self.deadline.left() if self.deadline.limited else None
+        left = self.deadline.left()
+        end = time.time() + left if self.deadline.limited else None
         reply = ask(self.name, Request(milp, coefficients, hint or None, self.threads, end))
-        if reply.chosen is None and end is not None and self.deadline.left() < 0.2:
+        if reply.chosen is None and self.deadline.left() < left / 2:
             return Reply(False, None)  # CBC says "infeasible" when its limit cuts presolve short.
         return reply

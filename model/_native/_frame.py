@@ -33,6 +33,7 @@ class Levels:
     costs: Costs
     dropped: int
     base: list[int]
+    room: int = 0  # How far above the base a cutoff may lie.
 
 
 def levels_of(piece: Piece, best: int | None) -> Levels:
@@ -53,14 +54,14 @@ def levels_of(piece: Piece, best: int | None) -> Levels:
     return Levels((offsets << shift).tolist(), unit, costs, dropped, [0] * piece.row_count)
 
 
-def zoomed(piece: Piece, levels: Levels, tuples: Array, base: list[int]) -> Levels:
+def zoomed(piece: Piece, levels: Levels, tuples: Array, base: list[int], best: int) -> Levels:
     """The exact levels of just these tuples, less `base`, so that small differences show."""
     rows = tuples + piece.starts
     scaled = piece.costs.exact(tuples).astype(object)
     values = (scaled - np.array(levels.offsets, object)[rows].sum(axis=1)) // levels.unit
     values -= np.array(base, object)[rows].sum(axis=1)
     costs = Costs(piece.costs.shape, (Term((), values),), listed=tuples)
-    return Levels(levels.offsets, levels.unit, costs, 0, base)
+    return Levels(levels.offsets, levels.unit, costs, 0, base, best - sum(base))
 
 
 def _capped(piece: Piece, terms: list[Term], best: int | None, scale: int) -> list[Term]:
@@ -139,7 +140,7 @@ class Frame:
         self.grain = 1 << (256 * rows).bit_length()
         low = sum(min(int(term.values.min()), 0) for term in terms)
         high = sum(max(int(term.values.max()), 0) + bool(levels.dropped) for term in terms)
-        self.span = max(high - low, 1) << levels.dropped
+        self.span = max(high - low, levels.room, 1) << levels.dropped
         # Multipliers must be able to exceed the cost of any solution, to prove that there is none.
         bits = (self.reach // (16 * piece.count)).bit_length() - 1
         self.exponent = min(bits - self.span.bit_length(), self.grain.bit_length() - 1)

@@ -161,8 +161,9 @@ class Search:
                 return
         tuples = frame.tuples(root.core(frame.limit(self._level())).serials)
         self._above.append(narrow)
+        base = frame.multipliers(root.y)
         self._frame = Frame(
-            self.piece, zoomed(self.piece, frame.levels, tuples, frame.multipliers(root.y))
+            self.piece, zoomed(self.piece, frame.levels, tuples, base, self._level())
         )
 
     def _nodes(self, blocks: Iterable[Array]) -> Nodes:

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from ...instances._certificate import Part
+from ...instances._costs import sorted_tuples
 from ...instances._errors import InputError
 from ...instances._numbers import Array
 from ...instances._problem import FLOAT_GAP, Problem, as_problem
@@ -50,6 +51,7 @@ def _solve(
         return Outcome(infeasible=True, parts=[Part(every_row, 1, None)])
 
     parts, found = [], []
+    start = None if start is None else np.asfortranarray(sorted_tuples(start))
     open_rows = np.ones(len(every_row), bool)
     for piece in components.pieces() if components else [Piece(problem, problem.costs, every_row)]:
         search = Search(piece, gap, threads, deadline, record)

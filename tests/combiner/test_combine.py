@@ -68,6 +68,7 @@ def test_with_different_covers_a_mixture_beats_both_sides_of_one_component():
     costs[0, 0] = costs[1, 2] = 1
     child = axial.combine(costs, [[0, 0], [1, 1]], [[0, 1], [1, 2]])
     assert (child.cost, child.parent_costs) == (2, (10, 10))
+    assert axial.combine(costs, [[0, 0], [1, 1]], [[0, 1], [1, 2]], solver="cbc").cost == 2
     assert list(child.components) == [axial.Component((0, 1), (10, 10), 2, None)]
 
 

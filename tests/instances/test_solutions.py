@@ -40,6 +40,7 @@ def read(tmp_path):
         ("My solution\nK;I;J\n3;0;1\n2;1;0\n0;2;3\n1;3;2\n", None),
         ("a,b,c\n0,1,3\n1,0,2\n2,3,0\n3,2,1\n", None),
         (str(TUPLES), None),
+        (f'{{"status": "optimal", "assignment": {(np.array(TUPLES) + 1).tolist()}}}', None),
         (f'{{"assignment": {TUPLES}, "cost": 3}}', 3),
     ],
 )

@@ -40,6 +40,8 @@ FORMS = {
     "empty columns": "".join(f",{line},\n" for line in CLEAN.splitlines()),
     "upper case": "\n".join([HEADER.upper(), *BODY]),
     "other heading": CLEAN.replace("cost", "minutes"),
+    "numbered header": "\n".join(["0,1,2,3", *BODY]),
+    "commented header": "# " + CLEAN.replace(",", " "),
     "no header": "\n".join(BODY),
     "reversed": "\n".join([HEADER, *BODY[::-1]]),
     "two spellings of an accent": CLEAN.replace("Zoë,2", "Zoe\u0308,2"),
@@ -93,6 +95,9 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_the_option(read):
         ("a;b;cost\nx;y;1.234\n", "line 2: 1.234 may be a decimal or over a thousand"),
         ("a,b,cost,shift\nx,y,1,late\n", "'shift' an index set.*--columns"),
         ("id,a,b,cost\n1,x,y,1\n", "'id' an index set"),
+        ("who,A,B,C\nAnn,4,2,8\nBob,3,7,5\n", "may be a matrix of costs"),
+        (",A,B,C\nAnn,4,2,8\nBob,3,7,5\n", "may be a matrix of costs"),
+        ("# i j cost\n" + "".join(f"{n // 3} {n % 3} 7\n" for n in range(9)), "--format table"),
         ("51,17,30\n53,94,17\n70,22,49\n", "tuples with costs or a matrix"),
     ],
 )

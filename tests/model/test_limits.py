@@ -1,9 +1,11 @@
 """Time limits and interrupts. benchmarks/ measures how closely limits are kept."""
 
 import itertools
+import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 
 import numpy as np
@@ -56,6 +58,13 @@ def test_a_stopped_solver_is_not_optimal_and_keeps_the_start(solver):
     assert result.bound < result.cost <= HARD[tuple(start.T)].sum()
 
 
+@pytest.mark.parametrize("solver", BACKENDS)
+def test_a_stopped_back_end_gives_no_bound_beyond_the_optimum(solver):
+    costs = uniform(1, 20, 20, 20)
+    axial.solve([[[0]]], solver=solver)
+    assert axial.solve(costs, solver=solver, time_limit=1.5).bound <= axial.solve(costs).cost
+
+
 @posix
 @pytest.mark.parametrize(
     ("solver", "blow"),
@@ -81,9 +90,17 @@ def test_an_interrupt_leaves_no_process(solver, blow, tmp_path):
 
 def test_a_child_that_overruns_is_ended():
     child = Child()
+    scratch = child.call(tempfile.mkdtemp)
     with pytest.raises(TimeoutError):
         child.call(time.sleep, 600, seconds=0.2)
     assert not child.usable
+    assert not os.path.exists(scratch)
+
+
+def test_a_reply_that_cannot_be_read_is_no_hang():
+    unreadable = "type('T', (), {'__reduce__': lambda self: (int, ('x',))})()"
+    with pytest.raises(ChildDied):
+        Child().call(eval, unreadable)
 
 
 def test_a_child_passes_on_errors_and_reports_its_death():
@@ -91,4 +108,4 @@ def test_a_child_passes_on_errors_and_reports_its_death():
     with pytest.raises(ValueError, match="invalid literal"):
         child.call(int, "x")
     with pytest.raises(ChildDied, match="code 7"):
-        child.call(sys.exit, 7)
+        child.call(os._exit, 7)

@@ -7,6 +7,7 @@ import pulp
 import pytest
 
 import axial
+from axial.model._deadline import Deadline
 from axial.model._milp import _backends, _solver
 from axial.model._milp._model import Reply
 
@@ -77,6 +78,15 @@ def test_a_lying_back_end_is_caught(reply, message, monkeypatch):
 def test_a_time_out_is_never_optimal_and_its_violated_rows_are_dropped(chosen, status, monkeypatch):
     monkeypatch.setattr(_solver, "ask", lambda name, request: Reply(False, chosen, 0.0))
     assert axial.solve(TINY, solver="cbc", time_limit=60).status == status
+
+
+def test_infeasible_is_not_believed_near_the_limit(monkeypatch):
+    def late(name, request):
+        monkeypatch.setattr(Deadline, "left", lambda self: 6.0)
+        return Reply(True, None)
+
+    monkeypatch.setattr(_solver, "ask", late)
+    assert axial.solve(TINY, solver="cbc", time_limit=60).status == "unknown"
 
 
 def test_a_missing_back_end_is_named(monkeypatch):

@@ -76,6 +76,14 @@ def test_instances_that_branch_keep_their_optimum_under_any_numbers(name):
         assert solve_and_check(floats).cost == pytest.approx(optimum * 1e-8, rel=1e-9)
 
 
+@pytest.mark.parametrize("unit", [10**30, 1.1])
+def test_a_gap_that_comes_from_unused_rows_fits_the_finer_frame(unit):
+    costs = np.full((3, 3, 3), 50 * unit, object)
+    costs[0, 0, 1], costs[0, 1, 0], costs[1, 0, 0] = -unit, -unit - 1, -unit - 2
+    costs[2, 2, 2] = -100 * unit
+    assert solve_and_check(costs, partial=True).assignment.tolist() == [[1, 0, 0], [2, 2, 2]]
+
+
 def test_floats_whose_components_cancel_keep_the_relative_gap():
     block = np.random.default_rng(0).random((6, 6, 6))
     costs = np.full((12,) * 3, np.inf)

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import axial
+from axial.model._milp import _solver
+from axial.model._milp._model import Reply
 
 from helpers import BEST, NEXT, SHARED, TINY, needs_shared, random_case, random_solution, uniform
 
@@ -66,6 +68,13 @@ def test_at_a_time_limit_the_gap_is_bounded_and_undecided(cli):
     run = cli("audit", "hard.npy", "mine.npy", "--time-limit", 0.1)
     assert (run.code, "undecided" in run.out) == (3, True)
     assert cli("audit", "hard.npy", "mine.npy", "--time-limit", 0.1, "--max-gap", "5%").code == 1
+
+
+@pytest.mark.parametrize("chosen", [None, [3, 4]])
+def test_a_solution_that_beats_the_back_end_exposes_it(chosen, monkeypatch):
+    monkeypatch.setattr(_solver, "ask", lambda name, request: Reply(True, chosen))
+    with pytest.raises(axial.SolverError, match="cbc is wrong"):
+        axial.audit(TINY, BEST, solver="cbc")
 
 
 def test_the_command_judges_each_file_and_its_claims(cli, tmp_path):

@@ -1,6 +1,7 @@
 """Baselines in bulk: rows, resuming, and runs that are killed."""
 
 import csv
+import os
 import signal
 import subprocess
 import sys
@@ -78,6 +79,12 @@ def test_python_gets_a_dataframe_that_loses_no_digit():
     assert frame["cost"].tolist() == [2 * 10**17 + 2, None]
 
 
+def test_instances_in_memory_never_displace_each_other(tmp_path):
+    for cost in (1, 10**350, 1):
+        assert axial.baseline([[[cost]]], tmp_path / "out.csv", jobs=1)["cost"][0] == cost
+    assert len(rows_of(tmp_path / "out.csv")) == 2
+
+
 def test_a_second_run_redoes_only_what_changed(cli):
     np.save("a.npy", TINY)
     np.save("b.npy", TINY)
@@ -148,7 +155,7 @@ def test_a_killed_worker_is_replaced(cli, optima):
 def test_an_instance_that_kills_its_workers_is_an_error_row(tmp_path):
     class Fatal(str):
         def __reduce__(self):
-            return sys.exit, (9,)
+            return os._exit, (9,)
 
     fatal = axial.Instance(TINY)
     object.__setattr__(fatal, "name", Fatal("fatal"))

@@ -93,7 +93,7 @@ def baseline(
     frame = pd.DataFrame(rows, columns=Row._fields).drop(columns="format")
     for name in ("cost", "bound", "seconds"):
         values = [number_of(text) for text in frame[name]]
-        fits = all(v is None or Decimal(repr(float(v))) == v for v in values)
+        fits = all(v is None or Decimal(repr(float(Decimal(v)))) == v for v in values)
         frame[name] = pd.to_numeric(frame[name]) if fits else pd.Series(values, dtype=object)
     return frame
 

@@ -12,7 +12,7 @@ from ...instances._errors import InputError, printable
 from ...instances._files import PathName, extension
 from ...instances._formats._options import Options
 from ...instances._formats._read import numbered, stem_of
-from ...instances._instance import Instance, is_dataframe
+from ...instances._instance import Instance, fingerprint, is_dataframe
 from ...instances._problem import as_instance
 
 _NOT_INSTANCES = (
@@ -57,7 +57,7 @@ def listed(sources: object, ours: Iterable[PathName]) -> list[object]:
 
 
 def _members(folder: Path, outputs: list[Path]) -> list[object]:
-    inner = [path for path in outputs if path != folder.resolve()]
+    inner = [path for path in outputs if folder.resolve() in path.parents]
     return [
         path
         for path in sorted(folder.rglob("*"))
@@ -73,7 +73,9 @@ def items(source: object, position: int, home: Path, options: Options) -> Iterat
     """What cannot be read is an item too, which holds the error."""
     if not isinstance(source, str | os.PathLike):
         name = getattr(source, "name", None) if isinstance(source, Instance) else None
-        yield _item(name or f"#{position}", f"#{position}", source)
+        item = _item(name or f"#{position}", f"#{position}", source)
+        tag = fingerprint(item.content)[:12] if isinstance(item.content, Instance) else ""
+        yield item._replace(source=tag + item.source)  # Another call may reuse the position.
     elif source in CATALOGUE and not os.path.exists(source):
         yield Item(str(source), str(source), load(str(source)))
     else:

@@ -1,0 +1,48 @@
+"""Files of every released format version still open, whole. Those in stored/ never change."""
+
+import shutil
+from decimal import Decimal
+
+import pytest
+
+import axial
+
+from helpers import ROOT
+
+V1 = ROOT / "tests/stored/v1"
+NAMES = [("=Ann", "02", "mill"), ("Zoë", "01", "lathe")]
+
+
+@pytest.mark.parametrize("extension", ["json", "npz", "csv", "xlsx"])
+def test_a_named_instance_with_its_certificate(extension):
+    instance = axial.read(V1 / f"jobs.{extension}")
+    assert (instance.axes, instance.shape) == (("worker", "job", "machine"), (2, 3, 2))
+    assert axial.solve(instance).names == NAMES
+    assert axial.check(instance, V1 / "jobs.cert").cost == Decimal("5.5")
+
+
+@pytest.mark.parametrize("extension", ["sol", "json", "csv"])
+def test_a_solution(extension):
+    stored = axial.read_solution(V1 / f"plan.{extension}", axial.read(V1 / "jobs.json"))
+    assert stored.assignment.tolist() == [[0, 1, 1], [1, 0, 0]]
+    assert (stored.cost or sum(stored.tuple_costs)) == Decimal("5.5")
+
+
+@pytest.mark.parametrize("extension", ["json", "npz"])
+def test_pairwise_floats_with_a_partial_maximum(extension):
+    instance = axial.read(V1 / f"floats.{extension}")
+    proof = axial.check(instance, V1 / "floats.cert", maximize=True, partial=True)
+    assert (instance.kind, proof.status, type(proof.cost)) == ("pairwise", "optimal", float)
+
+
+def test_certificates_that_branch_and_that_prove_infeasibility():
+    assert axial.check(axial.load("bs-8-2"), V1 / "bs-8-2.cert.gz").cost == 32
+    assert axial.check(axial.read(V1 / "none.txt"), V1 / "none.cert").status == "infeasible"
+
+
+def test_a_baseline_table_resumes_without_a_change(cli, tmp_path):
+    for name in ("baseline.csv", "jobs.json", "none.txt"):
+        shutil.copy(V1 / name, tmp_path)
+    run = cli("baseline", "bs-4-1", "jobs.json", "none.txt", "--output", "baseline.csv")
+    assert "3 were there already" in run.out
+    assert (tmp_path / "baseline.csv").read_bytes() == (V1 / "baseline.csv").read_bytes()

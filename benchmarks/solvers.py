@@ -110,7 +110,7 @@ def largest(given: Namespace) -> Iterator[str]:
         ),
     }
     yield "| Family | Solver | n | Seconds | MB |\n| --- | --- | ---: | ---: | ---: |"
-    for name, (own, theirs) in ladders.items():
+    for name, (own, _) in ladders.items():
         for make in own:
             timings = []
             for seed in range(given.seed, given.seed + 3):
@@ -120,6 +120,7 @@ def largest(given: Namespace) -> Iterator[str]:
             yield _rung(name, "ours", make(0), timings)
             if _cut_short(timings):
                 break
+    for name, (_, theirs) in ladders.items():
         for make in theirs:
             instance = make(given.seed)
             optimum = axial.solve(instance).cost

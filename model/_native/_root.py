@@ -91,7 +91,7 @@ class Root:
         places = np.arange(min(shape))[:, None]
         turns = np.arange(_ANCHORS)[:, None, None] * np.arange(len(shape))
         tuples = ((places + turns) % shape).reshape(-1, len(shape))
-        serials = np.ravel_multi_index(tuple(tuples.T), shape)
+        serials = np.asarray(np.ravel_multi_index(tuple(tuples.T), shape))
         cost = costs_at(self.frame.grid, tuples, serials)
         return self._core(serials[cost < NONE], cost[cost < NONE], np.zeros_like(self.y))
 

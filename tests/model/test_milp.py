@@ -148,7 +148,8 @@ def test_cbc_reads_the_lp_file_whatever_the_names(maximize, optimum, tmp_path):
     axial.export(tmp_path / "m.lp", instance, maximize=maximize)
     cbc = getattr(pulp, "PULP_CBC_CMD", pulp.COIN_CMD)().path
     run_python(
-        f"import subprocess; subprocess.run([{cbc!r}, 'm.lp', 'solve', 'solu', 's'])", cwd=tmp_path
+        f"import subprocess; subprocess.run([{cbc!r}, 'm.lp', '-solve', '-solution', 's'])",
+        cwd=tmp_path,
     )
     assert (tmp_path / "s").read_text().startswith(f"Optimal - objective value {optimum}")
 

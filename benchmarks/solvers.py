@@ -139,9 +139,9 @@ def _rung(name: str, solver: str, instance: axial.Instance, timings: list[Timing
 
 
 def threads(given: Namespace) -> Iterator[str]:
-    """The first instance with n = 45 whose tree has 100,000 nodes."""
+    """The first instance with n = 50 whose tree has 100,000 nodes."""
     for seed in range(given.seed, given.seed + 20):
-        instance = uniform(45)(seed)
+        instance = uniform(50)(seed)
         one = run_ours(instance, 1, check=False)
         if one.nodes >= 100_000:
             two = run_ours(instance, 2)
@@ -152,3 +152,4 @@ def threads(given: Namespace) -> Iterator[str]:
             megabytes = two.certificate_bytes / 1e6
             yield f"Its certificate of {megabytes:.0f} MB is accepted in {two.check_seconds:.0f} s."
             return
+    yield "No tree was large enough."

@@ -7,8 +7,8 @@ is private. Names are imported on first use, so that importing this package load
 import importlib
 from typing import TYPE_CHECKING
 
-from .instances._errors import InputError, SolverError
-from .instances._version import VERSION
+from .support._errors import InputError, SolverError
+from .support._version import VERSION
 
 if TYPE_CHECKING:
     from . import testing

@@ -11,7 +11,7 @@ import numpy as np
 from peers import solve_full
 
 import axial
-from axial.model._child import Child
+from axial.support._child import Child
 
 
 class Timing(NamedTuple):

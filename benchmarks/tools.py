@@ -20,8 +20,9 @@ from scipy.sparse.csgraph import connected_components
 
 import axial
 from axial.combiner._local_optima import local_optima
-from axial.instances._stream import Stream
-from axial.model._child import Child
+from axial.combiner._random_solutions import random_solutions
+from axial.support._child import Child
+from axial.support._random import Stream
 
 
 def _best(function: Callable[..., Any], *arguments: Any) -> float:
@@ -98,7 +99,7 @@ def _scipy_descent(costs: Any, starts: Any) -> None:
 def local_search(given: Namespace) -> Iterator[str]:
     stream = Stream("benchmark", given.seed)
     cases = [
-        (stream.below(301, n, n, n), stream.solutions(n**3, n))
+        (stream.below(301, n, n, n), random_solutions(stream, n**3, n))
         for n in range(10, 20)
         for _ in range(10)
     ]

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from ..instances._answer import dataframe_of, names_of, number_text, verdict_text
+from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance, default_axes
-from ..instances._numbers import Array, Cost
+from ..instances._numbers import Cost
 from ..instances._problem import Status
+from ..support._arrays import Array
+from ..support._text import number_text
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,13 +9,14 @@ import numpy as np
 
 from ..instances._certificate import certify
 from ..instances._costs import Costs
-from ..instances._errors import InputError
 from ..instances._instance import Instance
-from ..instances._limits import check_shape
-from ..instances._numbers import Array, Cost, as_array, as_numbers, magnitude, to_decimal
-from ..instances._options import as_seconds, as_workers
+from ..instances._numbers import Cost, as_array, as_numbers, magnitude, to_decimal
 from ..instances._problem import Problem, Status, as_problem
 from ..instances._tuples import as_tuples
+from ..support._arguments import as_seconds, as_workers
+from ..support._arrays import Array
+from ..support._errors import InputError
+from ..support._limits import check_shape
 from . import _kernels
 from ._combination import Combination, Components
 from ._pair import Pair, combine_pair

@@ -9,12 +9,12 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ..instances._costs import Costs, axis_pairs, sorted_tuples
-from ..instances._errors import InputError
-from ..instances._limits import check_cost_count
-from ..instances._numbers import Array
-from ..instances._options import as_count
 from ..instances._problem import Problem, as_problem
-from ..instances._stream import Stream
+from ..support._arguments import as_count
+from ..support._arrays import Array
+from ..support._errors import InputError
+from ..support._limits import check_cost_count
+from ..support._random import Stream
 from ._pool import cheap_step
 
 _RESCUE_SECONDS = 0.25

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..instances._numbers import Array, magnitude
+from ..instances._numbers import magnitude
+from ..support._arrays import Array
 from . import _kernels
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from ..instances._certificate import CLOSE, Nodes, Part, one_node
 from ..instances._costs import row_starts
-from ..instances._numbers import Array
 from ..instances._problem import Problem
+from ..support._arrays import Array
 
 
 @dataclass(frozen=True)

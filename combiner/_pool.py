@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..instances._costs import row_starts
-from ..instances._numbers import Array, Cost
+from ..instances._numbers import Cost
 from ..instances._problem import Problem, Status
-from ..model._deadline import Deadline
 from ..model._piece import row_components
 from ..model._solve import solve_problem
+from ..support._arrays import Array
+from ..support._deadline import Deadline
 from ._combination import Combination, Components
 from ._combine import covers_alike, paired
 

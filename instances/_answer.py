@@ -1,11 +1,12 @@
 """An assignment in its instance's own terms: names, costs, tables."""
 
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from ..support._arrays import Array
+from ..support._text import number_text
 from ._instance import Instance, held_by
-from ._numbers import Array, Cost
+from ._numbers import Cost
 from ._problem import Status, labelled
 
 if TYPE_CHECKING:
@@ -46,11 +47,6 @@ def dataframe_of(instance: Instance, tuples: Array) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.DataFrame(columns_of(instance, tuples))
-
-
-def number_text(value: object) -> str:
-    """A number as text; decimals never in scientific notation."""
-    return format(value, "f") if isinstance(value, Decimal) else str(value)
 
 
 def verdict_text(status: Status, cost: Cost | None, bound: Cost | None, exact: bool) -> str:

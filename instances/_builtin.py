@@ -7,12 +7,12 @@ from functools import cache
 
 import numpy as np
 
+from ..support._arrays import Array
+from ..support._errors import InputError, excerpt
+from ..support._random import Stream
 from ._costs import axis_pairs
-from ._errors import InputError, excerpt
 from ._instance import Instance
-from ._numbers import Array
 from ._published import BALAS_SALTZMAN_OPTIMA
-from ._stream import Stream
 
 BALAS_SALTZMAN, CRAMA_SPIEKSMA = SETS = ("balas-saltzman", "crama-spieksma")
 

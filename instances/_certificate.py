@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ._files import PathName, write_lines
-from ._numbers import Array
+from ..support._arrays import Array
+from ..support._files import PathName, write_lines
 from ._problem import Problem, Status
 
 CLOSE, EVIDENT, NARROW, SPLIT = range(4)  # EVIDENT is a `close` with no multipliers.

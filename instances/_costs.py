@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ._errors import InputError
-from ._limits import MAX_COSTS
-from ._numbers import Array, Cost, compact, to_decimal, to_float
+from ..support._arrays import Array
+from ..support._errors import InputError
+from ..support._limits import MAX_COSTS
+from ._numbers import Cost, compact, to_decimal, to_float
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..support._arrays import Array
+from ..support._errors import InputError, excerpt
+from ..support._limits import MAX_AXES, check_cost_count, check_shape
 from ._costs import Costs, Term, axis_pairs, repeats, tuple_order
-from ._errors import InputError, excerpt
-from ._limits import MAX_AXES, check_cost_count, check_shape
-from ._numbers import Array, Numbers, as_array, as_numbers, magnitude, to_decimal
+from ._numbers import Numbers, as_array, as_numbers, magnitude, to_decimal
 from ._tuples import as_tuples_within
 
 Labels: TypeAlias = Sequence[Iterable[object]]

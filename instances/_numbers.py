@@ -9,12 +9,11 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
-import numpy.typing as npt
 
-from ._errors import InputError, excerpt
-from ._limits import MAX_DIGITS
+from ..support._arrays import Array
+from ..support._errors import InputError, excerpt
+from ..support._limits import MAX_DIGITS
 
-Array: TypeAlias = npt.NDArray[Any]
 Cost: TypeAlias = int | float | Decimal
 
 # Integers below this stay in int64, where the 45 terms of a ten-axis cost can still be added.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from ._errors import InputError
-from ._files import PathName, as_path, naming, read_bytes, unpacked
-from ._formats._binary import damage, open_zip
+from ..support._errors import InputError
+from ..support._files import PathName, as_path, damage, naming, read_bytes, unpacked
+from ._formats._binary import open_zip
 from ._formats._options import Options
 from ._formats._plain import read_numbers
 from ._formats._text import decode

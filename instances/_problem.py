@@ -7,10 +7,11 @@ from os import PathLike
 
 import numpy as np
 
+from ..support._arrays import Array
+from ..support._errors import InputError
 from ._costs import Costs, sorted_tuples
-from ._errors import InputError
 from ._instance import Instance, held_by, is_dataframe
-from ._numbers import Array, Cost, as_array
+from ._numbers import Cost, as_array
 from ._tuples import as_tuples, as_tuples_within, range_faults
 
 # How far the bound may lie from an optimal cost, as a share of it, when costs are binary floats.

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ._errors import InputError
-from ._numbers import Array, as_array
+from ..support._arrays import Array
+from ..support._errors import InputError
+from ._numbers import as_array
 
 
 def as_tuples(data: object, what: str, axes: int | None = None) -> Array:

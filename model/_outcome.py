@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..instances._certificate import Part
-from ..instances._numbers import Array
+from ..support._arrays import Array
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ..instances._costs import Costs, Term, row_starts
-from ..instances._numbers import Array
 from ..instances._problem import Problem
+from ..support._arrays import Array
 
 MAX_ROWS = 4096  # The search keeps a dense inverse of this order.
 

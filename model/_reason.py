@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from ..instances._numbers import Array
 from ..instances._problem import Problem
+from ..support._arrays import Array
 
 _NAMED = 6
 

@@ -8,8 +8,9 @@ import numpy as np
 from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
-from ..instances._numbers import Array, Cost
+from ..instances._numbers import Cost
 from ..instances._problem import Status
+from ..support._arrays import Array
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from ..instances._certificate import certify
 from ..instances._costs import sorted_tuples
-from ..instances._errors import SolverError
-from ..instances._numbers import Array
-from ..instances._options import as_choice, as_seconds, as_workers
 from ..instances._problem import FLOAT_GAP, Problem, Status
-from ._deadline import Deadline
+from ..support._arguments import as_choice, as_seconds, as_workers
+from ..support._arrays import Array
+from ..support._deadline import Deadline
+from ..support._errors import SolverError
 from ._milp._backends import BACKENDS
 from ._milp._solver import solve_milp
 from ._outcome import Outcome

@@ -8,16 +8,17 @@ from pathlib import Path
 import pytest
 
 import axial
-from axial.instances import _jit
+from axial.support import _jit
 
 from helpers import ROOT, run_python
 
 SETUP = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
 MAY_IMPORT = {
-    "instances": set(),
-    "model": {"instances"},
-    "combiner": {"instances"},
-    "verify": {"instances", "model", "combiner"},
+    "support": set(),
+    "instances": {"support"},
+    "model": {"support", "instances"},
+    "combiner": {"support", "instances"},
+    "verify": {"support", "instances", "model", "combiner"},
 }
 
 
@@ -55,7 +56,7 @@ def test_kernels_are_cached_for_the_user_where_the_install_is_read_only(tmp_path
 
 def test_compiling_is_announced_on_the_first_run_only(tmp_path):
     code = """
-import axial, axial.instances._notice as notice
+import axial, axial.support._notice as notice
 notice.announce_compiling()
 axial.combine_tuples([[0, 0]], [1], [[0, 0]], [1])
 """

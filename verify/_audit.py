@@ -6,11 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..instances._answer import number_text
-from ..instances._errors import InputError, SolverError
-from ..instances._numbers import Array, Cost, as_fraction, to_float
+from ..instances._numbers import Cost, as_fraction, to_float
 from ..instances._problem import FLOAT_GAP, Problem, Status, as_problem
 from ..model._result import Result
+from ..support._arrays import Array
+from ..support._errors import InputError, SolverError
+from ..support._text import number_text
 from ._solving import solve_stated
 
 

@@ -10,17 +10,18 @@ import numpy as np
 from ..combiner._combine import combine
 from ..instances._builtin import CATALOGUE, CRAMA_SPIEKSMA, SETS, entries, load
 from ..instances._costs import row_starts
-from ..instances._errors import InputError
-from ..instances._files import PathName, make_folder
 from ..instances._instance import Instance
-from ..instances._numbers import Array, Cost
-from ..instances._options import as_choice, as_seconds, as_workers
+from ..instances._numbers import Cost
 from ..instances._originals import read_originals
 from ..instances._problem import as_problem
-from ..instances._stream import Stream
 from ..model._milp._backends import BACKENDS
+from ..support._arguments import as_choice, as_seconds, as_workers
+from ..support._arrays import Array
+from ..support._errors import InputError
+from ..support._files import PathName, make_folder
+from ..support._random import Stream
+from ..support._workers import Progress, in_order
 from ._confirm import Findings
-from ._jobs import Progress, in_order
 from ._parents import parent_pairs
 from .checker import Node
 

@@ -15,11 +15,11 @@ import numpy as np
 from ..instances._answer import verdict_text
 from ..instances._certificate import Certificate
 from ..instances._costs import Costs, Term
-from ..instances._errors import InputError
-from ..instances._files import as_path, naming
 from ..instances._instance import held_by
 from ..instances._numbers import Cost
 from ..instances._problem import Problem, Status, allowed_tuples, as_problem
+from ..support._errors import InputError
+from ..support._files import as_path, naming
 from . import checker
 from .checker import Indices, Node
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..instances._errors import SolverError
-from ..instances._numbers import Array
 from ..instances._problem import Problem, Status
 from ..model._result import Result
 from ..model._solve import solve_problem
+from ..support._arrays import Array
+from ..support._errors import SolverError
 from ._check import check_watched
 from .checker import CertificateError, Node
 

@@ -4,9 +4,10 @@ import numpy as np
 
 from ..combiner._combine import paired
 from ..combiner._heuristics import crama_spieksma, descend
-from ..instances._numbers import Array
+from ..combiner._random_solutions import random_solutions
 from ..instances._problem import Problem
-from ..instances._stream import Stream
+from ..support._arrays import Array
+from ..support._random import Stream
 
 
 def shuffled_within(solution: Array, groups: Array, stream: Stream, axes: tuple[int, ...]) -> Array:
@@ -24,7 +25,7 @@ def parent_pairs(
     """Named pairs of sorted solutions of a cubic problem with nothing forbidden."""
     n = len(optimum)
     groups = stream.permutations(n) // min(3, max(n // 2, 1)) + 1
-    random, *starts = stream.solutions(3, n)
+    random, *starts = random_solutions(stream, 3, n)
     one, other = (descend(problem, start) for start in starts)
     odd, even = (
         shuffled_within(optimum, groups * (groups % 2 == p), stream, (1, 2)) for p in (1, 0)

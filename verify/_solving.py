@@ -1,9 +1,9 @@
 """`solve`: the solvers, with the heuristics to fall back on at a time limit."""
 
-from ..instances._numbers import Array
 from ..instances._problem import Problem, as_problem
 from ..model._result import Result
 from ..model._solve import solve_problem
+from ..support._arrays import Array
 
 
 def solve(

@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import IO, NamedTuple
 
-from ..instances._errors import InputError
-from ..instances._files import PathName, check_writable, replacing
 from ..instances._problem import Problem, as_problem
+from ..support._errors import InputError
+from ..support._files import PathName, check_writable, replacing
 from ._check import Proof, certificate_lines, check_watched, checker_problem
 from .checker import Indices, Node, Part
 

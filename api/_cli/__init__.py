@@ -7,8 +7,8 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from ..instances._errors import InputError, SolverError, printable
-from ..instances._notice import announce_compiling
+from ..support._errors import InputError, SolverError, printable
+from ..support._notice import announce_compiling
 from ._parser import build_parser
 
 OK, FAILED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130

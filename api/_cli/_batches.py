@@ -5,11 +5,11 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from ..instances._builtin import SETS, entries
-from ..instances._errors import InputError
-from ..instances._files import extension, write_lines
 from ..instances._formats._options import Options
-from ..instances._grid import aligned
-from ..instances._options import as_choice, as_seconds
+from ..support._arguments import as_choice, as_seconds
+from ..support._errors import InputError
+from ..support._files import extension, write_lines
+from ..support._terminal import aligned
 from . import FAILED, OK, UNDECIDED
 from ._io import check_outputs, progress_bar, say, show
 

@@ -9,15 +9,15 @@ from contextlib import contextmanager
 import numpy as np
 
 from ..instances._builtin import CATALOGUE, load, name_hint
-from ..instances._errors import InputError, printable
-from ..instances._files import check_writable, naming
 from ..instances._formats._json import dumps
 from ..instances._formats._read import read
 from ..instances._formats._solution import StoredSolution, read_solution
 from ..instances._instance import Instance
-from ..instances._numbers import Array
 from ..instances._problem import Problem
 from ..instances._tuples import as_tuples_within
+from ..support._arrays import Array
+from ..support._errors import InputError, printable
+from ..support._files import check_writable, naming
 
 
 def instance_of(given: Namespace) -> Instance:

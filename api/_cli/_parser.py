@@ -3,7 +3,7 @@
 import argparse
 import re
 
-from ..instances._version import VERSION
+from ..support._version import VERSION
 
 Parser = argparse.ArgumentParser
 _BACKENDS = "cbc, scip, highs, cp-sat or pulp"

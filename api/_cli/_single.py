@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import axial
 
 from ..instances._answer import columns_of
-from ..instances._errors import InputError
 from ..instances._formats._json import public_fields
 from ..instances._formats._solution import write_solution
-from ..instances._grid import aligned
 from ..instances._instance import Instance, shape_text
 from ..instances._problem import Problem, Status, as_problem
+from ..support._errors import InputError
+from ..support._terminal import aligned
 from . import FAILED, OK, UNDECIDED
 from ._io import allowed_of, check_outputs, instance_of, show, solution_of, stored
 

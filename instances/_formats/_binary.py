@@ -5,31 +5,21 @@ import math
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import IO, Any
 
 import numpy as np
 
-from .._errors import InputError
+from ...support._arrays import Array
+from ...support._errors import InputError
+from ...support._files import damage
+from ...support._limits import check_byte_count, check_cost_count
 from .._instance import Held, Instance, held_by
-from .._limits import check_byte_count, check_cost_count
-from .._numbers import Array, magnitude
+from .._numbers import magnitude
 from ._fields import VERSION, from_fields
 from ._options import Options
 from ._words import cost_words, infinity_of
 
 NPY_MARK, ZIP_MARK = b"\x93NUMPY", b"PK\x03\x04"
-
-
-@contextmanager
-def damage(what: str) -> Iterator[None]:
-    """Libraries raise errors of every kind on a damaged file."""
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"the {what} is damaged or cut off ({error!r:.100})") from None
 
 
 def open_zip(content: bytes) -> zipfile.ZipFile:

@@ -10,10 +10,9 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from .._answer import number_text
-from .._errors import InputError, excerpt
-from .._files import PathName, extension, replacing
-from ._binary import damage
+from ...support._errors import InputError, excerpt
+from ...support._files import PathName, damage, extension, replacing
+from ...support._text import number_text
 from ._text import lines_of
 
 Row: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .._errors import InputError, excerpt
+from ...support._errors import InputError, excerpt
 from .._instance import Instance
 
 VERSION = 1  # Of the formats axial-instance and axial-solution.

@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from .._errors import InputError, excerpt
+from ...support._errors import InputError, excerpt
 from ._cells import Row
 from ._words import is_number
 

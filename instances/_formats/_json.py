@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._answer import number_text
-from .._errors import InputError, excerpt
+from ...support._arrays import Array
+from ...support._errors import InputError, excerpt
+from ...support._text import number_text
 from .._instance import Instance, held_by
-from .._numbers import Array
 from ._fields import VERSION, from_fields
 from ._options import Options
 from ._table import read_table

@@ -6,8 +6,8 @@ import warnings
 
 import numpy as np
 
-from .._errors import excerpt
-from .._numbers import Array
+from ...support._arrays import Array
+from ...support._errors import excerpt
 
 
 def canonical(name: str) -> str:

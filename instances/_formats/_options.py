@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._options import as_choice
+from ...support._arguments import as_choice
 
 NUMBER_LAYOUTS = ("dense", "pairwise", "shape", "cube", "costs")
 FORMATS = (*NUMBER_LAYOUTS, "table", "xlsx", "json", "npy", "npz", "stack")

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._errors import InputError
+from ...support._errors import InputError
+from ...support._limits import MAX_AXES, check_cost_count, check_shape
 from .._instance import Held, Instance, dense, held_by, pairwise, shape_text
-from .._limits import MAX_AXES, check_cost_count, check_shape
 from .._numbers import Numbers
 from ._options import Options
 from ._text import lines_of

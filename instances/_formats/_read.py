@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from .._errors import InputError
-from .._files import PathName, as_path, naming, read_bytes
+from ...support._arguments import as_count
+from ...support._arrays import Array
+from ...support._errors import InputError
+from ...support._files import PathName, as_path, naming, read_bytes
 from .._instance import Instance, renamed
-from .._numbers import Array
-from .._options import as_count
 from . import _binary, _cells, _json, _plain
 from ._header import is_cost_heading
 from ._options import NUMBER_LAYOUTS, Options

@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from .._answer import columns_of, names_of, number_text
-from .._errors import InputError, excerpt
-from .._files import PathName, as_path, extension, naming, read_bytes, write_lines
+from ...support._arguments import as_choice
+from ...support._arrays import Array
+from ...support._errors import InputError, excerpt
+from ...support._files import PathName, as_path, extension, naming, read_bytes, write_lines
+from ...support._text import number_text
+from .._answer import columns_of, names_of
 from .._instance import Instance
-from .._numbers import Array, Cost, to_decimal
-from .._options import as_choice
+from .._numbers import Cost, to_decimal
 from .._problem import as_instance
 from . import _binary, _cells, _json
 from ._cells import Row

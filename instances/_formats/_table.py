@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from ...support._arrays import Array
+from ...support._errors import InputError, excerpt
+from ...support._limits import check_shape
 from .._answer import columns_of, cost_heading
-from .._errors import InputError, excerpt
 from .._instance import Instance, default_axes, dense, held_by, sparse
-from .._limits import check_shape
-from .._numbers import Array, Numbers, as_numbers
+from .._numbers import Numbers, as_numbers
 from ._cells import Row, unguarded
 from ._header import choose_columns, header_place, is_cost_heading, is_doubtful
 from ._names import numbering

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._answer import number_text
-from .._errors import InputError, excerpt
+from ...support._arrays import Array
+from ...support._errors import InputError, excerpt
+from ...support._text import number_text
 from .._instance import Held
-from .._numbers import Array, Numbers, compact, from_decimals, parse_decimal
+from .._numbers import Numbers, compact, from_decimals, parse_decimal
 
 BATCH = 2**15
 FORBIDDEN = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.

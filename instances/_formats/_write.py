@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...support._files import PathName, extension, replacing, write_lines
 from .._costs import Term
-from .._files import PathName, extension, replacing, write_lines
 from .._instance import Instance, held_by
 from .._problem import allowed_tuples
 from . import _binary, _cells, _json, _plain, _table

@@ -8,8 +8,8 @@ import importlib
 import time
 from typing import NamedTuple
 
-from ...instances._errors import SolverError
-from .._child import Child, ChildDied
+from ...support._child import Child, ChildDied
+from ...support._errors import SolverError
 from ._model import Reply, Request
 
 _GRACE = 0.6  # Seconds past the limit after which a solver is ended.

@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...instances._answer import costs_of, number_text
-from ...instances._errors import InputError
-from ...instances._files import PathName, as_path, extension, write_lines
+from ...instances._answer import costs_of
 from ...instances._formats._write import INSTANCE_EXTENSIONS, write_instance
-from ...instances._numbers import Array, Cost
-from ...instances._options import as_choice
+from ...instances._numbers import Cost
 from ...instances._problem import Problem, as_instance, as_problem
+from ...support._arguments import as_choice
+from ...support._arrays import Array
+from ...support._errors import InputError
+from ...support._files import PathName, as_path, extension, write_lines
+from ...support._text import number_text
 from ._model import Milp
 
 

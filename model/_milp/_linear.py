@@ -2,7 +2,7 @@
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from ...instances._errors import SolverError
+from ...support._errors import SolverError
 from ._backends import seconds_for
 from ._model import Reply, Request
 

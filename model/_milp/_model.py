@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._numbers import Array
+from ...support._arrays import Array
 
 
 class Constraint(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 
 import pulp
 
-from ...instances._errors import SolverError
+from ...support._errors import SolverError
 from ._backends import seconds_for
 from ._model import Milp, Reply, Request
 

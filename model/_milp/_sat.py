@@ -2,7 +2,7 @@
 
 from ortools.sat.python import cp_model
 
-from ...instances._errors import SolverError
+from ...support._errors import SolverError
 from ._backends import seconds_for
 from ._model import Reply, Request
 

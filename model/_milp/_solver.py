@@ -11,10 +11,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...instances._errors import InputError, SolverError
-from ...instances._numbers import Array, compact
+from ...instances._numbers import compact
 from ...instances._problem import FLOAT_GAP, Problem
-from .._deadline import Deadline, TimeIsUp
+from ...support._arrays import Array
+from ...support._deadline import Deadline, TimeIsUp
+from ...support._errors import InputError, SolverError
 from .._outcome import Outcome
 from ._backends import BACKENDS, ask
 from ._model import Milp, Reply, Request

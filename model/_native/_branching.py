@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._jit import inner
-from ...instances._numbers import Array
+from ...support._arrays import Array
+from ...support._jit import inner
 from ._rule import APART, TOGETHER, is_slack
 from ._simplex import Basis, Columns, live_position
 

@@ -15,8 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...instances._costs import Costs, Term
-from ...instances._numbers import INT64_LIMIT, Array, magnitude
-from ...instances._stream import Stream
+from ...instances._numbers import INT64_LIMIT, magnitude
+from ...support._arrays import Array
+from ...support._random import Stream
 from .._piece import MAX_ROWS, Piece
 from ._scan import FORBIDDEN, NOISE_STARTS, NONE, Grid
 

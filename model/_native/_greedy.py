@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...instances._jit import inlined, kernel
-from ...instances._numbers import Array
+from ...support._arrays import Array
+from ...support._jit import inlined, kernel
 
 
 def greedy_solution(rows: Array, reduced: Array, row_count: int, room: int) -> Array:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._numbers import Array
-from .._deadline import Deadline
+from ...support._arrays import Array
+from ...support._deadline import Deadline
 from .._piece import TooLargeError
 from ._frame import Frame
 from ._scan import NONE, Cheapest, collect, costs_at, price

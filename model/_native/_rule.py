@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...instances._jit import inner
-from ...instances._numbers import Array
+from ...support._arrays import Array
+from ...support._jit import inner
 from ._scan import NONE
 from ._simplex import Columns
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._jit import inlined, kernel
-from ...instances._numbers import Array
+from ...support._arrays import Array
+from ...support._jit import inlined, kernel
 
 FORBIDDEN = 2**57  # The value of a forbidden entry.
 NONE = 2**56  # Above every reduced cost of an allowed tuple, below that of a forbidden one.

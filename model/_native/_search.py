@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from ...instances._certificate import BARE_CLOSE, CLOSE, NARROW, Nodes, Part, one_node
-from ...instances._numbers import Array
-from .._deadline import Deadline, TimeIsUp
+from ...support._arrays import Array
+from ...support._deadline import Deadline, TimeIsUp
 from .._piece import Piece
 from ._branching import new_experience
 from ._frame import Frame, levels_of, zoomed

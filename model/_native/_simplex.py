@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._jit import inner, kernel
-from ...instances._numbers import Array
+from ...support._arrays import Array
+from ...support._jit import inner, kernel
 
 SOLVED, REACHED, RAY, PAUSED = range(4)
 FEASIBILITY = 1e-6

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...instances._certificate import Part
 from ...instances._costs import sorted_tuples
-from ...instances._errors import InputError
-from ...instances._numbers import Array
 from ...instances._problem import FLOAT_GAP, Problem, as_problem
-from ...instances._stream import Stream
-from .._deadline import Deadline
+from ...support._arrays import Array
+from ...support._deadline import Deadline
+from ...support._errors import InputError
+from ...support._random import Stream
 from .._outcome import Outcome
 from .._piece import MAX_ROWS, Components, Piece, TooLargeError, is_sparse
 from ._search import Search

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...instances._numbers import Array
-from .._deadline import Deadline
+from ...support._arrays import Array
+from ...support._deadline import Deadline
 from ._branching import Experience
 from ._frame import Frame
 from ._root import pivots_per_slice

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
-from ...instances._jit import inner, kernel
-from ...instances._numbers import Array
+from ...support._arrays import Array
+from ...support._jit import inner, kernel
 from ._branching import Experience, any_pair, best_pair, learn
 from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
 from ._simplex import (

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import axial
-from axial.instances import _limits
+from axial.support import _limits
 
 from helpers import NUMBERS, SHARED, TINY, needs_shared, random_case, uniform
 

@@ -9,7 +9,7 @@ import pytest
 import axial
 from axial.instances import _published
 from axial.instances._builtin import CATALOGUE, entries, stand_in
-from axial.instances._stream import Stream
+from axial.support._random import Stream
 
 from helpers import SHARED, TINY, needs_shared, uniform
 

@@ -13,8 +13,8 @@ import psutil
 import pytest
 
 import axial
-from axial.model._child import Child, ChildDied
-from axial.model._deadline import Deadline
+from axial.support._child import Child, ChildDied
+from axial.support._deadline import Deadline
 
 from helpers import AXIAL, BACKENDS, is_gone, random_case, uniform, wait_for
 

@@ -7,9 +7,9 @@ import pulp
 import pytest
 
 import axial
-from axial.model._deadline import Deadline
 from axial.model._milp import _backends, _solver
 from axial.model._milp._model import Reply
+from axial.support._deadline import Deadline
 
 from helpers import BACKENDS, BEST, NUMBERS, TINY, assert_solves, random_case, run_python, uniform
 

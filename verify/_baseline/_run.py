@@ -10,18 +10,19 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...instances._answer import number_text
-from ...instances._errors import InputError
-from ...instances._files import PathName, make_folder, replacing
 from ...instances._formats._options import Options
 from ...instances._formats._solution import write_solution
 from ...instances._instance import Instance, fingerprint, shape_text
-from ...instances._numbers import Array, Cost
-from ...instances._options import as_choice, as_seconds, as_workers
+from ...instances._numbers import Cost
 from ...instances._problem import as_problem
 from ...model._solve import SOLVERS
+from ...support._arguments import as_choice, as_seconds, as_workers
+from ...support._arrays import Array
+from ...support._errors import InputError
+from ...support._files import PathName, make_folder, replacing
+from ...support._text import number_text
+from ...support._workers import Progress, quiet, run_jobs
 from .._check import check_watched
-from .._jobs import Progress, quiet, run_jobs
 from .._solving import solve_stated
 from ._sources import items, listed
 from ._store import Row, Store

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances._builtin import CATALOGUE, SETS, entries, load, name_hint
-from ...instances._errors import InputError, printable
-from ...instances._files import PathName, extension
 from ...instances._formats._options import Options
 from ...instances._formats._read import numbered, stem_of
 from ...instances._instance import Instance, fingerprint, is_dataframe
 from ...instances._problem import as_instance
+from ...support._errors import InputError, printable
+from ...support._files import PathName, extension
 
 _NOT_INSTANCES = (
     ".sol",

@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from ...instances._errors import InputError, printable
-from ...instances._files import PathName, check_writable, extension, naming, replacing
 from ...instances._formats._cells import csv_text, unguarded
+from ...support._errors import InputError, printable
+from ...support._files import PathName, check_writable, extension, naming, replacing
 
 FORMAT = "axial-baseline-1"
 

@@ -6,8 +6,9 @@ from itertools import cycle, product
 
 import numpy as np
 
-from ...instances._numbers import Array
-from ...instances._stream import Stream
+from ...combiner._random_solutions import random_solutions
+from ...support._arrays import Array
+from ...support._random import Stream
 from .._parents import shuffled_within
 
 
@@ -62,7 +63,7 @@ _SECOND_PARENTS: dict[str, Callable[[Array, Stream], Array]] = {
     "links through K only": lambda first, s: _blocks(first, s, 2),
     "links through J and K in turn": _alternating,
     "shared triples": lambda first, s: shuffled_within(first, s.below(3, len(first)), s, (1, 2)),
-    "unrelated parents": lambda first, s: s.solutions(1, len(first))[0],
+    "unrelated parents": lambda first, s: random_solutions(s, 1, len(first))[0],
 }
 _COSTS = {  # An offset, a step, and the number of steps.
     "small costs": (0, 1, 100),
@@ -80,7 +81,7 @@ def cases(count: int, seed: int) -> Iterator[Case]:
     kinds = zip(cycle(_SECOND_PARENTS), cycle(_COSTS), cycle(_SIZES), range(count), strict=False)
     for links, scale, n, number in kinds:
         stream = Stream("combiner", seed, number)
-        first = stream.solutions(1, n)[0]
+        first = random_solutions(stream, 1, n)[0]
         parents = np.stack([first, _SECOND_PARENTS[links](first, stream)])
         if shuffle := stream.below(2, 1)[0]:
             parents = np.take_along_axis(parents, stream.permutations(2, n)[:, :, None], axis=1)

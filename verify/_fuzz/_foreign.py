@@ -11,10 +11,10 @@ import subprocess
 import sys
 from typing import Any
 
-from ...instances._errors import InputError, excerpt
 from ...instances._formats._json import dumps
-from ...instances._numbers import Array
-from ...model._child import Child, ChildDied, end_group
+from ...support._arrays import Array
+from ...support._child import Child, ChildDied, end_group
+from ...support._errors import InputError, excerpt
 from ._run import Combiner, CombinerHangs
 
 

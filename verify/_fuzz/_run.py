@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from ...instances._errors import InputError
-from ...instances._numbers import Array
-from ...instances._options import as_count
+from ...support._arguments import as_count
+from ...support._arrays import Array
+from ...support._errors import InputError
+from ...support._workers import Progress, quiet
 from .._audit import Audit, audit
-from .._jobs import Progress, quiet
 from ._cases import Case, cases, smaller
 
 Combiner = Callable[[Array, Array, Array], object]

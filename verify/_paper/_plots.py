@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...combiner._combination import Combination
-from ...instances._errors import InputError
-from ...instances._files import PathName, check_writable, extension, replacing
 from ...instances._published import TABLE_1
+from ...support._errors import InputError
+from ...support._files import PathName, check_writable, extension, replacing
 from ._table1 import deviation
 
 Rows = Sequence[Mapping[str, Any]]

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
-from ...instances._files import PathName
 from ...instances._formats._cells import csv_text
 from ...instances._formats._json import dumps
-from ...instances._grid import aligned
-from ...instances._options import as_choice
-from ...instances._version import VERSION
+from ...support._arguments import as_choice
+from ...support._files import PathName
+from ...support._terminal import aligned
+from ...support._version import VERSION
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,14 +9,14 @@ import numpy as np
 from ...combiner._combine import combine
 from ...combiner._heuristics import crama_spieksma
 from ...instances._builtin import CRAMA_SPIEKSMA, entries, stand_in
-from ...instances._files import PathName
 from ...instances._instance import Instance
-from ...instances._options import as_count, as_workers
 from ...instances._originals import read_originals
 from ...instances._problem import as_problem
 from ...instances._published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
+from ...support._arguments import as_count, as_workers
+from ...support._files import PathName
+from ...support._workers import Progress, in_order, quiet
 from .._confirm import Findings
-from .._jobs import Progress, in_order, quiet
 from ._report import Table, provenance
 
 Row = Mapping[str, Any]

@@ -10,16 +10,17 @@ import numpy as np
 
 from ...combiner._local_optima import local_optima
 from ...combiner._pair import chain_of
+from ...combiner._random_solutions import random_solutions
 from ...instances._builtin import BALAS_SALTZMAN, CATALOGUE, load
-from ...instances._errors import InputError
 from ...instances._instance import Instance
-from ...instances._numbers import Array
-from ...instances._options import as_choice, as_count, as_workers
 from ...instances._problem import as_problem
 from ...instances._published import BALAS_SALTZMAN_OPTIMA, TABLE_2, TABLE_2_MEANS
-from ...instances._stream import Stream
+from ...support._arguments import as_choice, as_count, as_workers
+from ...support._arrays import Array
+from ...support._errors import InputError
+from ...support._random import Stream
+from ...support._workers import Progress, in_order, quiet
 from .._confirm import Findings
-from .._jobs import Progress, in_order, quiet
 from ._report import Table, provenance
 
 Row = Mapping[str, Any]
@@ -106,7 +107,7 @@ def run_instance(job: _Job) -> tuple[Row, list[str]]:
     else:
         instance = Instance(stream.below(301, n, n, n), name=f"random-{n}-{job.number}")
     findings, cube = Findings(as_problem(instance)), instance.to_array()
-    parents, values = local_optima(cube, stream.solutions(job.starts, n))
+    parents, values = local_optima(cube, random_solutions(stream, job.starts, n))
     ends, end_costs = chain_of(parents, values)
     costs = values.sum(axis=1)
     improving = 1 + np.flatnonzero(end_costs[1:] < np.minimum(end_costs[:-1], costs[1:]))

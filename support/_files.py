@@ -113,3 +113,14 @@ def write_lines(path: PathName, lines: Iterable[str]) -> None:
     with replacing(path) as file:
         for line in lines:
             file.write(f"{line}\n".encode())
+
+
+@contextmanager
+def damage(what: str) -> Iterator[None]:
+    """Libraries raise errors of every kind on a damaged file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"the {what} is damaged or cut off ({error!r:.100})") from None

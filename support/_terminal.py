@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from ._answer import number_text
 from ._errors import printable
+from ._text import number_text
 
 
 def aligned(rows: Iterable[Iterable[object]], widths: Sequence[int] | None = None) -> list[str]:

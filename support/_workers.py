@@ -7,8 +7,8 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from ..instances._errors import InputError, SolverError
-from ..model._child import Child, ChildDied
+from ._child import Child, ChildDied
+from ._errors import InputError, SolverError
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")

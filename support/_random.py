@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ._numbers import Array
+from ._arrays import Array
 
 
 class Stream:
@@ -32,10 +32,3 @@ class Stream:
     def permutations(self, *shape: int) -> Array:
         """A random permutation along the last axis."""
         return np.argsort(self.words(*shape), axis=-1, kind="stable")
-
-    def solutions(self, count: int, n: int, axes: int = 3) -> Array:
-        """Random solutions, sorted by their first index, in an array (count, n, axes)."""
-        solutions = np.empty((count, n, axes), np.int64)
-        solutions[:, :, 0] = np.arange(n)
-        solutions[:, :, 1:] = self.permutations(count, axes - 1, n).transpose(0, 2, 1)
-        return solutions

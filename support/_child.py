@@ -20,7 +20,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..instances import _notice
+from . import _notice
 
 Answer = TypeVar("Answer")
 _ALIVE: set["Child"] = set()

@@ -1,0 +1,1 @@
+"""What knows nothing of assignment: errors, files, compiling, clocks and processes."""

@@ -12,25 +12,25 @@ from .support._version import VERSION
 
 if TYPE_CHECKING:
     from . import testing
+    from ._audit import audit
+    from ._baseline import baseline
+    from ._check import check, write_vipr
+    from ._combine import combine, combine_tuples
+    from ._export import export, to_pulp
+    from ._heuristics import crama_spieksma, local_search
+    from ._read import load, read, read_solution
+    from ._reproduce import reproduce_table1, reproduce_table2
+    from ._solve import solve
     from .combiner._combination import Combination, Component
-    from .combiner._combine import combine, combine_tuples
-    from .combiner._heuristics import crama_spieksma, local_search
-    from .instances._builtin import load
     from .instances._certificate import Certificate
-    from .instances._formats._read import read
-    from .instances._formats._solution import StoredSolution, read_solution
+    from .instances._formats._solution import StoredSolution
     from .instances._instance import Instance
-    from .instances._problem import Status
-    from .model._milp._export import PulpModel, export, to_pulp
+    from .instances._status import Status
+    from .model._milp._export import PulpModel
     from .model._result import Result
-    from .verify._audit import Audit, audit
-    from .verify._baseline._run import baseline
-    from .verify._check import Proof, check
+    from .verify._audit import Audit
+    from .verify._check import Proof
     from .verify._paper._report import Table
-    from .verify._paper._table1 import reproduce_table1
-    from .verify._paper._table2 import reproduce_table2
-    from .verify._solving import solve
-    from .verify._vipr import write_vipr
     from .verify.checker import CertificateError
 
 __version__ = VERSION
@@ -69,25 +69,25 @@ __all__ = [
 ]
 
 _HOMES = {
+    "_audit": "audit",
+    "_baseline": "baseline",
+    "_check": "check write_vipr",
+    "_combine": "combine combine_tuples",
+    "_export": "export to_pulp",
+    "_heuristics": "crama_spieksma local_search",
+    "_read": "load read read_solution",
+    "_reproduce": "reproduce_table1 reproduce_table2",
+    "_solve": "solve",
     "combiner._combination": "Combination Component",
-    "combiner._combine": "combine combine_tuples",
-    "combiner._heuristics": "crama_spieksma local_search",
-    "instances._builtin": "load",
     "instances._certificate": "Certificate",
-    "instances._formats._read": "read",
-    "instances._formats._solution": "StoredSolution read_solution",
+    "instances._formats._solution": "StoredSolution",
     "instances._instance": "Instance",
-    "instances._problem": "Status",
-    "model._milp._export": "PulpModel export to_pulp",
+    "instances._status": "Status",
+    "model._milp._export": "PulpModel",
     "model._result": "Result",
-    "verify._audit": "Audit audit",
-    "verify._baseline._run": "baseline",
-    "verify._check": "Proof check",
+    "verify._audit": "Audit",
+    "verify._check": "Proof",
     "verify._paper._report": "Table",
-    "verify._paper._table1": "reproduce_table1",
-    "verify._paper._table2": "reproduce_table2",
-    "verify._solving": "solve",
-    "verify._vipr": "write_vipr",
     "verify.checker": "CertificateError",
 }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import axial
-from axial.instances._builtin import entries, stand_in
+from axial.instances._sets._builtin import entries, stand_in
 
 GRUNDEL = Path(__file__).parents[2] / "shared/data/grundel"
 Maker = Callable[[int], axial.Instance]

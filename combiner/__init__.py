@@ -1,1 +1,1 @@
-"""Algorithm 1, chains and pools, and the heuristics that make parents."""
+"""Algorithm 1, its proof, chains, and the heuristics that make parents."""

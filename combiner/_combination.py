@@ -11,7 +11,7 @@ from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance, default_axes
 from ..instances._numbers import Cost
-from ..instances._problem import Status
+from ..instances._status import Status
 from ..support._arrays import Array
 from ..support._text import number_text
 

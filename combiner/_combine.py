@@ -1,59 +1,20 @@
-"""`combine` and `combine_tuples`: validation, and the choice among pair, pool and chain."""
+"""Algorithm 1 on a problem's solutions, with its result and its certificate."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ..instances._certificate import certify
-from ..instances._costs import Costs
-from ..instances._instance import Instance
-from ..instances._numbers import Cost, as_array, as_numbers, magnitude, to_decimal
-from ..instances._problem import Problem, Status, as_problem
-from ..instances._tuples import as_tuples
-from ..support._arguments import as_seconds, as_workers
+from ..instances._numbers import Cost
+from ..instances._problem import Problem
+from ..instances._status import decide_status
 from ..support._arrays import Array
-from ..support._errors import InputError
-from ..support._limits import check_shape
 from . import _kernels
 from ._combination import Combination, Components
 from ._pair import Pair, combine_pair
 from ._pair_proof import PairProof
-
-
-def combine(
-    problem: object,
-    first: object,
-    second: object,
-    *more: object,
-    maximize: bool = False,
-    partial: bool = False,
-    chain: bool = False,
-    solver: str = "native",
-    time_limit: float | None = None,
-    threads: int | None = None,
-) -> Combination:
-    """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
-
-    Two parents that cover the same indices take O(n) time, and ties go to the first. Any other
-    case is an exact search, with `solve`'s `solver`, `time_limit` and `threads`. With `chain`,
-    each parent in turn is combined with the result so far: quick, but not always optimal for Z(W).
-
-    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
-    >>> combine(costs, [[0, 1, 1], [1, 0, 0]], [[0, 0, 0], [1, 1, 1]]).cost
-    2
-    """
-    stated = as_problem(problem, None, maximize, partial)
-    given = (first, second, *more)
-    parents = [stated.solution(data, f"parent {n}") for n, data in enumerate(given, 1)]
-    seconds, workers = as_seconds(time_limit), as_workers(threads, "threads")
-    if not more and covers_alike(stated, *parents):
-        return paired(stated, *parents)
-    from ._pool import chained, pooled
-
-    return (chained if chain and more else pooled)(stated, parents, solver, seconds, workers)
 
 
 def covers_alike(problem: Problem, first: Array, second: Array) -> bool:
@@ -85,59 +46,18 @@ def paired(problem: Problem, first: Array, second: Array) -> Combination:
     def report(sums: Array) -> Cost:
         return problem.report_cost(Fraction(sum(sums.tolist()), problem.costs.scale))
 
-    return _combination(
+    return pair_combination(
         pair,
         assignment,
         used[:, 0],
         report,
         bound=problem.report_bound(total),
-        certificate=certify(problem, Status.OPTIMAL, assignment, total, proof),
+        certificate=certify(problem, decide_status(total, total).status, assignment, total, proof),
         _instance=problem.instance,
     )
 
 
-def combine_tuples(
-    first: object,
-    first_costs: object,
-    second: object,
-    second_costs: object,
-    *,
-    maximize: bool = False,
-) -> Combination:
-    """Algorithm 1 with no cost array: each parent is n tuples, in any order, and their n costs.
-
-    Each parent uses the indices 0..n-1 of every axis once. Time and memory are O(n).
-
-    >>> combine_tuples([[0, 0, 0], [1, 1, 1]], [4, 3], [[1, 0, 1], [0, 1, 0]], [5, 1]).cost
-    6
-    """
-    one = as_tuples(first, "first")
-    n, axes = one.shape
-    other = as_tuples(second, "second", axes)
-    check_shape((min(n, 1),) * axes)
-    if len(other) != n:
-        raise InputError(f"first has {n} tuples and second has {len(other)}; they must be equal")
-    work = _kernels.new_work(n, axes)
-    for parent, what in ((one, "first"), (other, "second")):
-        if not _kernels.is_solution(parent, work):
-            _refuse(parent, what)
-    values, decimals = _joint_costs(n, first_costs, second_costs)
-    sign = -1 if maximize else 1
-    if maximize:
-        values = [-part for part in values]
-    pair = combine_pair(one, values[0], other, values[1], work)
-    _check_shared(pair)
-
-    def report(sums: Array) -> Cost:
-        if sums.dtype.kind == "f":
-            return sign * math.fsum(sums.tolist())
-        total = sign * int(sums.sum())
-        return to_decimal(Fraction(total, 10**decimals)) if decimals else total
-
-    return _combination(pair, pair.assignment, None, report, certificate=None, _instance=None)
-
-
-def _combination(
+def pair_combination(
     pair: Pair,
     assignment: Array,
     indices: Array | None,
@@ -149,52 +69,14 @@ def _combination(
         return costs, costs[side := int(pair.take_second[number])], side
 
     *parent_costs, cost = map(report, pair.summands)
+    status, exact = decide_status(Fraction(0), Fraction(0))  # By Theorem 1 there is no gap.
     return Combination(
-        status=Status.OPTIMAL,
+        status=status,
         assignment=assignment,
         cost=cost,
-        exact=True,
+        exact=exact,
         parent_costs=tuple(parent_costs),
         components=Components(len(pair.take_second), pair.component, indices, describe),
         method="pair",
         **{"bound": cost, **fields},
     )
-
-
-def _refuse(parent: Array, what: str) -> None:
-    """Raise the error that names a parent's fault, as for any problem of its size."""
-    shape = (len(parent),) * parent.shape[1]
-    anything = Costs(shape, ())
-    Problem(Instance.from_tuples([], [], (1,) * len(shape)), anything).solution(parent, what)
-
-
-def _joint_costs(n: int, *given: object) -> tuple[Sequence[Array], int]:
-    """Both parents' costs in one kind of number, and its decimals."""
-    names = ("first_costs", "second_costs")
-    arrays = [as_array(data, what) for data, what in zip(given, names, strict=True)]
-    for array, what in zip(arrays, names, strict=True):
-        if array.shape != (n,):
-            raise InputError(
-                f"{what} must hold one cost per tuple, {n}; its shape is {array.shape}"
-            )
-    if all(array.dtype == np.int64 and array.min() > -(2**63) for array in arrays):
-        return [np.ascontiguousarray(array) for array in arrays], 0
-    numbers = [as_numbers(array, what) for array, what in zip(arrays, names, strict=True)]
-    for part, what in zip(numbers, names, strict=True):
-        if part.allowed is not None:
-            raise InputError(f"{what}[{part.allowed.argmin()}] is not finite: a forbidden tuple")
-        if part.values.dtype.kind == "f" and magnitude(part.values) * n > 1e307:
-            raise InputError(f"{what} is too large to add up as floats")
-    if len({(part.values.dtype, part.decimals) for part in numbers}) == 1:
-        return [part.values for part in numbers], numbers[0].decimals
-    joint = as_numbers(np.concatenate([array.astype(object) for array in arrays]), "costs")
-    return [joint.values[:n], joint.values[n:]], joint.decimals
-
-
-def _check_shared(pair: Pair) -> None:
-    """A component of one first index is a tuple that both parents have."""
-    if len(pair.take_second) > 1 or len(pair.component) == 1:
-        clash = (np.bincount(pair.component) == 1) & (pair.sums[0] != pair.sums[1])
-        if clash.any():
-            shared = pair.assignment[np.argmax(pair.component == clash.argmax())].tolist()
-            raise InputError(f"both parents have the tuple {tuple(shared)}, at different costs")

@@ -61,15 +61,3 @@ def _settle_near_ties(
         where = slice(start, start := start + int(sizes[number]))
         sums[:, number] = math.fsum(ones[where]), math.fsum(others[where])
         take_second[number] = math.fsum([*ones[where], *(-value for value in others[where])]) > 0
-
-
-def chain_of(parents: Array, values: Array) -> tuple[Array, Array]:
-    """The result after each step of the chain over sorted parents with small integer values.
-
-    Returns the solutions and their costs. The first is the first parent.
-    """
-    _, n, axes = parents.shape
-    ends, end_values = parents.copy(), values.copy()
-    scratch = np.empty((3, n), np.int64)
-    _kernels.chain(parents, values, _kernels.new_work(n, axes), scratch, ends, end_values)
-    return ends, end_values.sum(axis=1)

@@ -7,7 +7,8 @@ from ..support._arrays import Array
 from ..support._text import number_text
 from ._instance import Instance, held_by
 from ._numbers import Cost
-from ._problem import Status, labelled
+from ._problem import labelled
+from ._status import Status
 
 if TYPE_CHECKING:
     import pandas as pd

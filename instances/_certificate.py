@@ -8,7 +8,8 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._files import PathName, write_lines
-from ._problem import Problem, Status
+from ._problem import Problem
+from ._status import Status
 
 CLOSE, EVIDENT, NARROW, SPLIT = range(4)  # EVIDENT is a `close` with no multipliers.
 

@@ -1,7 +1,6 @@
 """`Problem`: an instance with its W, sense and kind of rows, and what makes a solution of it."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 from os import PathLike
 
@@ -13,18 +12,6 @@ from ._costs import Costs, sorted_tuples
 from ._instance import Instance, held_by, is_dataframe
 from ._numbers import Cost, as_array
 from ._tuples import as_tuples, as_tuples_within, range_faults
-
-# How far the bound may lie from an optimal cost, as a share of it, when costs are binary floats.
-FLOAT_GAP = Fraction(1, 10**9)
-
-
-class Status(StrEnum):
-    """What is known about a problem."""
-
-    OPTIMAL = "optimal"
-    FEASIBLE = "feasible"
-    INFEASIBLE = "infeasible"
-    UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Z(W) as a MILP, the solver back ends and the certifying search."""
+"""Z(W) solved exactly, pools included: the native solver and the MILP back ends."""

@@ -9,7 +9,7 @@ from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
 from ..instances._numbers import Cost
-from ..instances._problem import Status
+from ..instances._status import Status
 from ..support._arrays import Array
 
 if TYPE_CHECKING:

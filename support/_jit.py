@@ -18,7 +18,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and may not allocate."""
-    return _compile(function, _cache_folder(Path(function.__code__.co_filename).parent))
+    return _compile(function, _cache_folder(_layer_of(function)))
 
 
 def inner(function: Function) -> Function:
@@ -49,14 +49,20 @@ def _compile(function: Function, folder: str | None, **options: bool) -> Functio
         numba.config.CACHE_DIR = before
 
 
+def _layer_of(function: Callable[..., Any]) -> Path:
+    """The folder directly below `axial` that holds a function, such as model/."""
+    depth = function.__module__.count(".") - 2
+    return Path(function.__code__.co_filename).parents[depth]
+
+
 @cache
 def _cache_folder(package: Path) -> str | None:
     """The first writable place, under a hash of the package's kernels.
 
     numba notices a change to a kernel's own file only, not to the files of those it calls.
     """
-    sources = [path.read_bytes() for path in [*sorted(package.glob("*.py")), Path(__file__)]]
-    digest = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"@inner" in s))
+    sources = [path.read_bytes() for path in [*sorted(package.rglob("*.py")), Path(__file__)]]
+    digest = hashlib.sha256(b"".join(s for s in sources if b"_jit import" in s))
     home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
     for place in (
         os.environ.get("NUMBA_CACHE_DIR"),

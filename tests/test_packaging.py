@@ -16,8 +16,8 @@ SETUP = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools
 MAY_IMPORT = {
     "support": set(),
     "instances": {"support"},
-    "model": {"support", "instances"},
     "combiner": {"support", "instances"},
+    "model": {"support", "instances", "combiner"},
     "verify": {"support", "instances", "model", "combiner"},
 }
 
@@ -37,7 +37,7 @@ def test_imports_run_one_way(folder):
         depth = len(path.relative_to(ROOT).parts)
         nodes = ast.walk(ast.parse(path.read_text("utf-8")))
         used = {n.module.split(".")[0] for n in nodes if getattr(n, "level", 0) == depth}
-        assert used <= MAY_IMPORT[folder] | ({"model"} if path.name == "_pool.py" else set()), path
+        assert used <= MAY_IMPORT[folder], path
 
 
 def test_every_public_name_exists_and_is_documented():

@@ -7,12 +7,14 @@ from fractions import Fraction
 import numpy as np
 
 from ..instances._numbers import Cost, as_fraction, to_float
-from ..instances._problem import FLOAT_GAP, Problem, Status, as_problem
+from ..instances._problem import Problem
+from ..instances._status import FLOAT_GAP, Status
 from ..model._result import Result
+from ..model._solve import as_solve_options, solve_problem
+from ..model._solvers import SOLVERS
 from ..support._arrays import Array
 from ..support._errors import InputError, SolverError
 from ..support._text import number_text
-from ._solving import solve_stated
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,35 +47,6 @@ class Audit:
             low, high = ("unknown" if end is None else number_text(end) for end in self.gap_bounds)
             text += f", undecided at the time limit: the gap is between {low} and {high}"
         return "\n  fault: ".join([text, *self.faults])
-
-
-def audit(
-    problem: object,
-    assignment: object,
-    claimed_cost: object = None,
-    *,
-    parents: Iterable[object] | None = None,
-    reference: object = None,
-    max_gap: object = None,
-    allowed: object = None,
-    maximize: bool = False,
-    partial: bool = False,
-    solver: str = "native",
-    time_limit: float | None = None,
-    threads: int | None = None,
-) -> Audit:
-    """Judge a solution: is it feasible, is its claimed cost right, how far is it from the optimum?
-
-    Being suboptimal is a fault only beyond `max_gap` percent, or with `parents`: then the solution
-    is a combiner's output, and the problem is Z(W) over their tuples. `reference` is a claimed
-    optimum to check as well.
-
-    >>> print(audit([[[1, 9], [9, 5]], [[5, 9], [9, 1]]], [[0, 1, 1], [1, 0, 0]], 9))
-    feasible, cost 10, 8 (400 %) from the optimum 2
-      fault: the claimed cost is 9, but the tuples cost 10
-    """
-    auditor = Auditor(as_problem(problem, allowed, maximize, partial), parents, reference, max_gap)
-    return auditor.run([(assignment, claimed_cost)], solver, time_limit, threads)[0]
 
 
 class Auditor:
@@ -110,9 +83,10 @@ class Auditor:
         faults = [self._own_faults(t, *given) for t, given in zip(tuples, solutions, strict=True)]
         valid = [one for one in [*tuples, *self.parents] if not self.restricted.faults(one, 1)]
         start = min(valid, key=self.problem.costs.total, default=None)
-        if solver != "native" and time_limit is None:
+        options = as_solve_options(solver, time_limit, threads, record=False)
+        if not SOLVERS[options.solver].proves and time_limit is None:
             start = None  # A MILP cross-check starts afresh.
-        result = solve_stated(self.restricted, solver, time_limit, threads, start, False)
+        result = solve_problem(self.restricted, options, start)
         return [self._judge(t, own, result) for t, own in zip(tuples, faults, strict=True)]
 
     def _own_faults(self, tuples: Array, data: object, claim: object) -> list[str]:

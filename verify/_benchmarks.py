@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ..combiner._combine import combine
-from ..instances._builtin import CATALOGUE, CRAMA_SPIEKSMA, SETS, entries, load
+from ..combiner._combine import paired
 from ..instances._costs import row_starts
 from ..instances._instance import Instance
 from ..instances._numbers import Cost
-from ..instances._originals import read_originals
 from ..instances._problem import as_problem
-from ..model._milp._backends import BACKENDS
+from ..instances._sets._builtin import CATALOGUE, CRAMA_SPIEKSMA, SETS, built_in, entries
+from ..instances._sets._originals import read_originals
+from ..model._solvers import BACKEND_NAMES
 from ..support._arguments import as_choice, as_seconds, as_workers
 from ..support._arrays import Array
 from ..support._errors import InputError
@@ -68,7 +68,7 @@ def plan(
 ) -> tuple[list[Case], list[str]]:
     """The cases for these sets or instances, and the original files that are missing."""
     for solver in settings.solvers:
-        as_choice(solver, "MILP back end", BACKENDS)
+        as_choice(solver, "MILP back end", BACKEND_NAMES)
     as_seconds(settings.time_limit)
     if data is not None and names and CRAMA_SPIEKSMA not in names:
         raise InputError(f"--data holds the files of {CRAMA_SPIEKSMA}, which is not among the sets")
@@ -80,7 +80,9 @@ def plan(
             missing = originals.missing
             continue
         for entry in [CATALOGUE[name]] if name in CATALOGUE else entries(name):
-            cases.append(Case(load(entry.name), entry.reference, entry.type is not None, settings))
+            cases.append(
+                Case(built_in(entry.name), entry.reference, entry.type is not None, settings)
+            )
     if settings.certificates is not None:
         make_folder(settings.certificates)
     return cases, missing
@@ -137,7 +139,7 @@ def _verify_pair(
     findings: Findings, solvers: Sequence[str], name: str, first: Array, second: Array
 ) -> tuple[bool, bool, bool]:
     """Whether the combination held, had several components, and beat both parents."""
-    child, what = combine(findings.problem.instance, first, second), f"the combination of {name}"
+    child, what = paired(findings.problem, first, second), f"the combination of {name}"
     held = all(
         findings.is_best_of(what, child.assignment, child.cost, [first, second], solver)
         for solver in solvers

@@ -17,7 +17,8 @@ from ..instances._certificate import Certificate
 from ..instances._costs import Costs, Term
 from ..instances._instance import held_by
 from ..instances._numbers import Cost
-from ..instances._problem import Problem, Status, allowed_tuples, as_problem
+from ..instances._problem import Problem, allowed_tuples
+from ..instances._status import Status
 from ..support._errors import InputError
 from ..support._files import as_path, naming
 from . import checker
@@ -35,22 +36,6 @@ class Proof:
 
     def __str__(self) -> str:
         return f"proved: {verdict_text(self.status, self.cost, self.bound, self.exact)}"
-
-
-def check(
-    problem: object,
-    certificate: Certificate | str | os.PathLike[str],
-    *,
-    allowed: object = None,
-    maximize: bool = False,
-    partial: bool = False,
-) -> Proof:
-    """Verify a certificate, or the file of one, in exact arithmetic and with no solver.
-
-    Costs, W and the sense come from the arguments alone. Raises `CertificateError` if the
-    certificate does not prove its claim about this problem.
-    """
-    return check_watched(as_problem(problem, None, maximize, partial), allowed, certificate)
 
 
 def check_watched(

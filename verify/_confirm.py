@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..instances._problem import Problem, Status
+from ..instances._problem import Problem
+from ..instances._status import Status
 from ..model._result import Result
-from ..model._solve import solve_problem
+from ..model._solve import SolveOptions, as_solve_options, solve_problem
 from ..support._arrays import Array
 from ..support._errors import SolverError
 from ._check import check_watched
@@ -58,7 +59,7 @@ class Findings:
         """Whether the back end, starting afresh on Z(W), finds this optimum."""
         problem = self.problem if allowed is None else self.problem.only(allowed)
         try:
-            result = solve_problem(problem, solver, time_limit=self.time_limit)
+            result = solve_problem(problem, as_solve_options(solver, self.time_limit, threads=1))
         except SolverError as error:
             return self.fail(f"{what}: {error}")
         if result.status in (Status.FEASIBLE, Status.UNKNOWN) and not _beats(result, cost):
@@ -73,7 +74,9 @@ class Findings:
         watch: Callable[[Node], None] = lambda _: None,
     ) -> tuple[Result, bool]:
         """Solve Z(W) by the native search, and say whether the checker agrees."""
-        result = solve_problem(self.problem if allowed is None else self.problem.only(allowed))
+        result = solve_problem(
+            self.problem if allowed is None else self.problem.only(allowed), SolveOptions()
+        )
         held = self.is_answer(what, result.assignment, result.cost, allowed)
         return result, held and self.is_proved(
             what, result.certificate, result.cost, allowed, watch

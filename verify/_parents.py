@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..combiner._combine import paired
-from ..combiner._heuristics import crama_spieksma, descend
-from ..combiner._random_solutions import random_solutions
+from ..combiner._heuristics._crama_spieksma import three_solutions
+from ..combiner._heuristics._local_search import descend
+from ..combiner._heuristics._random_solutions import random_solutions
 from ..instances._problem import Problem
 from ..support._arrays import Array
 from ..support._random import Stream
@@ -42,7 +43,7 @@ def parent_pairs(
         ),
     ]
     if problem.costs.pairwise:
-        ij, ik, jk = crama_spieksma(problem.instance)
+        ij, ik, jk = three_solutions(problem.costs)
         pairs.append(("x_IJ and x_JK", ij, jk))
         pairs.append(("their combination and x_IK", paired(problem, ij, jk).assignment, ik))
     return pairs

@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import IO, NamedTuple
 
-from ..instances._problem import Problem, as_problem
+from ..instances._problem import Problem
 from ..support._errors import InputError
-from ..support._files import PathName, check_writable, replacing
+from ..support._files import PathName, replacing
 from ._check import Proof, certificate_lines, check_watched, checker_problem
 from .checker import Indices, Node, Part
 
@@ -23,18 +23,8 @@ Vector = Mapping[int, int | Fraction]
 _MAX_TUPLES = 2**22
 
 
-def write_vipr(
-    path: PathName,
-    problem: object,
-    certificate: object,
-    *,
-    allowed: object = None,
-    maximize: bool = False,
-    partial: bool = False,
-) -> Proof:
-    """Check a certificate as `check` does, and write the problem and its proof in VIPR 1.0."""
-    check_writable(path)
-    stated = as_problem(problem, None, maximize, partial)
+def export_vipr(path: PathName, stated: Problem, allowed: object, certificate: object) -> Proof:
+    """Check a certificate, and write the problem and its proof."""
     with tempfile.TemporaryFile("w+b") as body:
         words = [line.split() for line in certificate_lines(certificate, stated.shape)]
         writer = _Writer(stated, allowed, body, restrict=len(words) > 2 * sum(stated.shape))

@@ -4,8 +4,8 @@ from argparse import Namespace
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from ..instances._builtin import SETS, entries
 from ..instances._formats._options import Options
+from ..instances._sets._builtin import SETS, entries
 from ..support._arguments import as_choice, as_seconds
 from ..support._errors import InputError
 from ..support._files import extension, write_lines
@@ -90,7 +90,7 @@ def _refuse(given: Namespace, why: str, *options: str) -> None:
 
 
 def _verify_combiner(given: Namespace) -> int:
-    from ..model._solve import SOLVERS
+    from ..model._solvers import SOLVERS
     from ..verify._fuzz._foreign import foreign_combiner
     from ..verify._fuzz._run import CASES, find_failure
 
@@ -158,7 +158,7 @@ def _check_table_outputs(given: Namespace) -> None:
     if given.output:
         as_choice(extension(given.output), "extension", _TABLE_FORMATS)
     if given.plot:
-        from ..verify._paper._plots import check_picture
+        from ..support._pictures import check_picture
 
         check_picture(given.plot)
 

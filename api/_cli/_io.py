@@ -8,12 +8,12 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ..instances._builtin import CATALOGUE, load, name_hint
+from .._read import load, read, read_solution
 from ..instances._formats._json import dumps
-from ..instances._formats._read import read
-from ..instances._formats._solution import StoredSolution, read_solution
+from ..instances._formats._solution import StoredSolution
 from ..instances._instance import Instance
 from ..instances._problem import Problem
+from ..instances._sets._builtin import CATALOGUE, name_hint
 from ..instances._tuples import as_tuples_within
 from ..support._arrays import Array
 from ..support._errors import InputError, printable

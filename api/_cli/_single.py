@@ -9,7 +9,8 @@ from ..instances._answer import columns_of
 from ..instances._formats._json import public_fields
 from ..instances._formats._solution import write_solution
 from ..instances._instance import Instance, shape_text
-from ..instances._problem import Problem, Status, as_problem
+from ..instances._problem import Problem, as_problem
+from ..instances._status import Status
 from ..support._errors import InputError
 from ..support._terminal import aligned
 from . import FAILED, OK, UNDECIDED
@@ -24,8 +25,10 @@ def _problem(given: Namespace) -> Problem:
 
 
 def _check_certifiable(given: Namespace) -> None:
-    if given.certificate and given.solver != "native":
-        raise InputError("only the native solver gives a certificate")
+    if given.certificate:
+        from ..model._solvers import require_certificates
+
+        require_certificates(given.solver)
 
 
 def _exit_code(status: Status) -> int:
@@ -53,14 +56,16 @@ def _deliver(
 
 
 def solve(given: Namespace) -> int:
-    from ..verify._solving import solve_stated
+    from ..model._solve import as_solve_options, solve_problem
 
     check_outputs([given.problem, *(given.allowed or ())], given.output, given.certificate)
     _check_certifiable(given)
     problem = _problem(given)
     start = None if given.start is None else solution_of(given, given.start, problem)
     record = given.certificate is not None
-    result = solve_stated(problem, given.solver, given.time_limit, given.threads, start, record)
+    result = solve_problem(
+        problem, as_solve_options(given.solver, given.time_limit, given.threads, record), start
+    )
     _deliver(given, problem.instance, result, [])
     return _exit_code(result.status)
 
@@ -72,7 +77,8 @@ def combine(given: Namespace) -> int:
     if given.certificate and given.chain and len(paths) > 2:
         raise InputError("a chain proves nothing about Z(W), so it has no certificate")
     if given.plot:
-        from ..verify._paper._plots import check_picture, plot_combination
+        from ..combiner._plot import plot_combination
+        from ..support._pictures import check_picture
 
         check_picture(given.plot)
     problem = _problem(given)

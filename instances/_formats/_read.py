@@ -3,11 +3,10 @@
 import io
 import itertools
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ...support._arguments import as_count
 from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming, read_bytes
@@ -20,26 +19,15 @@ from ._text import decode
 from ._words import is_number
 
 
-def read(
-    path: PathName,
-    *,
-    format: str | None = None,
-    instance: int | None = None,
-    columns: Sequence[str] | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Instance:
-    """Read an instance from a file, or from standard input for "-". docs/formats.md has the rules.
-
-    `instance` picks one of several in a file, counted from 1. `columns` names a table's index
-    columns and then its cost column. The other options settle what the content leaves open.
-    """
-    wanted = 1 if instance is None else as_count(instance, "instance")
-    chosen, count = None, 0
-    for count, found in enumerate(read_each(path, Options(format, encoding, decimal, columns)), 1):
-        chosen = found if count == wanted else chosen
+def read_one(path: PathName, options: Options, number: int | None) -> Instance:
+    """The file's only instance, or the one with this number, counted from 1."""
+    chosen = None
+    count = 0
+    for count, found in enumerate(read_each(path, options), 1):
+        if count == (number or 1):
+            chosen = found
     with naming(path):
-        if chosen is None or (instance is None and count > 1):
+        if chosen is None or (number is None and count > 1):
             raise InputError(
                 f"the number of instances in the file is {count}; "
                 f"choose one with --instance 1 to {count} (in Python, instance=)"

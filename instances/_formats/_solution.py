@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ...support._arguments import as_choice
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
 from ...support._files import PathName, as_path, extension, naming, read_bytes, write_lines
@@ -17,7 +16,6 @@ from ...support._text import number_text
 from .._answer import columns_of, names_of
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
-from .._problem import as_instance
 from . import _binary, _cells, _json
 from ._cells import Row
 from ._fields import VERSION, check_version
@@ -53,24 +51,10 @@ class _Draft:
     usual_mark: str = "."
 
 
-def read_solution(
-    path: PathName,
-    problem: object,
-    *,
-    base: int | None = None,
-    layout: str | None = None,
-    encoding: str | None = None,
+def read_stored(
+    path: PathName, instance: Instance, base: int | None, layout: str | None, encoding: str | None
 ) -> StoredSolution:
-    """Read a solution of a problem, feasible or not. It can stand wherever an assignment does.
-
-    `base` says that indices count from 0 or from 1, and `layout` that the rows are "tuples" or
-    "permutations". Both are needed only where the content leaves it open.
-    """
-    instance = as_instance(problem)
-    if base not in (None, 0, 1):
-        raise InputError(f"base must be 0 or 1, not {excerpt(base)}")
-    if layout is not None:
-        as_choice(layout, "layout", LAYOUTS)
+    """Read a solution of the instance, feasible or not."""
     with naming(as_path(path)):
         draft = _draft(read_bytes(path), instance, encoding)
         rows = draft.rows if draft.bare else _body(draft, instance)

@@ -1,4 +1,4 @@
-"""The table of back ends, and the child processes in which they run.
+"""The child processes in which MILP back ends run.
 
 A child can be ended when a solver ignores its limit or Ctrl-C, keeps solvers' output and signal
 handlers away from the user's process, and keeps highspy, which PuLP may load, from OR-Tools.
@@ -6,6 +6,7 @@ handlers away from the user's process, and keeps highspy, which PuLP may load, f
 
 import importlib
 import time
+from collections import defaultdict
 from typing import NamedTuple
 
 from ...support._child import Child, ChildDied
@@ -13,55 +14,47 @@ from ...support._errors import SolverError
 from ._model import Reply, Request
 
 _GRACE = 0.6  # Seconds past the limit after which a solver is ended.
+_IDLE: defaultdict[str, list[Child]] = defaultdict(list)  # By the module that they have loaded.
 
 
 class Backend(NamedTuple):
     """`module.run(name, request)` gives a `Reply`, right for coefficients up to `widest`."""
 
+    name: str
     module: str
     widest: int
 
 
-# The LP-based solvers take 1 - 1e-6 for 1. Times 2**17, that error stays well below one unit.
-BACKENDS = {
-    "cbc": Backend("_linear", 2**17),
-    "scip": Backend("_linear", 2**17),
-    "highs": Backend("_linear", 2**17),
-    "cp-sat": Backend("_sat", 2**31),
-    "pulp": Backend("_pulp", 2**17),
-}
-_IDLE: dict[str, list[Child]] = {backend.module: [] for backend in BACKENDS.values()}
-
-
-def ask(name: str, request: Request) -> Reply:
-    idle = _IDLE[BACKENDS[name].module]
+def ask(backend: Backend, request: Request) -> Reply:
+    child = _idle_child(backend)
+    seconds = None
+    if request.end is not None:
+        seconds = request.end - time.time() + _GRACE
     try:
-        child = idle.pop()
-    except IndexError:
-        child = Child()
-    if not child.usable:
-        child.close()
-        child = Child()
-    seconds = None if request.end is None else request.end - time.time() + _GRACE
-    try:
-        return child.call(_run, name, request, seconds=seconds)
+        return child.call(_run, backend, request, seconds=seconds)
     except TimeoutError:
-        return Reply(False, None)
+        return Reply(finished=False, chosen=None)
     except ChildDied as error:
-        raise SolverError(f"the back end {name} failed: {error}") from None
+        raise SolverError(f"the back end {backend.name} failed: {error}") from None
     finally:
-        idle.append(child)
+        _IDLE[backend.module].append(child)
 
 
-def _run(name: str, request: Request) -> Reply:
+def _idle_child(backend: Backend) -> Child:
     try:
-        module = importlib.import_module(f".{BACKENDS[name].module}", __package__)
+        child = _IDLE[backend.module].pop()
+    except IndexError:
+        return Child()
+    if child.usable:
+        return child
+    child.close()
+    return Child()
+
+
+def _run(backend: Backend, request: Request) -> Reply:
+    try:
+        module = importlib.import_module(f".{backend.module}", __package__)
     except ImportError as error:
-        raise SolverError(f"the back end {name} is not installed: {error}") from None
-    reply: Reply = module.run(name, request)
+        raise SolverError(f"the back end {backend.name} is not installed: {error}") from None
+    reply: Reply = module.run(backend.name, request)
     return reply
-
-
-def seconds_for(request: Request) -> float | None:
-    """The limit to give a solver now. It is a little short, as solvers overrun theirs."""
-    return None if request.end is None else max(0.9 * (request.end - time.time()), 0.01)

@@ -1,4 +1,4 @@
-"""Z(W) for other programs: instance files, MPS and LP files, and a PuLP model."""
+"""Z(W) for other programs: MPS and LP files, and a PuLP model."""
 
 import warnings
 from collections.abc import Iterator
@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...instances._answer import costs_of
-from ...instances._formats._write import INSTANCE_EXTENSIONS, write_instance
 from ...instances._numbers import Cost
-from ...instances._problem import Problem, as_instance, as_problem
-from ...support._arguments import as_choice
+from ...instances._problem import Problem
 from ...support._arrays import Array
 from ...support._errors import InputError
-from ...support._files import PathName, as_path, extension, write_lines
+from ...support._files import PathName, extension, write_lines
 from ...support._text import number_text
 from ._model import Milp
 
@@ -32,40 +30,19 @@ class PulpModel:
         return np.array(chosen, np.int64).reshape(-1, len(next(iter(self.variables))))
 
 
-def to_pulp(
-    problem: object, *, allowed: object = None, maximize: bool = False, partial: bool = False
-) -> PulpModel:
-    """Return Z(W) as a PuLP model, to which you can add constraints of your own.
-
-    The objective has the costs as given. Nothing checks what a solver makes of the model.
-    """
+def pulp_model(problem: Problem) -> PulpModel:
     from ._pulp import build
 
-    milp, costs = _plain_model(as_problem(problem, allowed, maximize, partial))
-    model, x = build(milp, [float(cost) for cost in costs], maximize)
+    milp, costs = _plain_model(problem)
+    model, x = build(milp, [float(cost) for cost in costs], problem.maximize)
     return PulpModel(model, dict(zip(map(tuple, milp.tuples.tolist()), x, strict=True)))
 
 
-def export(
-    path: PathName,
-    problem: object,
-    *,
-    allowed: object = None,
-    maximize: bool = False,
-    partial: bool = False,
-) -> None:
-    """Write a problem in the format that the extension names; a further .gz compresses it.
-
-    .mps and .lp hold the MILP, with its sense. The others hold the instance, restricted to W:
-    .json and .npz all of it, .csv, .tsv and .xlsx a row per tuple, .txt and .npy only the costs.
-    """
-    kind = as_choice(extension(as_path(path)), "extension", (*INSTANCE_EXTENSIONS, ".mps", ".lp"))
-    if kind in INSTANCE_EXTENSIONS:
-        write_instance(path, as_instance(problem), allowed, maximize)
-        return
-    milp, costs = _plain_model(as_problem(problem, allowed, maximize, partial))
-    writer = _mps if kind == ".mps" else _lp
-    write_lines(path, writer(milp, [number_text(cost) for cost in costs], maximize))
+def write_model(path: PathName, problem: Problem) -> None:
+    """Write the MILP as .mps or .lp."""
+    milp, costs = _plain_model(problem)
+    writer = _mps if extension(path) == ".mps" else _lp
+    write_lines(path, writer(milp, [number_text(cost) for cost in costs], problem.maximize))
 
 
 def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
@@ -78,7 +55,7 @@ def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
         warnings.warn(
             "MILP solvers call wrong answers optimal on costs this large or small; "
             "set their gaps to 0, and shift or scale the costs",
-            stacklevel=3,
+            stacklevel=4,
         )
     return Milp(problem.shape, problem.required, tuples), costs
 

@@ -3,8 +3,7 @@
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from ...support._errors import SolverError
-from ._backends import seconds_for
-from ._model import Reply, Request
+from ._model import Reply, Request, seconds_for
 
 
 def run(name: str, request: Request) -> Reply:

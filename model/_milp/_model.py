@@ -1,5 +1,6 @@
 """Z(W) as one MILP: a binary variable per allowed tuple and a constraint per index."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -59,3 +60,8 @@ class Reply(NamedTuple):
     finished: bool
     chosen: list[int] | None
     bound: float | None = None
+
+
+def seconds_for(request: Request) -> float | None:
+    """The limit to give a solver now. It is a little short, as solvers overrun theirs."""
+    return None if request.end is None else max(0.9 * (request.end - time.time()), 0.01)

@@ -8,8 +8,7 @@ from typing import Any
 import pulp
 
 from ...support._errors import SolverError
-from ._backends import seconds_for
-from ._model import Milp, Reply, Request
+from ._model import Milp, Reply, Request, seconds_for
 
 
 def build(milp: Milp, costs: Sequence[float], maximize: bool) -> tuple[Any, list[Any]]:

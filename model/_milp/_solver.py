@@ -12,37 +12,42 @@ from fractions import Fraction
 import numpy as np
 
 from ...instances._numbers import compact
-from ...instances._problem import FLOAT_GAP, Problem
+from ...instances._problem import Problem
+from ...instances._status import gap_is_closed
 from ...support._arrays import Array
-from ...support._deadline import Deadline, TimeIsUp
+from ...support._deadline import Deadline
 from ...support._errors import InputError, SolverError
-from .._outcome import Outcome
-from ._backends import BACKENDS, ask
+from .._outcome import Outcome, Task
+from ._backends import Backend, ask
 from ._model import Milp, Reply, Request
 
 _MAX_SOLVES = 24
 
 
-def solve_milp(
-    problem: Problem, name: str, start: Array | None, threads: int, deadline: Deadline
-) -> Outcome:
-    blocks = [np.zeros((0, len(problem.shape)), np.int64)]
-    try:
-        for block in problem.costs.blocks():
-            deadline.check()
-            blocks.append(block)
-    except TimeIsUp:
-        return Outcome(start, stopped=True)
-    return _Attempts(problem, name, np.concatenate(blocks), threads, deadline).run(start)
+def solve_milp(task: Task, backend: Backend) -> Outcome:
+    blocks = [np.zeros((0, len(task.problem.shape)), np.int64)]
+    for block in task.problem.costs.blocks():
+        if task.deadline.left() <= 0:
+            return Outcome(task.start, stopped=True)
+        blocks.append(block)
+    return _Attempts(
+        task.problem, backend, np.concatenate(blocks), task.threads, task.deadline
+    ).run(task.start)
 
 
 class _Attempts:
     """Totals are in scaled costs. `offset` plus a solution's `values` is its total."""
 
     def __init__(
-        self, problem: Problem, name: str, tuples: Array, threads: int, deadline: Deadline
+        self, problem: Problem, backend: Backend, tuples: Array, threads: int, deadline: Deadline
     ) -> None:
-        self.problem, self.name, self.threads, self.deadline = problem, name, threads, deadline
+        self.backend = backend
+        self.problem, self.name, self.threads, self.deadline = (
+            problem,
+            backend.name,
+            threads,
+            deadline,
+        )
         self.tuples, self.values, self.offset = tuples, problem.costs.exact(tuples), 0
         self.best: Array | None = None
         self.cost: int | None = None
@@ -82,7 +87,7 @@ class _Attempts:
             bound = max(bound, self.offset + unit * sum(coefficients[reply.chosen].tolist()))
             if bound > self.cost and not self.excluded:
                 raise SolverError(f"{self.name} called a solution optimal although one is better")
-            if self.cost - bound <= (FLOAT_GAP * abs(self.cost) if problem.costs.binary else 0):
+            if gap_is_closed(self.cost, bound, problem.costs.binary):
                 return self._outcome(bound)
             self.excluded.append(tuples)
             if len(tuples) == 0:  # No rounded cost is negative, so no exact one is.
@@ -130,8 +135,8 @@ class _Attempts:
         values = np.minimum(self.values, 0) if self.problem.partial else self.values
         unit = int(np.gcd.reduce(values)) or 1
         widest = max(int(values.max()), -int(values.min()))
-        unit = max(abs(unit), -(-widest // BACKENDS[self.name].widest))
-        return unit, np.minimum(self.values // unit, BACKENDS[self.name].widest).astype(np.int64)
+        unit = max(abs(unit), -(-widest // self.backend.widest))
+        return unit, np.minimum(self.values // unit, self.backend.widest).astype(np.int64)
 
     def _among(self, solution: Array | None) -> Array:
         """Mark the variables of a solution."""
@@ -149,7 +154,7 @@ class _Attempts:
         hint = np.flatnonzero(self._among(self.best)).tolist() if not self.excluded else None
         left = self.deadline.left()
         end = time.time() + left if self.deadline.limited else None
-        reply = ask(self.name, Request(milp, coefficients, hint or None, self.threads, end))
+        reply = ask(self.backend, Request(milp, coefficients, hint or None, self.threads, end))
         if reply.chosen is None and self.deadline.left() < left / 2:
             return Reply(False, None)  # CBC says "infeasible" when its limit cuts presolve short.
         return reply

@@ -1,1 +1,1 @@
-"""The native search. docs/architecture.md describes its steps."""
+"""The native solver. docs/architecture.md describes its steps."""

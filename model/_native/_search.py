@@ -9,13 +9,13 @@ import numpy as np
 from ...instances._certificate import BARE_CLOSE, CLOSE, NARROW, Nodes, Part, one_node
 from ...support._arrays import Array
 from ...support._deadline import Deadline, TimeIsUp
-from .._piece import Piece
-from ._branching import new_experience
-from ._frame import Frame, levels_of, zoomed
-from ._greedy import greedy_solution
+from .._primal._backtracking import greedy_solution
+from .._relaxation._root import Core, Root
+from .._relaxation._scaling import Frame, levels_of, zoomed
+from .._subproblem import Piece
+from .._tree._branching import new_experience
+from .._tree._round import Round
 from ._pace import Pace
-from ._root import Core, Root
-from ._tree import Round
 
 _CROWDED = 40  # Tuples per row.
 _ZOOM = 16  # A new frame must be this much finer to be worth starting again.

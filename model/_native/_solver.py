@@ -1,5 +1,6 @@
 """The native solver: the pieces' searches, put together."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
@@ -7,26 +8,35 @@ import numpy as np
 
 from ...instances._certificate import Part
 from ...instances._costs import sorted_tuples
-from ...instances._problem import FLOAT_GAP, Problem, as_problem
+from ...instances._problem import Problem, as_problem
+from ...instances._status import FLOAT_GAP, gap_is_closed
 from ...support._arrays import Array
 from ...support._deadline import Deadline
 from ...support._errors import InputError
 from ...support._random import Stream
-from .._outcome import Outcome
-from .._piece import MAX_ROWS, Components, Piece, TooLargeError, is_sparse
+from .._outcome import Outcome, Task
+from .._primal._restarts import rescue, warm_up_restarts
+from .._subproblem import MAX_ROWS, Components, Piece, TooLargeError, is_sparse
 from ._search import Search
 
 
-def solve_native(
-    problem: Problem, start: Array | None, threads: int, deadline: Deadline, record: bool
-) -> Outcome:
-    gap = FLOAT_GAP / 2 if problem.costs.binary else Fraction(0)
-    outcome = _solve(problem, start, gap, threads, deadline, record)
-    if gap and outcome.tuples is not None and outcome.bound is not None and deadline.left() > 0:
-        cost = problem.costs.total(outcome.tuples)
-        if cost - outcome.bound > FLOAT_GAP * abs(cost):  # The pieces' costs cancel each other.
-            return _solve(problem, outcome.tuples, Fraction(0), threads, deadline, record)
+def solve_native(task: Task) -> Outcome:
+    problem = task.problem
+    tolerance = FLOAT_GAP / 2 if problem.costs.binary else Fraction(0)
+    outcome = _solve(task, tolerance)
+    if tolerance and _is_open(problem, outcome) and task.deadline.left() > 0:
+        # The components' costs cancel each other, so their tolerances add up to too much.
+        outcome = _solve(replace(task, start=outcome.tuples), Fraction(0))
+    if task.deadline.limited and _is_open(problem, outcome):
+        outcome = replace(outcome, tuples=rescue(problem, outcome.tuples))
     return outcome
+
+
+def _is_open(problem: Problem, outcome: Outcome) -> bool:
+    if outcome.tuples is None or outcome.bound is None:
+        return not outcome.infeasible
+    cost = problem.costs.total(outcome.tuples)
+    return not gap_is_closed(cost, outcome.bound, problem.costs.binary)
 
 
 @cache
@@ -34,17 +44,13 @@ def warm_up() -> None:
     """Compile or load the kernels, so that no time limit pays for that."""
     for top, n in ((1000, 8), (1, 12)):  # The first needs a tree, and the second is all ties.
         costs = Stream("warm-up", 0).below(top, n, n, n)
-        solve_native(as_problem(costs), None, 1, Deadline(None), False)
+        solve_native(Task(as_problem(costs), None, 1, Deadline(None), record=False))
+    warm_up_restarts()
 
 
-def _solve(
-    problem: Problem,
-    start: Array | None,
-    gap: Fraction,
-    threads: int,
-    deadline: Deadline,
-    record: bool,
-) -> Outcome:
+def _solve(task: Task, gap: Fraction) -> Outcome:
+    problem, start, threads = task.problem, task.start, task.threads
+    deadline, record = task.deadline, task.record
     every_row = np.arange(sum(problem.shape))
     components = Components(problem, problem.costs.sparse()) if is_sparse(problem.costs) else None
     if components and components.starved:

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import axial
-from axial.combiner._pair import chain_of
+from axial.combiner._chain import chain_of
 
 from helpers import (
     BEST,

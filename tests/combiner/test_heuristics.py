@@ -6,8 +6,8 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import axial
-from axial.combiner._local_optima import local_optima
-from axial.instances._builtin import stand_in
+from axial.combiner._heuristics._local_optima import local_optima
+from axial.instances._sets._builtin import stand_in
 
 from helpers import TINY, random_case, random_solution, uniform
 

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import axial
-from axial.instances import _published
-from axial.instances._builtin import CATALOGUE, entries, stand_in
+from axial.instances._sets import _published
+from axial.instances._sets._builtin import CATALOGUE, entries, stand_in
 from axial.support._random import Stream
 
 from helpers import SHARED, TINY, needs_shared, uniform

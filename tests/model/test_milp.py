@@ -9,6 +9,7 @@ import pytest
 import axial
 from axial.model._milp import _backends, _solver
 from axial.model._milp._model import Reply
+from axial.model._solvers import SOLVERS
 from axial.support._deadline import Deadline
 
 from helpers import BACKENDS, BEST, NUMBERS, TINY, assert_solves, random_case, run_python, uniform
@@ -92,7 +93,7 @@ def test_infeasible_is_not_believed_near_the_limit(monkeypatch):
 def test_a_missing_back_end_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "axial.model._milp._sat", None)
     with pytest.raises(axial.SolverError, match="cp-sat is not installed"):
-        _backends._run("cp-sat", None)
+        _backends._run(SOLVERS["cp-sat"].backend, None)
 
 
 def test_solvers_stay_out_of_the_callers_process():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import axial
-from axial.instances._builtin import CATALOGUE
+from axial.instances._sets._builtin import CATALOGUE
 from axial.model._milp import _solver
 from axial.model._milp._model import Reply
 from axial.verify import _benchmarks, _confirm
@@ -57,11 +57,11 @@ def test_a_wrong_reference_fails(cli, monkeypatch):
     ],
 )
 def test_a_faulty_combiner_fails(spoil, message, cli, monkeypatch):
-    def faulty(instance, first, second):
-        child = axial.combine(instance, first, second)
+    def faulty(problem, first, second):
+        child = axial.combine(problem.instance, first, second)
         return replace(child, **spoil(child, first))
 
-    monkeypatch.setattr(_benchmarks, "combine", faulty)
+    monkeypatch.setattr(_benchmarks, "paired", faulty)
     run = cli("verify", "bs-10-1")
     assert run.code == 1
     assert "FAILED bs-10-1: " in run.out
@@ -81,7 +81,7 @@ def test_an_infeasible_or_suboptimal_answer_of_the_search_fails(tuples, message,
         int(axial.load("bs-4-1").to_array()[tuple(tuples.T)].sum()),
     )
     monkeypatch.setattr(
-        _confirm, "solve_problem", lambda p: replace(solve(p), assignment=tuples, cost=cost)
+        _confirm, "solve_problem", lambda *call: replace(solve(*call), assignment=tuples, cost=cost)
     )
     run = cli("verify", "bs-4-1")
     assert run.code == 1

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import axial
-from axial.instances._builtin import stand_in
+from axial.instances._sets._builtin import stand_in
 from axial.verify._paper import _table1, _table2
 
 from helpers import write_originals
@@ -44,11 +44,11 @@ def test_stand_ins_are_labelled_and_kept_apart_from_published_rows(two_stand_ins
 def test_the_chain_takes_ij_and_jk_first_and_then_ik(monkeypatch):
     instance, calls = axial.Instance.from_pairwise(*stand_in(1, 12, 1)), []
 
-    def watched(instance, first, second):
+    def watched(problem, first, second):
         calls.append([first.tolist(), second.tolist()])
         return axial.combine(instance, first, second)
 
-    monkeypatch.setattr(_table1, "combine", watched)
+    monkeypatch.setattr(_table1, "paired", watched)
     _table1._run_row(_table1._Job(instance, None, None))
     ij, ik, jk = (x.tolist() for x in axial.crama_spieksma(instance))
     assert ij != ik != jk != ij

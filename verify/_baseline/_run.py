@@ -8,27 +8,24 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...instances._formats._options import Options
 from ...instances._formats._solution import write_solution
 from ...instances._instance import Instance, fingerprint, shape_text
 from ...instances._numbers import Cost
 from ...instances._problem import as_problem
-from ...model._solve import SOLVERS
+from ...model._solve import as_solve_options, solve_problem
+from ...model._solvers import SOLVERS, require_certificates
 from ...support._arguments import as_choice, as_seconds, as_workers
 from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, make_folder, replacing
 from ...support._text import number_text
-from ...support._workers import Progress, quiet, run_jobs
+from ...support._workers import Progress, run_jobs
 from .._check import check_watched
-from .._solving import solve_stated
 from ._sources import items, listed
 from ._store import Row, Store
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 DECIDED = ("optimal", "infeasible")
 
@@ -65,40 +62,6 @@ class _Answer(NamedTuple):
     certificate: bytes | None
 
 
-def baseline(
-    sources: object,
-    output: PathName | None = None,
-    *,
-    maximize: bool = False,
-    partial: bool = False,
-    solver: str = "native",
-    time_limit: float | None = None,
-    check: bool = False,
-    solutions: PathName | None = None,
-    certificates: PathName | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    format: str | None = None,
-) -> "pd.DataFrame":
-    """Solve many instances, and return one row for each.
-
-    `sources` is a list of files, folders, built-in names or sets, and problems; or one path or
-    name; or an array that stacks instances. With `output`, each row goes to that CSV file as soon
-    as it is known, and a second call resumes. A failure is a row with the status "error".
-    `solutions` and `certificates` are folders to fill, and `check` runs the checker on each proof.
-    """
-    import pandas as pd
-
-    settings = Settings(maximize, partial, solver, time_limit, check, solutions, certificates)
-    rows, _ = run_baseline(sources, output, settings, Options(format), jobs, scheduler, quiet)
-    frame = pd.DataFrame(rows, columns=Row._fields).drop(columns="format")
-    for name in ("cost", "bound", "seconds"):
-        values = [number_of(text) for text in frame[name]]
-        fits = all(v is None or Decimal(repr(float(Decimal(v)))) == v for v in values)
-        frame[name] = pd.to_numeric(frame[name]) if fits else pd.Series(values, dtype=object)
-    return frame
-
-
 def number_of(cell: str) -> int | Decimal | None:
     return int(cell) if cell.lstrip("-").isdigit() else Decimal(cell) if cell else None
 
@@ -115,9 +78,9 @@ def run_baseline(
     """The rows of these sources in their order, and how many of them the table had already."""
     workers = as_workers(jobs, "jobs")
     as_seconds(settings.time_limit)
-    native = as_choice(settings.solver, "solver", SOLVERS) == "native"
-    if not native and (settings.check or settings.certificates is not None):
-        raise InputError("only the native solver gives certificates")
+    as_choice(settings.solver, "solver", SOLVERS)
+    if settings.check or settings.certificates is not None:
+        require_certificates(settings.solver)
     folders = [path for path in (settings.solutions, settings.certificates) if path is not None]
     found = listed(sources, folders if output is None else [*folders, output])
     with closing(Store(output)) as store:
@@ -206,7 +169,9 @@ def _solve(job: _Job) -> _Answer:
     settings = job.settings
     problem = as_problem(job.instance, None, settings.maximize, settings.partial)
     record = settings.check or settings.certificates is not None
-    result = solve_stated(problem, settings.solver, settings.time_limit, 1, None, record)
+    result = solve_problem(
+        problem, as_solve_options(settings.solver, settings.time_limit, 1, record)
+    )
     if settings.check:
         check_watched(problem, None, result.certificate)
     packed = None

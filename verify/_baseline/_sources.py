@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._builtin import CATALOGUE, SETS, entries, load, name_hint
 from ...instances._formats._options import Options
 from ...instances._formats._read import numbered, stem_of
 from ...instances._instance import Instance, fingerprint, is_dataframe
 from ...instances._problem import as_instance
+from ...instances._sets._builtin import CATALOGUE, SETS, built_in, entries, name_hint
 from ...support._errors import InputError, printable
 from ...support._files import PathName, extension
 
@@ -77,7 +77,7 @@ def items(source: object, position: int, home: Path, options: Options) -> Iterat
         tag = fingerprint(item.content)[:12] if isinstance(item.content, Instance) else ""
         yield item._replace(source=tag + item.source)  # Another call may reuse the position.
     elif source in CATALOGUE and not os.path.exists(source):
-        yield Item(str(source), str(source), load(str(source)))
+        yield Item(str(source), str(source), built_in(str(source)))
     else:
         stem = stem_of(source)
         place = (

@@ -6,7 +6,7 @@ from itertools import cycle, product
 
 import numpy as np
 
-from ...combiner._random_solutions import random_solutions
+from ...combiner._heuristics._random_solutions import random_solutions
 from ...support._arrays import Array
 from ...support._random import Stream
 from .._parents import shuffled_within

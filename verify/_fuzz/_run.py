@@ -1,13 +1,13 @@
-"""Assertions for users' own tests, and the search for a small case that breaks a combiner."""
+"""The search for a small case that breaks a combiner."""
 
 from collections.abc import Callable
-from typing import Any
 
+from ...instances._problem import as_problem
 from ...support._arguments import as_count
 from ...support._arrays import Array
 from ...support._errors import InputError
-from ...support._workers import Progress, quiet
-from .._audit import Audit, audit
+from ...support._workers import Progress
+from .._audit import Auditor
 from ._cases import Case, cases, smaller
 
 Combiner = Callable[[Array, Array, Array], object]
@@ -17,43 +17,6 @@ _SHRINK_CALLS = 1000
 
 class CombinerHangs(Exception):
     """Such a case is reported as it is, since every smaller try could take as long."""
-
-
-def assert_optimal(
-    problem: object, assignment: object, claimed_cost: object = None, **options: Any
-) -> None:
-    """Raise `AssertionError` unless the assignment is proved optimal. Options are `audit`'s."""
-    __tracebackhide__ = True
-    _insist(audit(problem, assignment, claimed_cost, **options))
-
-
-def assert_optimal_combination(
-    problem: object, first: object, second: object, assignment: object, **options: Any
-) -> None:
-    """Raise `AssertionError` unless the assignment is optimal for Z(W) of the two parents."""
-    __tracebackhide__ = True
-    _insist(audit(problem, assignment, parents=[first, second], **options))
-
-
-def _insist(report: Audit) -> None:
-    __tracebackhide__ = True
-    if report.faults or not report.optimal:
-        raise AssertionError(f"the solution is {report}")
-
-
-def check_combiner(
-    function: Combiner, *, cases: int = CASES, seed: int = 0, solver: str = "cbc"
-) -> None:
-    """Hold `function(costs, first, second)`, which returns an assignment, against the MILP.
-
-    The costs are an n×n×n int64 array and the parents n×3. On a failure, the `AssertionError` has
-    a shrunk counterexample that can be pasted into a test.
-    """
-    __tracebackhide__ = True
-    if not callable(function):
-        raise InputError(f"function must be callable, not {type(function).__name__}")
-    if failure := find_failure(function, cases, seed, solver, quiet):
-        raise AssertionError(failure)
 
 
 def find_failure(
@@ -84,7 +47,8 @@ def _fault(function: Combiner, case: Case, solver: str) -> str | None:
     except Exception as error:
         return f"it raises {type(error).__name__}: {error}"
     try:
-        report = audit(case.costs(), answer, parents=case.parents, solver=solver, threads=1)
+        auditor = Auditor(as_problem(case.costs()), case.parents, None, None)
+        (report,) = auditor.run([(answer, None)], solver, None, 1)
     except InputError as error:
         if "assignment" not in str(error):
             raise

@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...combiner._combine import combine
-from ...combiner._heuristics import crama_spieksma
-from ...instances._builtin import CRAMA_SPIEKSMA, entries, stand_in
+from ...combiner._combine import paired
+from ...combiner._heuristics._crama_spieksma import three_solutions
 from ...instances._instance import Instance
-from ...instances._originals import read_originals
 from ...instances._problem import as_problem
-from ...instances._published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
+from ...instances._sets._builtin import CRAMA_SPIEKSMA, entries, stand_in
+from ...instances._sets._originals import read_originals
+from ...instances._sets._published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
 from ...support._arguments import as_count, as_workers
 from ...support._files import PathName
-from ...support._workers import Progress, in_order, quiet
+from ...support._workers import Progress, in_order
 from .._confirm import Findings
+from ._deviation import deviation
 from ._report import Table, provenance
 
 Row = Mapping[str, Any]
@@ -35,17 +36,6 @@ class _Job(NamedTuple):
     instance: Instance
     published: Table1Row | None
     ties: int | None
-
-
-def reproduce_table1(
-    data: PathName | None = None, *, seed: int = 0, repeats: int = 1, jobs: int | None = None
-) -> Table:
-    """Recompute Table 1 on the original files in a folder or zip, or else on the stand-ins.
-
-    `seed` picks the tie-breaks and the stand-ins; 0 means SciPy's tie-breaks and the built-in
-    stand-ins. `repeats` runs that many seeds in turn, and adds their spread to the summary.
-    """
-    return run_table1(data, seed, repeats, jobs, quiet)
 
 
 def run_table1(
@@ -95,10 +85,10 @@ def _run_row(job: _Job) -> tuple[Row, list[str]]:
     instance, problem = job.instance, as_problem(job.instance)
     findings = Findings(problem)
     optimum = findings.optimum("c*")[0].cost
-    ij, ik, jk = crama_spieksma(instance, seed=job.ties)
+    ij, ik, jk = three_solutions(problem.costs, job.ties)
     end = ij
     for name, parent in (("x_JK", jk), ("x_IK", ik)):
-        child = combine(instance, end, parent)
+        child = paired(problem, end, parent)
         what = f"the combination with {name}"
         findings.is_best_of(what, child.assignment, child.cost, [end, parent], "cbc")
         end = child.assignment
@@ -118,11 +108,6 @@ def _run_row(job: _Job) -> tuple[Row, list[str]]:
         if optimum != job.published.optimum:
             findings.fail(f"the proved c* is {optimum}, but the paper has {job.published.optimum}")
     return row, findings.failures
-
-
-def deviation(row: Row, method: str) -> float | None:
-    """100 (c - c*) / c*, where c* is not 0."""
-    return float(100 * (row[method] - row["optimum"]) / row["optimum"]) if row["optimum"] else None
 
 
 def summarise(rows: Sequence[Row]) -> dict[str, Any]:

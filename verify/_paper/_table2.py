@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...combiner._local_optima import local_optima
-from ...combiner._pair import chain_of
-from ...combiner._random_solutions import random_solutions
-from ...instances._builtin import BALAS_SALTZMAN, CATALOGUE, load
+from ...combiner._chain import chain_of
+from ...combiner._heuristics._local_optima import local_optima
+from ...combiner._heuristics._random_solutions import random_solutions
 from ...instances._instance import Instance
 from ...instances._problem import as_problem
-from ...instances._published import BALAS_SALTZMAN_OPTIMA, TABLE_2, TABLE_2_MEANS
+from ...instances._sets._builtin import BALAS_SALTZMAN, CATALOGUE, built_in
+from ...instances._sets._published import BALAS_SALTZMAN_OPTIMA, TABLE_2, TABLE_2_MEANS
 from ...support._arguments import as_choice, as_count, as_workers
 from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._random import Stream
-from ...support._workers import Progress, in_order, quiet
+from ...support._workers import Progress, in_order
 from .._confirm import Findings
 from ._report import Table, provenance
 
@@ -36,25 +36,6 @@ class _Job(NamedTuple):
     starts: int
     seed: int
     confirm_all: bool
-
-
-def reproduce_table2(
-    *,
-    sizes: Iterable[int] | None = None,
-    instances: int | None = None,
-    starts: int | None = None,
-    seed: int = 0,
-    set: str = "random",
-    confirm_all: bool = False,
-    jobs: int | None = None,
-) -> Table:
-    """Repeat the experiment of Table 2: by default n = 10..19, ten instances each, n³ starts each.
-
-    `set` is "random" or "balas-saltzman". CBC confirms each step of the chain that beats both
-    parents and a sample of the others, or every step with `confirm_all`. The numbers do not depend
-    on `jobs`.
-    """
-    return run_table2(sizes, instances, starts, seed, set, confirm_all, jobs, quiet)
 
 
 def run_table2(
@@ -103,7 +84,7 @@ def run_table2(
 def run_instance(job: _Job) -> tuple[Row, list[str]]:
     n, stream = job.n, Stream("table2", job.seed, job.n, job.number)
     if job.set == BALAS_SALTZMAN:
-        instance = load(f"bs-{n}-{job.number}")
+        instance = built_in(f"bs-{n}-{job.number}")
     else:
         instance = Instance(stream.below(301, n, n, n), name=f"random-{n}-{job.number}")
     findings, cube = Findings(as_problem(instance)), instance.to_array()

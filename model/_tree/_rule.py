@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from ...support._arrays import Array
 from ...support._jit import inner
-from ._scan import NONE
-from ._simplex import Columns
+from .._relaxation._scan import NONE
+from .._relaxation._simplex import Columns
 
 TOGETHER, APART = 0, 1
 _ABOVE_ALL = 2**62

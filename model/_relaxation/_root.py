@@ -8,8 +8,8 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._deadline import Deadline
-from .._piece import TooLargeError
-from ._frame import Frame
+from .._subproblem import TooLargeError
+from ._scaling import Frame
 from ._scan import NONE, Cheapest, collect, costs_at, price
 from ._simplex import (
     PAUSED,

@@ -10,11 +10,11 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._deadline import Deadline
+from .._relaxation._root import pivots_per_slice
+from .._relaxation._scaling import Frame
+from .._relaxation._simplex import Basis, Columns, new_basis, new_columns
 from ._branching import Experience
-from ._frame import Frame
-from ._root import pivots_per_slice
 from ._rule import Rule
-from ._simplex import Basis, Columns, new_basis, new_columns
 from ._walk import CURSOR, DONE, ELSEWHERE, FOUND, LEVEL, Path, walk
 
 _RING_BYTES = 2**27
@@ -22,7 +22,7 @@ _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
 
 
 @dataclass
-class Task:
+class Subtree:
     """A subtree. Its log refers to the subtrees given away from it by their number in the round."""
 
     start: tuple[Basis, Columns] | None
@@ -46,21 +46,21 @@ class Round:
     ) -> None:
         self.frame, self.known, self.limit, self.nodes = frame, known, limit, 0
         self._offer, self._deadline, self._record = offer, deadline, record
-        self._tasks: list[Task] = []
-        self._queue: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
+        self._tasks: list[Subtree] = []
+        self._queue: queue.SimpleQueue[Subtree | None] = queue.SimpleQueue()
         self._lock = threading.Lock()
         self._unfinished = 0
         self._stopped = self._abandoned = False
 
     def probe(self, start: tuple[Basis, Columns], nodes: int) -> None:
         """Only look for solutions, for about so many nodes."""
-        for _ in self._walk(Task(start)):
+        for _ in self._walk(Subtree(start)):
             if self.nodes >= nodes or self._abandoned:
                 return
 
     def prove(self, start: tuple[Basis, Columns], threads: int) -> bool:
         """Walk the whole tree. Returns False if the round was abandoned."""
-        self._add(Task(start))
+        self._add(Subtree(start))
         with ThreadPoolExecutor(threads) as pool:
             helpers: list[Future[None]] = []
             try:
@@ -85,7 +85,7 @@ class Round:
             else:
                 yield block
 
-    def _add(self, task: Task) -> int:
+    def _add(self, task: Subtree) -> int:
         with self._lock:
             self._tasks.append(task)
             self._unfinished += 1
@@ -127,9 +127,11 @@ class Round:
             keep = ((rows == a) | (rows == b)).sum(axis=1) < 2
             basis = new_basis(self.frame.piece.row_count)
             basis.y[:] = path.y[depth]
-            levels["given"][depth] = self._add(Task((basis, new_columns(rows[keep], cost[keep]))))
+            levels["given"][depth] = self._add(
+                Subtree((basis, new_columns(rows[keep], cost[keep])))
+            )
 
-    def _walk(self, task: Task) -> Iterator[tuple[Path, Columns]]:
+    def _walk(self, task: Subtree) -> Iterator[tuple[Path, Columns]]:
         """Walk one task, yielding whenever the kernel stops short of the end."""
         assert task.start is not None
         (basis, columns), task.start = task.start, None

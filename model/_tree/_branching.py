@@ -6,8 +6,8 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inner
+from .._relaxation._simplex import Basis, Columns, live_position
 from ._rule import APART, TOGETHER, is_slack
-from ._simplex import Basis, Columns, live_position
 
 _WHOLE = 1e-6
 

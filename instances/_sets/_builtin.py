@@ -7,11 +7,11 @@ from functools import cache
 
 import numpy as np
 
-from ..support._arrays import Array
-from ..support._errors import InputError, excerpt
-from ..support._random import Stream
-from ._costs import axis_pairs
-from ._instance import Instance
+from ...support._arrays import Array
+from ...support._errors import InputError, excerpt
+from ...support._random import Stream
+from .._costs import axis_pairs
+from .._instance import Instance
 from ._published import BALAS_SALTZMAN_OPTIMA
 
 BALAS_SALTZMAN, CRAMA_SPIEKSMA = SETS = ("balas-saltzman", "crama-spieksma")
@@ -53,12 +53,7 @@ def entries(set_name: str) -> list[Entry]:
     return [entry for entry in CATALOGUE.values() if entry.set == set_name]
 
 
-def load(name: str) -> Instance:
-    """Return a built-in instance, such as "bs-26-1". `axial list` names them all.
-
-    >>> load("bs-4-1").shape
-    (4, 4, 4)
-    """
+def built_in(name: str) -> Instance:
     entry = CATALOGUE.get(str(name))
     if entry is None:
         raise InputError(f"no built-in instance is named {excerpt(name)}; {name_hint(str(name))}")

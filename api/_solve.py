@@ -1,9 +1,8 @@
-"""`solve`: the solvers, with the heuristics to fall back on at a time limit."""
+"""`solve`."""
 
-from ..instances._problem import Problem, as_problem
-from ..model._result import Result
-from ..model._solve import solve_problem
-from ..support._arrays import Array
+from .instances._problem import as_problem
+from .model._result import Result
+from .model._solve import as_solve_options, solve_problem
 
 
 def solve(
@@ -35,28 +34,4 @@ def solve(
     """
     stated = as_problem(problem, allowed, maximize, partial)
     known = None if start is None else stated.solution(start, "start")
-    return solve_stated(stated, solver, time_limit, threads, known, certificate)
-
-
-def solve_stated(
-    problem: Problem,
-    solver: str,
-    time_limit: float | None,
-    threads: int | None,
-    start: Array | None,
-    record: bool,
-) -> Result:
-    rescue = None
-    if time_limit is not None and solver == "native":
-        from ..combiner._heuristics import ready_rescue
-
-        rescue = ready_rescue()
-    return solve_problem(
-        problem,
-        solver,
-        time_limit=time_limit,
-        threads=threads,
-        start=start,
-        record=record,
-        rescue=rescue,
-    )
+    return solve_problem(stated, as_solve_options(solver, time_limit, threads, certificate), known)

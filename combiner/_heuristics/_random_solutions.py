@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..support._arrays import Array
-from ..support._random import Stream
+from ...support._arrays import Array
+from ...support._random import Stream
 
 
 def random_solutions(generator: Stream, count: int, n: int, axes: int = 3) -> Array:

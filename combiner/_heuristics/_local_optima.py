@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support._arrays import Array
-from ..support._jit import inner, kernel
+from ...support._arrays import Array
+from ...support._jit import inner, kernel
 
 _FAR = 2**40
 

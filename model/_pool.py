@@ -1,55 +1,50 @@
 """Any number of parents: the exact pool, and the paper's chain."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from ..combiner._chain import cheap_step
+from ..combiner._combination import Combination, Components
+from ..combiner._combine import covers_alike
 from ..instances._costs import row_starts
 from ..instances._numbers import Cost
-from ..instances._problem import Problem, Status
-from ..model._piece import row_components
-from ..model._solve import solve_problem
+from ..instances._problem import Problem
+from ..instances._status import decide_status
 from ..support._arrays import Array
 from ..support._deadline import Deadline
-from ._combination import Combination, Components
-from ._combine import covers_alike, paired
+from ._solve import SolveOptions, solve_problem
+from ._subproblem import row_components
 
 
-def pooled(
-    problem: Problem, parents: Sequence[Array], solver: str, seconds: float | None, threads: int
-) -> Combination:
+def pooled(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Combination:
     """Solve Z(W) by search. It starts from the chain, so a time limit never does worse."""
     start = parents[0]
     for parent in parents[1:]:
         start = cheap_step(problem, start, parent)
-    restricted = problem.only(np.concatenate(parents))
-    result = solve_problem(restricted, solver, time_limit=seconds, threads=threads, start=start)
+    result = solve_problem(problem.only(np.concatenate(parents)), options, start)
     assert result.assignment is not None
     known = {name: getattr(result, name) for name in ("status", "bound", "exact", "certificate")}
     return _combination(problem, parents, result.assignment, method="pool", **known)
 
 
-def chained(
-    problem: Problem, parents: Sequence[Array], solver: str, seconds: float | None, threads: int
-) -> Combination:
-    end, deadline = parents[0], Deadline(seconds)
+def chained(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Combination:
+    """The paper's chain. A step whose parents cover different indices takes a search."""
+    deadline = Deadline(options.time_limit)
+    end = parents[0]
     for parent in parents[1:]:
         if covers_alike(problem, end, parent) or deadline.left() <= 0:
             end = cheap_step(problem, end, parent)
-        else:
-            left = None if seconds is None else max(deadline.left(), 0)
-            end = pooled(problem, [end, parent], solver, left, threads).assignment
-    known = {"status": Status.FEASIBLE, "bound": None, "exact": False, "certificate": None}
+            continue
+        if deadline.limited:
+            options = replace(options, time_limit=max(deadline.left(), 0))
+        end = pooled(problem, [end, parent], options).assignment
+    status, exact = decide_status(problem.costs.total(end), bound=None)
+    known = {"status": status, "bound": None, "exact": exact, "certificate": None}
     return _combination(problem, parents, end, method="chain", **known)
-
-
-def cheap_step(problem: Problem, first: Array, second: Array) -> Array:
-    """Algorithm 1 where it applies; else the better parent."""
-    if covers_alike(problem, first, second):
-        return paired(problem, first, second).assignment
-    return min(first, second, key=problem.costs.total)
 
 
 def _combination(

@@ -7,9 +7,7 @@ import numpy as np
 from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
-from ._branching import Experience, any_pair, best_pair, learn
-from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
-from ._simplex import (
+from .._relaxation._simplex import (
     PAUSED,
     RAY,
     REACHED,
@@ -24,6 +22,8 @@ from ._simplex import (
     optimise,
     refresh,
 )
+from ._branching import Experience, any_pair, best_pair, learn
+from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
 
 DONE, FOUND, YIELDED = range(3)
 _REPAIRS = 4

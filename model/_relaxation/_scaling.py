@@ -18,7 +18,7 @@ from ...instances._costs import Costs, Term
 from ...instances._numbers import INT64_LIMIT, magnitude
 from ...support._arrays import Array
 from ...support._random import Stream
-from .._piece import MAX_ROWS, Piece
+from .._subproblem import MAX_ROWS, Piece
 from ._scan import FORBIDDEN, NOISE_STARTS, NONE, Grid
 
 _LINE = 256

@@ -1,0 +1,1 @@
+"""The heuristics that make parents. Floats guide them; they promise only feasibility."""

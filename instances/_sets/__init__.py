@@ -1,0 +1,1 @@
+"""The benchmark sets and their published values."""

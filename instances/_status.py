@@ -1,0 +1,50 @@
+"""What is known about a problem, and the one function that decides it."""
+
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+# How far the bound may lie from an optimal cost, as a share of it, when costs are binary floats.
+FLOAT_GAP = Fraction(1, 10**9)
+
+
+class Status(StrEnum):
+    """What is known about a problem."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+class Verdict(NamedTuple):
+    status: Status
+    exact: bool  # The bound meets the cost with no gap at all, or there is no solution.
+
+
+def decide_status(
+    cost: Fraction | None,
+    bound: Fraction | None,
+    *,
+    binary: bool = False,
+    infeasible: bool = False,
+    stopped: bool = False,
+) -> Verdict:
+    """Judge a minimisation by its best cost and its bound, where it has them.
+
+    `binary` says that the costs are binary floats. `stopped` says that the bound is only the word
+    of a solver that ran out of time, which is never enough for "optimal".
+    """
+    if infeasible:
+        return Verdict(Status.INFEASIBLE, exact=True)
+    if cost is None:
+        return Verdict(Status.UNKNOWN, exact=False)
+    if bound is None or stopped or not gap_is_closed(cost, bound, binary):
+        return Verdict(Status.FEASIBLE, exact=False)
+    return Verdict(Status.OPTIMAL, exact=cost == bound)
+
+
+def gap_is_closed(cost: Fraction | int, bound: Fraction | int, binary: bool) -> bool:
+    if binary:
+        return cost - bound <= FLOAT_GAP * abs(Fraction(cost))
+    return cost <= bound

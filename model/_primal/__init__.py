@@ -1,0 +1,1 @@
+"""The search for good solutions. Nothing here proves anything."""

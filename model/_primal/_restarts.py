@@ -1,0 +1,43 @@
+"""Local search from random starts, for a search that has reached its time limit."""
+
+import time
+
+import numpy as np
+
+from ...combiner._chain import cheap_step
+from ...combiner._heuristics._local_search import descend
+from ...instances._costs import sorted_tuples
+from ...instances._problem import Problem, as_problem
+from ...support._arrays import Array
+from ...support._random import Stream
+
+_RESCUE_SECONDS = 0.25
+
+
+_RESCUE_ENTRIES = 2**22
+
+
+def rescue(problem: Problem, best: Array | None) -> Array | None:
+    """Improve on what a search has at its time limit, by combining local optima for a moment."""
+    n, stream = min(problem.shape), Stream("rescue")
+    if n * max(problem.shape) > _RESCUE_ENTRIES:
+        return best
+    end = time.monotonic() + _RESCUE_SECONDS
+    best = None if best is None else sorted_tuples(best)
+    tuples = best if best is not None and len(best) == n else None
+    while time.monotonic() < end:
+        if tuples is None:
+            tuples = np.column_stack([stream.permutations(size)[:n] for size in problem.shape])
+        found, tuples = descend(problem, tuples, end), None
+        if problem.partial:
+            found = found[problem.costs.approximate(found) < 0]
+        if not problem.faults(found, 1):
+            best = found if best is None else cheap_step(problem, best, found)
+    return best
+
+
+def warm_up_restarts() -> None:
+    """Compile or load all that the restarts need."""
+    problem = as_problem([[[0]]])
+    only = descend(problem, np.zeros((1, 3), np.int64))
+    cheap_step(problem, only, only)

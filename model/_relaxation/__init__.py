@@ -1,0 +1,1 @@
+"""The linear relaxation over all tuples, and its pricing."""

@@ -1,0 +1,72 @@
+"""The table of solvers. All other code asks a solver what it can do, never what it is called."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from ..support._arguments import as_choice
+from ..support._errors import InputError
+from ._milp._backends import Backend
+from ._milp._solver import solve_milp
+from ._outcome import Outcome, Task
+
+
+class Solver(Protocol):
+    @property
+    def proves(self) -> bool:
+        """Whether its outcomes come with the parts of a certificate."""
+
+    def warm_up(self) -> None:
+        """Do what no time limit should pay for, such as compiling."""
+
+    def solve(self, task: Task) -> Outcome:
+        """Search until the problem is decided or the deadline has passed."""
+
+
+class NativeSolver:
+    """Its modules are imported on use, so that a MILP back end loads no compiler."""
+
+    proves = True
+
+    def warm_up(self) -> None:
+        from ._native._solver import warm_up
+
+        warm_up()
+
+    def solve(self, task: Task) -> Outcome:
+        from ._native._solver import solve_native
+
+        return solve_native(task)
+
+
+@dataclass(frozen=True)
+class MilpSolver:
+    backend: Backend
+    proves = False
+
+    def warm_up(self) -> None:
+        """A back end starts within the time limit."""
+
+    def solve(self, task: Task) -> Outcome:
+        return solve_milp(task, self.backend)
+
+
+# The LP-based solvers take 1 - 1e-6 for 1. Times 2**17, that error stays well below one unit.
+_BACKENDS = (
+    Backend("cbc", module="_linear", widest=2**17),
+    Backend("scip", module="_linear", widest=2**17),
+    Backend("highs", module="_linear", widest=2**17),
+    Backend("cp-sat", module="_sat", widest=2**31),
+    Backend("pulp", module="_pulp", widest=2**17),
+)
+DEFAULT_SOLVER = "native"
+SOLVERS: dict[str, Solver] = {
+    DEFAULT_SOLVER: NativeSolver(),
+    **{backend.name: MilpSolver(backend) for backend in _BACKENDS},
+}
+BACKEND_NAMES = tuple(backend.name for backend in _BACKENDS)
+
+
+def require_certificates(name: str) -> None:
+    """Refuse a solver that proves nothing."""
+    if not SOLVERS[as_choice(name, "solver", SOLVERS)].proves:
+        raise InputError(f"only the {DEFAULT_SOLVER} solver gives certificates")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from .instances._problem import as_problem
+from .instances._rules import Rules
 from .verify._audit import Audit, Auditor
 
 
@@ -31,5 +32,7 @@ def audit(
     feasible, cost 10, 8 (400 %) from the optimum 2
       fault: the claimed cost is 9, but the tuples cost 10
     """
-    auditor = Auditor(as_problem(problem, allowed, maximize, partial), parents, reference, max_gap)
+    auditor = Auditor(
+        as_problem(problem, allowed, Rules(maximize, partial)), parents, reference, max_gap
+    )
     return auditor.run([(assignment, claimed_cost)], solver, time_limit, threads)[0]

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from .instances._formats._options import Options
+from .instances._rules import Rules
 from .support._files import PathName
 from .support._workers import quiet
 from .verify._baseline._run import number_of, run_baseline
@@ -39,7 +40,9 @@ def baseline(
     """
     import pandas as pd
 
-    settings = Settings(maximize, partial, solver, time_limit, check, solutions, certificates)
+    settings = Settings(
+        Rules(maximize, partial), solver, time_limit, check, solutions, certificates
+    )
     rows, _ = run_baseline(sources, output, settings, Options(format), jobs, scheduler, quiet)
     frame = pd.DataFrame(rows, columns=Row._fields).drop(columns="format")
     for name in ("cost", "bound", "seconds"):

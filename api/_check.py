@@ -4,6 +4,7 @@ import os
 
 from .instances._certificate import Certificate
 from .instances._problem import as_problem
+from .instances._rules import Rules
 from .support._files import PathName, check_writable
 from .verify._check import Proof, check_watched
 from .verify._vipr import export_vipr
@@ -22,7 +23,7 @@ def check(
     Costs, W and the sense come from the arguments alone. Raises `CertificateError` if the
     certificate does not prove its claim about this problem.
     """
-    return check_watched(as_problem(problem, None, maximize, partial), allowed, certificate)
+    return check_watched(as_problem(problem, None, Rules(maximize, partial)), allowed, certificate)
 
 
 def write_vipr(
@@ -36,4 +37,6 @@ def write_vipr(
 ) -> Proof:
     """Check a certificate as `check` does, and write the problem and its proof in VIPR 1.0."""
     check_writable(path)
-    return export_vipr(path, as_problem(problem, None, maximize, partial), allowed, certificate)
+    return export_vipr(
+        path, as_problem(problem, None, Rules(maximize, partial)), allowed, certificate
+    )

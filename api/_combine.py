@@ -14,6 +14,7 @@ from .instances._costs import Costs
 from .instances._instance import Instance
 from .instances._numbers import Cost, as_array, as_numbers, magnitude, to_decimal
 from .instances._problem import Problem, as_problem
+from .instances._rules import USUAL_RULES, Rules
 from .instances._tuples import as_tuples
 from .support._arguments import as_seconds, as_workers
 from .support._arrays import Array
@@ -43,7 +44,7 @@ def combine(
     >>> combine(costs, [[0, 1, 1], [1, 0, 0]], [[0, 0, 0], [1, 1, 1]]).cost
     2
     """
-    stated = as_problem(problem, None, maximize, partial)
+    stated = as_problem(problem, None, Rules(maximize, partial))
     given = (first, second, *more)
     parents = [stated.solution(data, f"parent {n}") for n, data in enumerate(given, 1)]
     seconds, workers = as_seconds(time_limit), as_workers(threads, "threads")
@@ -101,7 +102,12 @@ def _refuse(parent: Array, what: str) -> None:
     """Raise the error that names a parent's fault, as for any problem of its size."""
     shape = (len(parent),) * parent.shape[1]
     anything = Costs(shape, ())
-    Problem(Instance.from_tuples([], [], (1,) * len(shape)), anything).solution(parent, what)
+    Problem(
+        Instance.from_tuples([], [], (1,) * len(shape)),
+        anything,
+        USUAL_RULES.uses(shape),
+        USUAL_RULES,
+    ).solution(parent, what)
 
 
 def _joint_costs(n: int, *given: object) -> tuple[Sequence[Array], int]:

@@ -2,6 +2,7 @@
 
 from .instances._formats._write import INSTANCE_EXTENSIONS, write_instance
 from .instances._problem import as_instance, as_problem
+from .instances._rules import Rules
 from .model._milp._export import PulpModel, pulp_model, write_model
 from .support._arguments import as_choice
 from .support._files import PathName, as_path, extension
@@ -14,7 +15,7 @@ def to_pulp(
 
     The objective has the costs as given. Nothing checks what a solver makes of the model.
     """
-    return pulp_model(as_problem(problem, allowed, maximize, partial))
+    return pulp_model(as_problem(problem, allowed, Rules(maximize, partial)))
 
 
 def export(
@@ -34,4 +35,4 @@ def export(
     if kind in INSTANCE_EXTENSIONS:
         write_instance(path, as_instance(problem), allowed, maximize)
         return
-    write_model(path, as_problem(problem, allowed, maximize, partial))
+    write_model(path, as_problem(problem, allowed, Rules(maximize, partial)))

@@ -3,6 +3,7 @@
 from .combiner._heuristics._crama_spieksma import three_solutions
 from .combiner._heuristics._local_search import descend
 from .instances._problem import as_problem
+from .instances._rules import Rules
 from .support._arguments import as_count
 from .support._arrays import Array
 from .support._limits import check_cost_count
@@ -23,6 +24,6 @@ def local_search(problem: object, start: object, *, maximize: bool = False) -> A
 
     Each axis in turn is reassigned, by linear assignment, to the rest of the tuples.
     """
-    stated = as_problem(problem, maximize=maximize)
+    stated = as_problem(problem, rules=Rules(maximize))
     check_cost_count((min(stated.shape), max(stated.shape)))
     return descend(stated, stated.solution(start, "start"))

@@ -1,6 +1,7 @@
 """`solve`."""
 
 from .instances._problem import as_problem
+from .instances._rules import Rules
 from .model._result import Result
 from .model._solve import as_solve_options, solve_problem
 
@@ -32,6 +33,6 @@ def solve(
     >>> result.assignment.tolist()
     [[0, 0, 0], [1, 1, 1]]
     """
-    stated = as_problem(problem, allowed, maximize, partial)
+    stated = as_problem(problem, allowed, Rules(maximize, partial))
     known = None if start is None else stated.solution(start, "start")
     return solve_problem(stated, as_solve_options(solver, time_limit, threads, certificate), known)

@@ -19,9 +19,10 @@ from ._pair_proof import PairProof
 
 def covers_alike(problem: Problem, first: Array, second: Array) -> bool:
     """Whether Theorem 1 holds: every solution of Z(W) must cover what both parents cover."""
-    return not problem.partial and all(
-        required or np.array_equal(np.sort(first[:, axis]), np.sort(second[:, axis]))
-        for axis, required in enumerate(problem.required)
+    return not problem.uses.all_optional and all(
+        axis in problem.uses.required_axes
+        or np.array_equal(np.sort(first[:, axis]), np.sort(second[:, axis]))
+        for axis in range(len(problem.shape))
     )
 
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..instances._certificate import CLOSE, Nodes, Part, one_node
-from ..instances._costs import row_starts
 from ..instances._problem import Problem
+from ..instances._uses import row_starts
 from ..support._arrays import Array
 
 
@@ -28,12 +28,12 @@ class PairProof:
         problem, starts = self.problem, row_starts(self.problem.shape)
         rows = self.parents + starts
         y = self._multipliers(rows, problem.costs.exact(self.parents).tolist())
-        for axis in np.flatnonzero(~np.array(problem.required)):
+        for axis in sorted(set(range(len(starts))) - set(problem.uses.required_axes)):
             # At-most-once rows need y <= 0. Moving the excess to the lead rows changes no sum.
             used = np.unique(rows[:, axis])
             excess = max(y[used])
             y[used] -= excess
-            y[np.unique(rows[:, problem.lead])] += excess
+            y[np.unique(rows[:, problem.uses.lead])] += excess
         tree = [Nodes([one_node(CLOSE, y)], base=[0] * len(y))]
         yield Part(np.arange(len(y)), problem.costs.scale, sum(y), tree)
 

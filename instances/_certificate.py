@@ -109,10 +109,9 @@ def certify(
     """`bound` is an inner total. `parts` is iterated each time that the text is wanted."""
     cost = None if assignment is None else problem.costs.total(assignment)
     claim = ["-" if value is None else problem.sign * value for value in (cost, bound)]
-    kind = ["max" if problem.maximize else "min", "partial" if problem.partial else "full"]
     head = (
         "axial-certificate 1",
-        _line("problem", [*kind, *problem.shape]),
+        _line("problem", [*problem.rules.certificate_words(), *problem.shape]),
         _line("claim", [status, *claim]),
     )
     return Certificate(head, np.zeros(0) if assignment is None else assignment.copy(), parts)

@@ -194,8 +194,3 @@ def repeats(tuples: Array) -> Array:
 def axis_pairs(axes: int) -> list[tuple[int, int]]:
     """The pairs of axes in the order of pairwise costs: for three, IJ, IK, JK."""
     return list(itertools.combinations(range(axes), 2))
-
-
-def row_starts(shape: tuple[int, ...]) -> Array:
-    """A *row* is an index of any axis, numbered through the axes in turn. Each axis's first."""
-    return np.cumsum((0, *shape[:-1]))

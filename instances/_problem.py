@@ -1,6 +1,7 @@
-"""`Problem`: an instance with its W, sense and kind of rows, and what makes a solution of it."""
+"""`Problem`: an instance with its W, sense and uses, and what makes a solution of it."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from os import PathLike
 
@@ -11,7 +12,9 @@ from ..support._errors import InputError
 from ._costs import Costs, sorted_tuples
 from ._instance import Instance, held_by, is_dataframe
 from ._numbers import Cost, as_array
+from ._rules import USUAL_RULES, Rules
 from ._tuples import as_tuples, as_tuples_within, range_faults
+from ._uses import Uses
 
 
 @dataclass(frozen=True)
@@ -20,8 +23,8 @@ class Problem:
 
     instance: Instance
     costs: Costs
-    maximize: bool = False
-    partial: bool = False
+    uses: Uses
+    rules: Rules
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -29,20 +32,10 @@ class Problem:
 
     @property
     def sign(self) -> int:
-        return -1 if self.maximize else 1
-
-    @property
-    def required(self) -> tuple[bool, ...]:
-        """For each axis, whether its indices are used exactly once, and not at most once."""
-        return tuple(not self.partial and size == min(self.shape) for size in self.shape)
-
-    @property
-    def lead(self) -> int:
-        """The first of the shortest axes."""
-        return self.shape.index(min(self.shape))
+        return -1 if self.rules.maximize else 1
 
     def only(self, tuples: Array) -> "Problem":
-        return Problem(self.instance, self.costs.only(tuples), self.maximize, self.partial)
+        return replace(self, costs=self.costs.only(tuples))
 
     def report_cost(self, value: Fraction) -> Cost:
         """Turn an inner total into the user's sense and kind of number."""
@@ -61,19 +54,23 @@ class Problem:
 
     def faults(self, tuples: Array, most: int = 20) -> list[str]:
         """Say why these tuples are no solution, with up to `most` faults of each kind."""
-        if outside := range_faults(tuples, self.shape, most):
+        outside = range_faults(tuples, self.shape, most)
+        if outside:
             return outside
-        found = []
-        for axis, size in enumerate(self.shape):
-            uses = np.bincount(tuples[:, axis], minlength=size)
-            for index in np.flatnonzero(uses > 1)[:most].tolist():
-                times = "twice" if uses[index] == 2 else f"{uses[index]} times"
-                found.append(f"{self.index_text(axis, index)} is used {times}")
-            if self.required[axis]:
-                unused = np.flatnonzero(uses == 0)[:most].tolist()
-                found += [f"{self.index_text(axis, index)} is not used" for index in unused]
-        forbidden = tuples[~self.costs.allows(tuples)][:most]
-        return found + [f"the tuple {self.tuple_text(row)} is forbidden" for row in forbidden]
+        found: list[str] = []
+        for axis in range(len(self.shape)):
+            found += self._faults_of_use(axis, tuples[:, axis], most)
+        for forbidden in tuples[~self.costs.allows(tuples)][:most]:
+            found.append(f"the tuple {self.tuple_text(forbidden)} is forbidden")
+        return found
+
+    def _faults_of_use(self, axis: int, used: Array, most: int) -> Iterator[str]:
+        counts = np.bincount(used, minlength=self.shape[axis])
+        for index in np.flatnonzero(counts > self.uses.most[axis])[:most].tolist():
+            times = "twice" if counts[index] == 2 else f"{counts[index]} times"
+            yield f"{self.index_text(axis, index)} is used {times}"
+        for index in np.flatnonzero(counts < self.uses.least[axis])[:most].tolist():
+            yield f"{self.index_text(axis, index)} is not used"
 
     def solution(self, data: object, what: str) -> Array:
         """Validate a user's solution, and sort it."""
@@ -105,21 +102,20 @@ def as_instance(problem: object) -> Instance:
     return Instance.from_dataframe(problem) if is_dataframe(problem) else Instance(problem)
 
 
-def as_problem(
-    problem: object, allowed: object = None, maximize: bool = False, partial: bool = False
-) -> Problem:
+def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RULES) -> Problem:
     """Validate the arguments that every entry point shares."""
     instance = as_instance(problem)
     held = held_by(instance)
-    if (1 if maximize else -1) in held.infinities:
-        found, sense, wanted = ("inf", "maximising", "-inf")
-        if not maximize:
-            found, sense, wanted = ("-inf", "minimising", "inf")
-        raise InputError(f"a cost is {found}; when {sense}, only {wanted} forbids a tuple")
+    if rules.maximize and 1 in held.infinities:
+        raise InputError("a cost is inf; when maximising, only -inf forbids a tuple")
+    if not rules.maximize and -1 in held.infinities:
+        raise InputError("a cost is -inf; when minimising, only inf forbids a tuple")
     costs = held.costs
     if allowed is not None:
         costs = costs.only(allowed_tuples(allowed, costs.shape))
-    return Problem(instance, costs.negated() if maximize else costs, bool(maximize), bool(partial))
+    if rules.maximize:
+        costs = costs.negated()
+    return Problem(instance, costs, rules.uses(costs.shape), rules)
 
 
 def allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:

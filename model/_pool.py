@@ -10,10 +10,10 @@ import numpy as np
 from ..combiner._chain import cheap_step
 from ..combiner._combination import Combination, Components
 from ..combiner._combine import covers_alike
-from ..instances._costs import row_starts
 from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import decide_status
+from ..instances._uses import row_starts
 from ..support._arrays import Array
 from ..support._deadline import Deadline
 from ._solve import SolveOptions, solve_problem

@@ -15,7 +15,7 @@ def infeasibility_reason(problem: Problem) -> str | None:
     if problem.costs.listed is None and problem.costs.size > 2**24:
         return None
     tuples = np.concatenate([tuples, *problem.costs.blocks()])
-    required = np.flatnonzero(problem.required).tolist()
+    required = problem.uses.required_axes
     for axis in required:
         idle = np.flatnonzero(np.bincount(tuples[:, axis], minlength=shape[axis]) == 0)
         if len(idle):

@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..instances._costs import Costs, Term, row_starts
+from ..instances._costs import Costs, Term
 from ..instances._problem import Problem
+from ..instances._uses import Uses, row_starts
 from ..support._arrays import Array
 
 MAX_ROWS = 4096  # The search keeps a dense inverse of this order.
@@ -24,15 +25,8 @@ class Piece:
 
     problem: Problem
     costs: Costs
+    uses: Uses
     rows: Array  # Their numbers in the problem.
-
-    @property
-    def partial(self) -> bool:
-        return self.problem.partial
-
-    @cached_property
-    def required(self) -> tuple[bool, ...]:
-        return self.problem.required
 
     @property
     def row_count(self) -> int:
@@ -43,27 +37,12 @@ class Piece:
         return row_starts(self.costs.shape)
 
     @cached_property
-    def count(self) -> int:
-        """The most tuples that a solution has."""
-        return self.costs.shape[self.problem.lead]
-
-    @cached_property
-    def lead_rows(self) -> Array:
-        return np.asarray(self.starts[self.problem.lead] + np.arange(self.count))
-
-    @cached_property
-    def optional_rows(self) -> Array:
-        return np.flatnonzero(~np.repeat(self.required, self.costs.shape))
-
-    @cached_property
     def axis_order(self) -> Array:
         """The lead axis, then the others."""
-        return np.argsort(np.arange(len(self.starts)) != self.problem.lead, kind="stable")
+        return np.argsort(np.arange(len(self.starts)) != self.problem.uses.lead, kind="stable")
 
     def solved_by(self, tuples: Array) -> bool:
-        uses = np.bincount((tuples + self.starts).ravel(), minlength=self.row_count)
-        uses[self.optional_rows] = np.maximum(uses[self.optional_rows], 1)
-        return bool((uses == 1).all() and self.costs.allows(tuples).all())
+        return self.uses.are_met_by(tuples) and bool(self.costs.allows(tuples).all())
 
     def lift(self, tuples: Array) -> Array:
         """The piece's tuples as the problem's."""
@@ -108,9 +87,11 @@ class Components:
             [np.bincount(own, minlength=count) for own in np.split(self._of_row, self._starts[1:])]
         )
         self._tuple_counts = np.bincount(self._of_row[rows[:, 0]], minlength=count)
-        single = [*np.flatnonzero(problem.required), problem.lead]
+        single = [*problem.uses.required_axes, problem.uses.lead]
         self._simple = (self._tuple_counts == 0) | (self._sizes[:, single] == 1).all(axis=1)
-        self.starved = bool(self._sizes[self._tuple_counts == 0][:, problem.required].any())
+        self.starved = bool(
+            self._sizes[self._tuple_counts == 0][:, list(problem.uses.required_axes)].any()
+        )
 
     def pieces(self) -> Iterator[Piece]:
         """The components that are not simple, smallest first."""
@@ -125,15 +106,20 @@ class Components:
             shape = tuple(self._sizes[one].tolist())
             listed = np.searchsorted(rows, self._rows[which]) - row_starts(shape)
             terms = tuple(Term((), term.values[which]) for term in costs.terms)
-            yield Piece(self._problem, Costs(shape, terms, costs.decimals, listed), rows)
+            yield Piece(
+                self._problem,
+                Costs(shape, terms, costs.decimals, listed),
+                self._problem.uses.of_rows(rows, shape),
+                rows,
+            )
 
     def cheapest(self, open_rows: Array) -> Array:
         """The cheapest tuple of each marked lead row, where one must or should be taken."""
         assert self._costs.listed is not None
-        lead = self._problem.lead
+        lead = self._problem.uses.lead
         tuples = self._costs.listed[open_rows[self._rows[:, lead]]]
         values = self._costs.exact(tuples)
         order = np.argsort(values, kind="stable")
-        if self._problem.partial:
+        if self._problem.uses.all_optional:
             order = order[values[order] < 0]
         return np.asarray(tuples[order[np.unique(tuples[order, lead], return_index=True)[1]]])

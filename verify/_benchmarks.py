@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from ..combiner._combine import paired
-from ..instances._costs import row_starts
 from ..instances._instance import Instance
 from ..instances._numbers import Cost
 from ..instances._problem import as_problem
 from ..instances._sets._builtin import CATALOGUE, CRAMA_SPIEKSMA, SETS, built_in, entries
 from ..instances._sets._originals import read_originals
+from ..instances._uses import row_starts
 from ..model._solvers import BACKEND_NAMES
 from ..support._arguments import as_choice, as_seconds, as_workers
 from ..support._arrays import Array

@@ -88,7 +88,13 @@ def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
         chosen = list(map(tuple, allowed_tuples(allowed, costs.shape).tolist()))
     cost = _cost_function(costs, listed, denominator)
     return checker.Problem(
-        costs.shape, cost, denominator, problem.maximize, problem.partial, chosen, costs.binary
+        costs.shape,
+        cost,
+        denominator,
+        problem.rules.maximize,
+        problem.rules.partial,
+        chosen,
+        costs.binary,
     )
 
 

@@ -239,7 +239,8 @@ class _Writer:
         yield f"INT {count}\n{' '.join(map(str, range(count)))}"
         yield f"OBJ min\n{_sparse(self.costs)}\nCON {self.first} {count}"
         yield from (f"b{number} G 0 1 {number} 1" for number in range(count))
-        for axis, required in enumerate(self.problem.required):
+        for axis in range(len(self.problem.shape)):
+            required = axis in self.problem.uses.required_axes
             for row in range(self.starts[axis], self.starts[axis + 1]):
                 left = _sparse(dict.fromkeys(self.members[row], 1))
                 yield f"r{row} {'E' if required else 'L'} 1 {left}"

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from ..instances._formats._options import Options
+from ..instances._rules import Rules
 from ..instances._sets._builtin import SETS, entries
 from ..support._arguments import as_choice, as_seconds
 from ..support._errors import InputError
@@ -113,8 +114,10 @@ def _verify_combiner(given: Namespace) -> int:
 def baseline(given: Namespace) -> int:
     from ..verify._baseline._run import DECIDED, Settings, number_of, run_baseline
 
-    names = ("maximize", "partial", "solver", "time_limit", "check", "solutions", "certificates")
-    settings = Settings(**{name: getattr(given, name) for name in names})
+    names = ("solver", "time_limit", "check", "solutions", "certificates")
+    settings = Settings(
+        Rules(given.maximize, given.partial), **{name: getattr(given, name) for name in names}
+    )
     options = Options(given.format, given.encoding, given.decimal, given.columns)
     with progress_bar("solving") as progress:
         rows, resumed = run_baseline(

@@ -10,6 +10,7 @@ from ..instances._formats._json import public_fields
 from ..instances._formats._solution import write_solution
 from ..instances._instance import Instance, shape_text
 from ..instances._problem import Problem, as_problem
+from ..instances._rules import Rules
 from ..instances._status import Status
 from ..support._errors import InputError
 from ..support._terminal import aligned
@@ -21,7 +22,7 @@ _SHOWN_COMPONENTS = 50
 
 def _problem(given: Namespace) -> Problem:
     instance = instance_of(given)
-    return as_problem(instance, allowed_of(given, instance), given.maximize, given.partial)
+    return as_problem(instance, allowed_of(given, instance), Rules(given.maximize, given.partial))
 
 
 def _check_certifiable(given: Namespace) -> None:

@@ -16,7 +16,7 @@ def descend(problem: Problem, tuples: Array, end: float = math.inf) -> Array:
     axis, unchanged, score = 0, 0, _score(problem, tuples)
     while unchanged < len(problem.shape) and time.monotonic() < end:
         matrix = reassignment_costs(problem.costs, tuples, axis)
-        if problem.partial:
+        if problem.uses.all_optional:
             matrix = np.minimum(matrix, 0)
         allowed = np.isfinite(matrix)
         matrix -= matrix.min(initial=0, where=allowed)
@@ -33,6 +33,6 @@ def descend(problem: Problem, tuples: Array, end: float = math.inf) -> Array:
 def _score(problem: Problem, tuples: Array) -> tuple[int, int]:
     """The number of forbidden tuples, then the exact cost of the others."""
     values = problem.costs.exact(tuples[problem.costs.allows(tuples)])
-    if problem.partial:
+    if problem.uses.all_optional:
         return 0, sum(values[values < 0].tolist())
     return len(tuples) - len(values), sum(values.tolist())

@@ -34,7 +34,7 @@ def pulp_model(problem: Problem) -> PulpModel:
     from ._pulp import build
 
     milp, costs = _plain_model(problem)
-    model, x = build(milp, [float(cost) for cost in costs], problem.maximize)
+    model, x = build(milp, [float(cost) for cost in costs], problem.rules.maximize)
     return PulpModel(model, dict(zip(map(tuple, milp.tuples.tolist()), x, strict=True)))
 
 
@@ -42,7 +42,7 @@ def write_model(path: PathName, problem: Problem) -> None:
     """Write the MILP as .mps or .lp."""
     milp, costs = _plain_model(problem)
     writer = _mps if extension(path) == ".mps" else _lp
-    write_lines(path, writer(milp, [number_text(cost) for cost in costs], problem.maximize))
+    write_lines(path, writer(milp, [number_text(cost) for cost in costs], problem.rules.maximize))
 
 
 def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
@@ -57,7 +57,7 @@ def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
             "set their gaps to 0, and shift or scale the costs",
             stacklevel=4,
         )
-    return Milp(problem.shape, problem.required, tuples), costs
+    return Milp(problem.uses, tuples), costs
 
 
 def _mps(milp: Milp, costs: list[str], maximize: bool) -> Iterator[str]:

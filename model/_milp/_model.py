@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...instances._uses import Uses
 from ...support._arrays import Array
 
 
@@ -23,21 +24,26 @@ class Constraint(NamedTuple):
 class Milp:
     """`excluded` lists solutions, by their variables, that must not come again."""
 
-    shape: tuple[int, ...]
-    required: tuple[bool, ...]
+    uses: Uses
     tuples: Array
     excluded: tuple[list[int], ...] = ()
 
     def constraints(self) -> Iterator[Constraint]:
-        for axis, size in enumerate(self.shape):
-            order = np.argsort(self.tuples[:, axis], kind="stable")
-            ends = np.searchsorted(self.tuples[order, axis], np.arange(1, size))
-            for index, variables in enumerate(np.split(order, ends)):
-                if len(variables) or self.required[axis]:
-                    name = f"axis{axis}_{index}"
-                    yield Constraint(name, variables.tolist(), int(self.required[axis]), 1)
+        for axis in range(len(self.uses.shape)):
+            yield from self._constraints_of(axis)
         for number, solution in enumerate(self.excluded):
             yield Constraint(f"excluded_{number}", solution, 0, len(solution) - 1)
+
+    def _constraints_of(self, axis: int) -> Iterator[Constraint]:
+        """An optional index with no tuple needs none."""
+        least = self.uses.least[axis].tolist()
+        most = self.uses.most[axis].tolist()
+        order = np.argsort(self.tuples[:, axis], kind="stable")
+        ends = np.searchsorted(self.tuples[order, axis], np.arange(1, len(least)))
+        for index, variables in enumerate(np.split(order, ends)):
+            if len(variables) or least[index]:
+                name = f"axis{axis}_{index}"
+                yield Constraint(name, variables.tolist(), least[index], most[index])
 
     def names(self) -> list[str]:
         """Made of indices alone, so that no label can break a file."""

@@ -55,10 +55,10 @@ class _Attempts:
 
     def run(self, start: Array | None) -> Outcome:
         problem = self.problem
-        for axis in np.flatnonzero(problem.required):
+        for axis in problem.uses.required_axes:
             if not np.bincount(self.tuples[:, axis], minlength=problem.shape[axis]).all():
                 return Outcome(infeasible=True)
-        if start is not None or problem.partial:
+        if start is not None or problem.uses.all_optional:
             self._keep(self.tuples[:0] if start is None else start)
         self._take_out_offsets()
         bound = self.offset + self._debts()
@@ -113,26 +113,26 @@ class _Attempts:
         return least
 
     def _take_out_offsets(self) -> None:
-        for axis in np.flatnonzero(self.problem.required).tolist():
+        for axis in self.problem.uses.required_axes:
             least = self._least(axis)
             self.values = compact(self.values - least[self.tuples[:, axis]])
             self.offset += sum(least.tolist())
 
     def _debts(self) -> int:
         """The least that the values of any set of disjoint tuples can add up to."""
-        return int(sum(np.minimum(self._least(self.problem.lead), 0).tolist()))
+        return int(sum(np.minimum(self._least(self.problem.uses.lead), 0).tolist()))
 
     def _drop_dear(self) -> None:
         assert self.cost is not None
         keep = self.values <= self.cost - self.offset - self._debts()
-        if self.problem.partial:  # Only negative tuples can make a solution better.
+        if self.problem.uses.all_optional:  # Only negative tuples can make a solution better.
             keep &= (self.values < 0) | self._among(self.best)
         self.tuples, self.values = self.tuples[keep], self.values[keep]
         self._take_out_offsets()
 
     def _coefficients(self) -> tuple[int, Array]:
         """The values in whole units, rounded down if their range is too wide."""
-        values = np.minimum(self.values, 0) if self.problem.partial else self.values
+        values = np.minimum(self.values, 0) if self.problem.uses.all_optional else self.values
         unit = int(np.gcd.reduce(values)) or 1
         widest = max(int(values.max()), -int(values.min()))
         unit = max(abs(unit), -(-widest // self.backend.widest))
@@ -150,7 +150,7 @@ class _Attempts:
             return Reply(False, None)
         seen = [(np.flatnonzero(self._among(one)).tolist(), len(one)) for one in self.excluded]
         excluded = tuple(variables for variables, size in seen if len(variables) == size)
-        milp = Milp(self.problem.shape, self.problem.required, self.tuples, excluded)
+        milp = Milp(self.problem.uses, self.tuples, excluded)
         hint = np.flatnonzero(self._among(self.best)).tolist() if not self.excluded else None
         left = self.deadline.left()
         end = time.time() + left if self.deadline.limited else None

@@ -41,7 +41,7 @@ class Search:
     def run(self, start: Array | None) -> None:
         if start is not None:
             self._consider(start)
-        elif self.piece.partial:
+        elif self.piece.uses.all_optional:
             self._consider(np.zeros((0, len(self.piece.starts)), np.int64))
         self._start_over(Frame(self.piece, levels_of(self.piece, self._cost)))
         try:
@@ -118,7 +118,7 @@ class Search:
     def _consider(self, tuples: Array) -> None:
         if self.piece.solved_by(tuples):
             values = self.piece.costs.exact(tuples)
-            if self.piece.partial:
+            if self.piece.uses.all_optional:
                 tuples, values = tuples[values < 0], values[values < 0]
             cost = sum(values.tolist())
             if self._cost is None or cost < self._cost:

@@ -59,7 +59,11 @@ def _solve(task: Task, gap: Fraction) -> Outcome:
     parts, found = [], []
     start = None if start is None else np.asfortranarray(sorted_tuples(start))
     open_rows = np.ones(len(every_row), bool)
-    for piece in components.pieces() if components else [Piece(problem, problem.costs, every_row)]:
+    for piece in (
+        components.pieces()
+        if components
+        else [Piece(problem, problem.costs, problem.uses, every_row)]
+    ):
         search = Search(piece, gap, threads, deadline, record)
         _run(search, start)
         open_rows[piece.rows] = False
@@ -101,7 +105,7 @@ def _assemble(
     tuples = np.concatenate([none, *found])
     if not problem.faults(tuples, 1):
         return tuples
-    if start is None and not problem.partial:
+    if start is None and not problem.uses.all_optional:
         return None
     spare = none if start is None else start
     settled = tuples[~open_rows[tuples[:, 0]]]

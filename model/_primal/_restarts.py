@@ -29,7 +29,7 @@ def rescue(problem: Problem, best: Array | None) -> Array | None:
         if tuples is None:
             tuples = np.column_stack([stream.permutations(size)[:n] for size in problem.shape])
         found, tuples = descend(problem, tuples, end), None
-        if problem.partial:
+        if problem.uses.all_optional:
             found = found[problem.costs.approximate(found) < 0]
         if not problem.faults(found, 1):
             best = found if best is None else cheap_step(problem, best, found)

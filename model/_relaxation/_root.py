@@ -125,7 +125,7 @@ class Root:
     def rounded(self) -> Array:
         """The tuples that the relaxation mostly uses. They may be a solution."""
         used = self.basis.head[self.basis.x > 0.5].astype(np.int64)
-        used -= len(self.frame.piece.optional_rows)
+        used -= len(self.frame.piece.uses.optional_rows)
         return self.frame.tuples(self._working.serials[used[used >= 0]])
 
     def typical_gap(self) -> float:
@@ -143,7 +143,7 @@ class Root:
 
     def _columns(self, core: Core, basis: Basis) -> Columns:
         """Slack columns, then the core's. The basis moves over to them from the working set."""
-        piece, slacks = self.frame.piece, self.frame.piece.optional_rows
+        piece, slacks = self.frame.piece, self.frame.piece.uses.optional_rows
         rows = np.full((len(slacks), core.rows.shape[1]), piece.row_count, np.uint16)
         rows[:, 0] = slacks
         cost = np.concatenate([self.frame.ceiling[slacks], core.cost])
@@ -167,7 +167,7 @@ class Root:
 
     def _price(self, suggested: Array, per_row: int) -> Core:
         """Apply the rule to all tuples; return the cheap ones that are not in the working set."""
-        frame, lead = self.frame, self.frame.piece.lead_rows
+        frame, lead = self.frame, self.frame.piece.uses.lead_rows
         y = np.rint(np.where(abs(suggested) < frame.reach, suggested, 0)[:-1]).astype(np.int64)
         y = np.minimum(y, frame.ceiling)
         best = np.full((len(y), per_row), NONE)

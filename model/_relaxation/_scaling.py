@@ -72,7 +72,7 @@ def _capped(piece: Piece, terms: list[Term], best: int | None, scale: int) -> li
     debts = math.ceil(
         sum(max(Fraction(0), -_fraction(term.values.min())) for term in terms) * scale
     )
-    useless = debts if piece.partial else max(best, 0) + piece.count * debts
+    useless = debts if piece.uses.all_optional else max(best, 0) + piece.uses.most_tuples * debts
     exact_cap = max(Fraction(2 << useless.bit_length(), scale), Fraction(1, 2**1074))
     kind = float if piece.costs.binary else int
     return [
@@ -106,7 +106,7 @@ def _reduced(piece: Piece, term: Term, offsets: Array) -> Term:
     values, listed = term.values, piece.costs.listed
     allowed = True if term.allowed is None else term.allowed
     for axis, size in enumerate(piece.costs.shape):
-        if not piece.required[axis]:
+        if axis not in piece.uses.required_axes:
             continue
         if listed is not None:
             least = np.full(size, values.max(), values.dtype)
@@ -143,19 +143,19 @@ class Frame:
         high = sum(max(int(term.values.max()), 0) + bool(levels.dropped) for term in terms)
         self.span = max(high - low, levels.room, 1) << levels.dropped
         # Multipliers must be able to exceed the cost of any solution, to prove that there is none.
-        bits = (self.reach // (16 * piece.count)).bit_length() - 1
+        bits = (self.reach // (16 * piece.uses.most_tuples)).bit_length() - 1
         self.exponent = min(bits - self.span.bit_length(), self.grain.bit_length() - 1)
         self.exact = not levels.dropped and self.ticks_per(1) == self.grain
         self.resolution = _shifted(self.grain, -self.exponent)  # In levels.
         self._base = sum(levels.base)
-        self.floor = self._base + (piece.count * low << levels.dropped)
-        unused = -sum(levels.base[row] for row in piece.optional_rows.tolist())
-        self.top = self._base + unused + (piece.count * high << levels.dropped)
+        self.floor = self._base + (piece.uses.most_tuples * low << levels.dropped)
+        unused = -sum(levels.base[row] for row in piece.uses.optional_rows.tolist())
+        self.top = self._base + unused + (piece.uses.most_tuples * high << levels.dropped)
         self.ceiling = np.full(rows, self.reach)
-        for row in piece.optional_rows.tolist():
+        for row in piece.uses.optional_rows.tolist():
             self.ceiling[row] = min(self.ticks_per(-levels.base[row]), self.reach // 8)
         self.idle = np.zeros(rows, np.int64)
-        self.idle[piece.lead_rows] = 0 if piece.partial else NONE
+        self.idle[piece.uses.lead_rows] = 0 if piece.uses.all_optional else NONE
 
     def ticks_per(self, levels: int) -> int:
         return _shifted(levels, self.exponent)
@@ -199,7 +199,7 @@ class Frame:
             np.cumsum([0, *(len(array) for array in arrays[:-1])]),
             strides,
             listed,
-            _NOISE[: NOISE_STARTS + width] % (self.grain // (16 * piece.count)),
+            _NOISE[: NOISE_STARTS + width] % (self.grain // (16 * piece.uses.most_tuples)),
             np.empty(width, np.int64),
             np.empty(len(costs.shape), np.int64),
         )

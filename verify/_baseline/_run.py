@@ -15,6 +15,7 @@ from ...instances._formats._solution import write_solution
 from ...instances._instance import Instance, fingerprint, shape_text
 from ...instances._numbers import Cost
 from ...instances._problem import as_problem
+from ...instances._rules import USUAL_RULES, Rules
 from ...model._solve import as_solve_options, solve_problem
 from ...model._solvers import SOLVERS, require_certificates
 from ...support._arguments import as_choice, as_seconds, as_workers
@@ -32,8 +33,7 @@ DECIDED = ("optimal", "infeasible")
 
 @dataclass(frozen=True)
 class Settings:
-    maximize: bool = False
-    partial: bool = False
+    rules: Rules = USUAL_RULES
     solver: str = "native"
     time_limit: float | None = None
     check: bool = False
@@ -43,8 +43,10 @@ class Settings:
     @property
     def text(self) -> str:
         """The options that a decided row depends on. The time limit is not among them."""
-        sense = "maximize" if self.maximize else "minimize"
-        return sense + " partial" * self.partial + " checked" * self.check
+        words = self.rules.table_words()
+        if self.check:
+            words.append("checked")
+        return " ".join(words)
 
 
 class _Job(NamedTuple):
@@ -167,7 +169,7 @@ class _Batch:
 
 def _solve(job: _Job) -> _Answer:
     settings = job.settings
-    problem = as_problem(job.instance, None, settings.maximize, settings.partial)
+    problem = as_problem(job.instance, None, settings.rules)
     record = settings.check or settings.certificates is not None
     result = solve_problem(
         problem, as_solve_options(settings.solver, settings.time_limit, 1, record)

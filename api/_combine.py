@@ -10,12 +10,12 @@ from .combiner import _kernels
 from .combiner._combination import Combination
 from .combiner._combine import covers_alike, pair_combination, paired
 from .combiner._pair import Pair, combine_pair
-from .instances._costs import Costs
+from .instances._costs._listed import listed_costs
 from .instances._instance import Instance
-from .instances._numbers import Cost, as_array, as_numbers, magnitude, to_decimal
-from .instances._problem import Problem, as_problem
-from .instances._rules import USUAL_RULES, Rules
-from .instances._tuples import as_tuples
+from .instances._numbers import Cost, Numbers, as_array, as_numbers, magnitude, to_decimal
+from .instances._problem import as_problem
+from .instances._rules import Rules
+from .instances._tuples import as_tuples, range_faults
 from .support._arguments import as_seconds, as_workers
 from .support._arrays import Array
 from .support._errors import InputError
@@ -101,13 +101,11 @@ def combine_tuples(
 def _refuse(parent: Array, what: str) -> None:
     """Raise the error that names a parent's fault, as for any problem of its size."""
     shape = (len(parent),) * parent.shape[1]
-    anything = Costs(shape, ())
-    Problem(
-        Instance.from_tuples([], [], (1,) * len(shape)),
-        anything,
-        USUAL_RULES.uses(shape),
-        USUAL_RULES,
-    ).solution(parent, what)
+    faults = range_faults(parent, shape, most=1)
+    if not faults:
+        costs = listed_costs(shape, parent, Numbers(np.zeros(len(parent), np.int64)), str)
+        faults = as_problem(Instance(costs)).faults(parent, most=1)
+    raise InputError(f"{what} is not a solution: {'; '.join(faults)}")
 
 
 def _joint_costs(n: int, *given: object) -> tuple[Sequence[Array], int]:

@@ -22,7 +22,7 @@ import axial
 from axial.combiner._heuristics._local_optima import local_optima
 from axial.combiner._heuristics._random_solutions import random_solutions
 from axial.support._child import Child
-from axial.support._random import Stream
+from axial.support._random import RandomGenerator
 
 
 def _best(function: Callable[..., Any], *arguments: Any) -> float:
@@ -97,7 +97,7 @@ def _scipy_descent(costs: Any, starts: Any) -> None:
 
 
 def local_search(given: Namespace) -> Iterator[str]:
-    stream = Stream("benchmark", given.seed)
+    stream = RandomGenerator("benchmark", given.seed)
     cases = [
         (stream.below(301, n, n, n), random_solutions(stream, n**3, n))
         for n in range(10, 20)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..instances._certificate import CLOSE, Nodes, Part, one_node
+from ..instances._certificate import CLOSE, Nodes, PartProof, one_node
 from ..instances._problem import Problem
 from ..instances._uses import row_starts
 from ..support._arrays import Array
@@ -24,7 +24,7 @@ class PairProof:
     parents: Array  # The first parent's tuples, then the second's.
     roots: Array  # A tuple of each component's dearer side.
 
-    def __iter__(self) -> Iterator[Part]:
+    def __iter__(self) -> Iterator[PartProof]:
         problem, starts = self.problem, row_starts(self.problem.shape)
         rows = self.parents + starts
         y = self._multipliers(rows, problem.costs.exact(self.parents).tolist())
@@ -35,7 +35,7 @@ class PairProof:
             y[used] -= excess
             y[np.unique(rows[:, problem.uses.lead])] += excess
         tree = [Nodes([one_node(CLOSE, y)], base=[0] * len(y))]
-        yield Part(np.arange(len(y)), problem.costs.scale, sum(y), tree)
+        yield PartProof(np.arange(len(y)), problem.costs.scale, sum(y), tree)
 
     def _multipliers(self, rows: Array, unmatched: list[int]) -> Array:
         ends = np.zeros(sum(self.problem.shape), np.int64)  # The sum of an edge's two vertices.

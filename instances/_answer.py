@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..support._arrays import Array
 from ..support._text import number_text
-from ._instance import Instance, held_by
+from ._instance import Instance, costs_in
 from ._numbers import Cost
 from ._problem import labelled
 from ._status import Status
@@ -29,7 +29,7 @@ def cost_heading(instance: Instance) -> str:
 
 
 def costs_of(instance: Instance, tuples: Array) -> list[Cost]:
-    costs = held_by(instance).costs
+    costs = costs_in(instance)
     values: list[Cost] = costs.exact(tuples).tolist()
     if costs.binary or costs.decimals:
         return [costs.report(Fraction(value) / costs.scale) for value in values]

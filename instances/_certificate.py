@@ -48,7 +48,7 @@ BARE_CLOSE = Nodes([np.array([[EVIDENT, 0, 0]])])
 
 
 @dataclass(frozen=True)
-class Part:
+class PartProof:
     """The proof that some rows cost at least `level` units beyond their offsets.
 
     A level of None says that they have no solution.
@@ -80,7 +80,7 @@ class Certificate:
 
     _head: tuple[str, ...]
     _assignment: Array = field(repr=False)
-    _parts: Iterable[Part] = field(repr=False)
+    _parts: Iterable[PartProof] = field(repr=False)
 
     def lines(self) -> Iterator[str]:
         """Yield the text of the certificate, without line ends."""
@@ -104,7 +104,7 @@ def certify(
     status: Status,
     assignment: Array | None,
     bound: Fraction | None,
-    parts: Iterable[Part],
+    parts: Iterable[PartProof],
 ) -> Certificate:
     """`bound` is an inner total. `parts` is iterated each time that the text is wanted."""
     cost = None if assignment is None else problem.costs.total(assignment)

@@ -5,7 +5,7 @@ import json
 import operator
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
@@ -15,7 +15,9 @@ import numpy as np
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
 from ..support._limits import MAX_AXES, check_cost_count, check_shape
-from ._costs import Costs, Term, axis_pairs, repeats, tuple_order
+from ._costs._arrays import axis_pairs, dense_costs, pairwise_costs
+from ._costs._base import Costs
+from ._costs._listed import listed_costs
 from ._numbers import Numbers, as_array, as_numbers, magnitude, to_decimal
 from ._tuples import as_tuples_within
 
@@ -37,7 +39,6 @@ class Instance:
     labels: tuple[tuple[str, ...], ...] | None
     axes: tuple[str, ...]
     _costs: Costs
-    _infinities: frozenset[int]
 
     def __init__(
         self,
@@ -47,14 +48,13 @@ class Instance:
         labels: Labels | None = None,
         axes: Sequence[str] | None = None,
     ) -> None:
-        held = costs if isinstance(costs, Held) else dense(_checked_numbers(costs))
-        shape = held.costs.shape
+        held = costs if isinstance(costs, Costs) else dense_costs(_checked_numbers(costs))
+        shape = held.shape
         for field, value in {
             "name": None if name is None else str(name),
             "labels": None if labels is None else _checked_labels(labels, shape),
             "axes": default_axes(len(shape)) if axes is None else _checked_axes(axes, len(shape)),
-            "_costs": held.costs,
-            "_infinities": held.infinities,
+            "_costs": held,
         }.items():
             object.__setattr__(self, field, value)
 
@@ -77,7 +77,7 @@ class Instance:
             joined = as_numbers(np.concatenate([a.astype(object).ravel() for a in arrays]), "costs")
             starts = np.cumsum([0, *(array.size for array in arrays)]).tolist()
             numbers = [joined.piece(at, a.shape) for at, a in zip(starts, arrays, strict=False)]
-        return cls(pairwise(shape, numbers), name=name, labels=labels, axes=axes)
+        return cls(pairwise_costs(shape, numbers), name=name, labels=labels, axes=axes)
 
     @classmethod
     def from_tuples(
@@ -97,7 +97,7 @@ class Instance:
             raise InputError("shape must be a sequence of integers, one per axis") from None
         check_shape(sizes)
         rows = as_tuples_within(tuples, "tuples", sizes)
-        held = sparse(sizes, rows, as_numbers(costs, "costs"), lambda row: f"row {row}")
+        held = listed_costs(sizes, rows, as_numbers(costs, "costs"), lambda row: f"row {row}")
         return cls(held, name=name, labels=labels, axes=axes)
 
     @classmethod
@@ -117,9 +117,7 @@ class Instance:
     @property
     def kind(self) -> str:
         """How the costs are held: "dense", "pairwise" or "sparse"."""
-        if self._costs.listed is not None:
-            return "sparse"
-        return "pairwise" if self._costs.pairwise else "dense"
+        return self._costs.kind
 
     def to_array(self, *, maximize: bool = False) -> Array:
         """Expand the costs, with inf where a tuple is forbidden (-inf for maximising).
@@ -127,24 +125,14 @@ class Instance:
         Decimals, and integers that the array's type would round, come as Python objects.
         """
         costs = self._costs
-        check_cost_count(costs.shape)
-        values = np.zeros(costs.shape, np.result_type(*(term.values for term in costs.terms)))
-        allowed = np.full(costs.shape, costs.listed is None)
-        for term in costs.terms:
-            if costs.listed is not None:
-                values[tuple(costs.listed.T)] += term.values
-                allowed[tuple(costs.listed.T)] = True
-                continue
-            others = tuple(axis for axis in range(values.ndim) if axis not in term.axes)
-            values += np.expand_dims(term.values, others)
-            if term.allowed is not None:
-                allowed &= np.expand_dims(term.allowed, others)
+        whole = costs.as_one_array()
+        values, allowed = whole.values, whole.allowed
         if costs.decimals:
             values = np.frompyfunc(lambda v: to_decimal(Fraction(v, costs.scale)), 1, 1)(values)
-        if not allowed.all():
+        if allowed is not None:
             if values.dtype == np.int64:
                 values = values.astype(np.float64 if magnitude(values) < 2**53 else object)
-            values[~allowed] = -np.inf if maximize or self._infinities == {-1} else np.inf
+            values[~allowed] = -np.inf if maximize or costs.infinities == {-1} else np.inf
         return values
 
     def __repr__(self) -> str:
@@ -152,73 +140,40 @@ class Instance:
         return f"Instance({name}{self.kind}, {shape_text(self.shape)})"
 
 
-@dataclass(frozen=True)
-class Held:
-    """Costs that have been validated, on their way into an `Instance`."""
-
-    costs: Costs
-    infinities: frozenset[int] = frozenset()
-
-
-def dense(numbers: Numbers) -> Held:
-    shape = numbers.values.shape
-    check_shape(shape)
-    term = Term(tuple(range(len(shape))), numbers.values, numbers.allowed)
-    return Held(Costs(shape, (term,), numbers.decimals), numbers.infinities)
-
-
-def pairwise(shape: tuple[int, ...], matrices: Sequence[Numbers]) -> Held:
-    terms = tuple(
-        Term(pair, matrix.values, matrix.allowed)
-        for pair, matrix in zip(axis_pairs(len(shape)), matrices, strict=True)
-    )
-    infinities = frozenset(sign for matrix in matrices for sign in matrix.infinities)
-    return Held(Costs(shape, terms, matrices[0].decimals), infinities)
-
-
-def sparse(
-    shape: tuple[int, ...], tuples: Array, numbers: Numbers, place: Callable[[int], str]
-) -> Held:
-    """Sort the tuples and merge repeats. `place` says where a row came from."""
-    if numbers.values.shape != (len(tuples),):
-        raise InputError(
-            f"{len(tuples)} tuples need {len(tuples)} costs, not shape {numbers.values.shape}"
-        )
-    order = tuple_order(tuples)
-    tuples, values = tuples[order], numbers.values[order]
-    allowed = np.ones(len(order), bool) if numbers.allowed is None else numbers.allowed[order]
-    again = repeats(tuples)
-    clash = again[1:] & ((values[1:] != values[:-1]) | (allowed[1:] != allowed[:-1]))
-    if clash.any():
-        at = int(clash.argmax())
-        raise InputError(
-            f"{place(order[at + 1])} repeats the tuple of {place(order[at])} with a different cost"
-        )
-    keep = allowed & ~again
-    costs = Costs(shape, (Term((), values[keep]),), numbers.decimals, tuples[keep])
-    return Held(costs, numbers.infinities)
-
-
-def held_by(instance: Instance) -> Held:
+def costs_in(instance: Instance) -> Costs:
     """The inside of an instance, for the other parts of this package."""
-    return Held(instance._costs, instance._infinities)
+    return instance._costs
 
 
 def renamed(instance: Instance, name: str | None) -> Instance:
-    return Instance(held_by(instance), name=name, labels=instance.labels, axes=instance.axes)
+    return Instance(costs_in(instance), name=name, labels=instance.labels, axes=instance.axes)
 
 
 def fingerprint(instance: Instance) -> str:
     """A SHA-256 of the costs and labels, whatever file or integer type they came in."""
     costs = instance._costs
     header = [instance.kind, costs.shape, costs.decimals, costs.binary, instance.labels]
-    digest = hashlib.sha256(json.dumps([*header, sorted(instance._infinities)]).encode())
-    for array in (costs.listed, *(a for t in costs.terms for a in (t.values, t.allowed))):
+    digest = hashlib.sha256(json.dumps([*header, sorted(costs.infinities)]).encode())
+    for array in _stored_arrays(costs):
         if array is None or array.dtype == object:
             digest.update(repr(None if array is None else array.tolist()).encode())
         else:
             digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).tobytes())
     return digest.hexdigest()
+
+
+def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
+    """The listed tuples or None, then each array of costs and its mask."""
+    fields = costs.fields()
+    if "tuples" not in fields:
+        yield None
+    for content in fields.values():
+        if isinstance(content, np.ndarray):
+            yield content
+            continue
+        for term in content if isinstance(content, list) else [content]:
+            yield term.values
+            yield term.allowed
 
 
 def is_dataframe(data: object) -> bool:

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError
-from ._costs import Costs, sorted_tuples
-from ._instance import Instance, held_by, is_dataframe
+from ._costs._base import Costs
+from ._costs._listed import restricted
+from ._instance import Instance, costs_in, is_dataframe
 from ._numbers import Cost, as_array
 from ._rules import USUAL_RULES, Rules
-from ._tuples import as_tuples, as_tuples_within, range_faults
+from ._tuples import as_tuples, as_tuples_within, range_faults, sorted_tuples
 from ._uses import Uses
 
 
@@ -35,7 +36,7 @@ class Problem:
         return -1 if self.rules.maximize else 1
 
     def only(self, tuples: Array) -> "Problem":
-        return replace(self, costs=self.costs.only(tuples))
+        return replace(self, costs=restricted(self.costs, tuples))
 
     def report_cost(self, value: Fraction) -> Cost:
         """Turn an inner total into the user's sense and kind of number."""
@@ -105,14 +106,13 @@ def as_instance(problem: object) -> Instance:
 def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RULES) -> Problem:
     """Validate the arguments that every entry point shares."""
     instance = as_instance(problem)
-    held = held_by(instance)
-    if rules.maximize and 1 in held.infinities:
+    costs = costs_in(instance)
+    if rules.maximize and 1 in costs.infinities:
         raise InputError("a cost is inf; when maximising, only -inf forbids a tuple")
-    if not rules.maximize and -1 in held.infinities:
+    if not rules.maximize and -1 in costs.infinities:
         raise InputError("a cost is -inf; when minimising, only inf forbids a tuple")
-    costs = held.costs
     if allowed is not None:
-        costs = costs.only(allowed_tuples(allowed, costs.shape))
+        costs = restricted(costs, allowed_tuples(allowed, costs.shape))
     if rules.maximize:
         costs = costs.negated()
     return Problem(instance, costs, rules.uses(costs.shape), rules)

@@ -1,4 +1,4 @@
-"""Validation of index arrays where they enter."""
+"""Arrays with a row for each tuple: their validation where they enter, and their order."""
 
 from collections.abc import Sequence
 
@@ -49,3 +49,23 @@ def as_tuples_within(data: object, what: str, shape: Sequence[int]) -> Array:
     if faults := range_faults(tuples, shape, 1):
         raise InputError(f"{what}: {faults[0]}")
     return tuples
+
+
+def tuple_order(tuples: Array) -> Array:
+    """The stable order that sorts tuples."""
+    return np.lexsort(tuples.T[::-1])
+
+
+def sorted_tuples(tuples: Array) -> Array:
+    return np.asarray(tuples[tuple_order(tuples)])
+
+
+def repeats(tuples: Array) -> Array:
+    """Mark each of the sorted tuples that equals the one before it."""
+    marks = np.zeros(len(tuples), dtype=bool)
+    marks[1:] = (tuples[1:] == tuples[:-1]).all(axis=1)
+    return marks
+
+
+def no_tuples(axes: int) -> Array:
+    return np.zeros((0, axes), np.int64)

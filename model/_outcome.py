@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..instances._certificate import Part
+from ..instances._certificate import PartProof
 from ..instances._problem import Problem
 from ..support._arrays import Array
 from ..support._deadline import Deadline
@@ -29,4 +29,4 @@ class Outcome:
     bound: Fraction | None = None
     infeasible: bool = False
     stopped: bool = False
-    parts: Sequence[Part] = ()
+    parts: Sequence[PartProof] = ()

@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 
+from ..instances._costs._listed import ListedCosts
 from ..instances._problem import Problem
 from ..support._arrays import Array
 
@@ -12,7 +13,7 @@ _NAMED = 6
 
 def infeasibility_reason(problem: Problem) -> str | None:
     tuples, shape = np.zeros((0, len(problem.shape)), np.int64), problem.shape
-    if problem.costs.listed is None and problem.costs.size > 2**24:
+    if not isinstance(problem.costs, ListedCosts) and problem.costs.size > 2**24:
         return None
     tuples = np.concatenate([tuples, *problem.costs.blocks()])
     required = problem.uses.required_axes

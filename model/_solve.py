@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..instances._certificate import certify
-from ..instances._costs import sorted_tuples
 from ..instances._problem import Problem
 from ..instances._status import decide_status
+from ..instances._tuples import sorted_tuples
 from ..support._arguments import as_choice, as_seconds, as_workers
 from ..support._arrays import Array
 from ..support._deadline import Deadline

@@ -8,7 +8,7 @@ import numpy as np
 from ._arrays import Array
 
 
-class Stream:
+class RandomGenerator:
     """SplitMix64 (Steele, Lea and Flood, 2014), seeded with the SHA-256 of its key."""
 
     def __init__(self, *key: int | str) -> None:

@@ -19,7 +19,7 @@ from ..support._arguments import as_choice, as_seconds, as_workers
 from ..support._arrays import Array
 from ..support._errors import InputError
 from ..support._files import PathName, make_folder
-from ..support._random import Stream
+from ..support._random import RandomGenerator
 from ..support._workers import Progress, in_order
 from ._confirm import Findings
 from ._parents import parent_pairs
@@ -113,7 +113,9 @@ def verify_case(case: Case) -> Verified:
         confirmed = [
             s for s in settings.solvers if findings.is_confirmed("C*", result.cost, allowed, s)
         ]
-        for pair in parent_pairs(problem, result.assignment, Stream("verify", str(instance.name))):
+        for pair in parent_pairs(
+            problem, result.assignment, RandomGenerator("verify", str(instance.name))
+        ):
             pairs.append(_verify_pair(findings, settings.solvers, *pair))
     held, several, better = (sum(pair[n] for pair in pairs) for n in range(3))
     return Verified(

@@ -14,8 +14,10 @@ import numpy as np
 
 from ..instances._answer import verdict_text
 from ..instances._certificate import Certificate
-from ..instances._costs import Costs, Term
-from ..instances._instance import held_by
+from ..instances._costs._arrays import ArrayCosts
+from ..instances._costs._base import Costs, Term
+from ..instances._costs._listed import ListedCosts
+from ..instances._instance import costs_in
 from ..instances._numbers import Cost
 from ..instances._problem import Problem, allowed_tuples
 from ..instances._status import Status
@@ -77,8 +79,8 @@ def _outward(problem: Problem, bound: Fraction) -> Cost:
 
 
 def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
-    costs = held_by(problem.instance).costs
-    listed = None if costs.listed is None else list(map(tuple, costs.listed.tolist()))
+    costs = costs_in(problem.instance)
+    listed = list(map(tuple, costs.tuples.tolist())) if isinstance(costs, ListedCosts) else None
     denominator = 10**costs.decimals
     if costs.binary:  # A float is an integer of 53 bits times a power of two.
         powers = (int(np.frexp(term.values)[1].min(initial=53)) for term in costs.terms)
@@ -111,7 +113,8 @@ def _cost_function(
         columns = zip(*(term.values.tolist() for term in costs.terms), strict=True)
         return dict(zip(listed, map(total, columns), strict=True)).get
 
-    tables = [(operator.itemgetter(*term.axes), _lookup(term)) for term in costs.terms]
+    assert isinstance(costs, ArrayCosts)
+    tables = [(operator.itemgetter(*axes), _lookup(term)) for axes, term in costs.placed_terms()]
 
     def cost(indices: Indices) -> int | None:
         entries = [lookup(pick(indices)) for pick, lookup in tables]

@@ -6,12 +6,15 @@ from ..combiner._combine import paired
 from ..combiner._heuristics._crama_spieksma import three_solutions
 from ..combiner._heuristics._local_search import descend
 from ..combiner._heuristics._random_solutions import random_solutions
+from ..instances._costs._arrays import PairwiseCosts
 from ..instances._problem import Problem
 from ..support._arrays import Array
-from ..support._random import Stream
+from ..support._random import RandomGenerator
 
 
-def shuffled_within(solution: Array, groups: Array, stream: Stream, axes: tuple[int, ...]) -> Array:
+def shuffled_within(
+    solution: Array, groups: Array, stream: RandomGenerator, axes: tuple[int, ...]
+) -> Array:
     """Permute these axes' indices among the tuples of each group. Tuples of group 0 stay."""
     result, places = solution.copy(), np.argsort(groups, kind="stable")
     for axis in axes:
@@ -21,7 +24,7 @@ def shuffled_within(solution: Array, groups: Array, stream: Stream, axes: tuple[
 
 
 def parent_pairs(
-    problem: Problem, optimum: Array, stream: Stream
+    problem: Problem, optimum: Array, stream: RandomGenerator
 ) -> list[tuple[str, Array, Array]]:
     """Named pairs of sorted solutions of a cubic problem with nothing forbidden."""
     n = len(optimum)
@@ -42,7 +45,7 @@ def parent_pairs(
             shuffled_within(random, groups, stream, (2,)),
         ),
     ]
-    if problem.costs.pairwise:
+    if isinstance(problem.costs, PairwiseCosts):
         ij, ik, jk = three_solutions(problem.costs)
         pairs.append(("x_IJ and x_JK", ij, jk))
         pairs.append(("their combination and x_IK", paired(problem, ij, jk).assignment, ik))

@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
-from ...instances._costs import sorted_tuples
 from ...instances._problem import Problem
+from ...instances._tuples import sorted_tuples
 from ...support._arrays import Array
 from ._reassign import assign, reassignment_costs
 

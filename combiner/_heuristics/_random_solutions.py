@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...support._arrays import Array
-from ...support._random import Stream
+from ...support._random import RandomGenerator
 
 
-def random_solutions(generator: Stream, count: int, n: int, axes: int = 3) -> Array:
+def random_solutions(generator: RandomGenerator, count: int, n: int, axes: int = 3) -> Array:
     """An array (count, n, axes) of solutions, each sorted by its first index."""
     solutions = np.empty((count, n, axes), np.int64)
     solutions[:, :, 0] = np.arange(n)

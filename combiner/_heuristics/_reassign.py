@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...instances._costs import Costs
+from ...instances._costs._base import Costs
 from ...support._arrays import Array
-from ...support._random import Stream
+from ...support._random import RandomGenerator
 
 
 def reassignment_costs(costs: Costs, tuples: Array, axis: int) -> Array:
@@ -15,7 +15,7 @@ def reassignment_costs(costs: Costs, tuples: Array, axis: int) -> Array:
     return costs.approximate(trials).reshape(len(tuples), size)
 
 
-def assign(matrix: Array, stream: Stream | None) -> Array:
+def assign(matrix: Array, stream: RandomGenerator | None) -> Array:
     """The column of each row in a least-cost linear assignment."""
     from scipy.optimize import linear_sum_assignment  # It takes longer to load than most solves do.
 

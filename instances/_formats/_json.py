@@ -13,7 +13,8 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
 from ...support._text import number_text
-from .._instance import Instance, held_by
+from .._costs._base import Costs, Term
+from .._instance import Instance, costs_in
 from ._fields import VERSION, from_fields
 from ._options import Options
 from ._table import read_table
@@ -104,20 +105,26 @@ def _array(nested: Any, what: str, binary: bool) -> Array:
 
 
 def instance_lines(instance: Instance) -> Iterator[str]:
-    held = held_by(instance)
+    costs = costs_in(instance)
     fields: dict[str, object] = {"format": "axial-instance", "version": VERSION}
     fields |= {"name": instance.name, "axes": instance.axes, "labels": instance.labels}
-    fields |= {"shape": instance.shape, "numbers": "binary64" if held.costs.binary else "exact"}
-    if held.costs.listed is not None:
-        fields["tuples"] = held.costs.listed
-    arrays = [
-        _nested(cost_words(held, term.values, term.allowed, "null"), term.values.shape)
-        for term in held.costs.terms
-    ]
+    fields |= {"shape": instance.shape, "numbers": "binary64" if costs.binary else "exact"}
+    texts = {key: dumps(value) for key, value in fields.items()}
+    texts |= {key: _stored_text(costs, stored) for key, stored in costs.fields().items()}
+    *lines, last = (f' "{key}": {text}' for key, text in texts.items())
     yield "{"
-    yield from (f' "{key}": {dumps(value)},' for key, value in fields.items())
-    yield f' "pairwise": [{", ".join(arrays)}]' if held.costs.pairwise else f' "costs": {arrays[0]}'
+    yield from (f"{line}," for line in lines)
+    yield last
     yield "}"
+
+
+def _stored_text(costs: Costs, stored: Term | list[Term] | Array) -> str:
+    if isinstance(stored, np.ndarray):
+        return dumps(stored)
+    if isinstance(stored, list):
+        return f"[{', '.join(_stored_text(costs, term) for term in stored)}]"
+    words = cost_words(costs, stored.values, stored.allowed, "null")
+    return _nested(words, stored.values.shape)
 
 
 def _nested(words: Iterator[str], shape: Sequence[int]) -> str:

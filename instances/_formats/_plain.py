@@ -9,11 +9,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from ...support._errors import InputError
 from ...support._limits import MAX_AXES, check_cost_count, check_shape
-from .._instance import Held, Instance, dense, held_by, pairwise, shape_text
+from .._costs._arrays import PairwiseCosts, dense_costs, expanded, pairwise_costs
+from .._instance import Instance, costs_in, shape_text
 from .._numbers import Numbers
 from ._options import Options
 from ._text import lines_of
@@ -202,42 +201,26 @@ def _check_size(layout: _Layout, line: int) -> None:
 def _instance(numbers: Numbers, start: int, layout: _Layout) -> Instance:
     _check_size(layout, 1)
     if layout.format != "pairwise":
-        return Instance(dense(numbers.piece(start, layout.shape)))
+        return Instance(dense_costs(numbers.piece(start, layout.shape)))
     square = layout.shape[1:]
     matrices = [numbers.piece(start + m * math.prod(square), square) for m in range(3)]
-    return Instance(pairwise(layout.shape, matrices))
+    return Instance(pairwise_costs(layout.shape, matrices))
 
 
 def plain_lines(instance: Instance, maximize: bool) -> Iterator[str]:
     """The Crama–Spieksma layout where it fits and cannot be mistaken; else shape and costs."""
-    held, shape = held_by(instance), instance.shape
-    if instance.kind == "pairwise" and shape == (shape[0],) * 3 and shape[0] > 3:
+    costs = costs_in(instance)
+    shape = instance.shape
+    is_cube = shape == (shape[0],) * 3
+    if isinstance(costs, PairwiseCosts) and is_cube and shape[0] > 3:
         yield f"3\n{shape[0]}"
+        terms = costs.matrices
     else:
-        held = expanded(instance)
-        gap = "\n" if shape == (shape[0],) * 3 else " "
+        gap = "\n" if is_cube else " "
         yield f"{len(shape)}{gap}{' '.join(map(str, shape))}"
-    forbidden = infinity_of(held) or ("-inf" if maximize else "inf")
-    for term in held.costs.terms:
-        words = cost_words(held, term.values, term.allowed, forbidden)
+        terms = [expanded(costs).array]
+    forbidden = infinity_of(costs) or ("-inf" if maximize else "inf")
+    for term in terms:
+        words = cost_words(costs, term.values, term.allowed, forbidden)
         while line := " ".join(itertools.islice(words, term.values.shape[-1])):
             yield line
-
-
-def expanded(instance: Instance) -> Held:
-    """The instance as one array, for the formats that hold nothing else."""
-    held = held_by(instance)
-    if instance.kind == "dense":
-        return held
-    check_cost_count(instance.shape)
-    listing = held.costs.sparse()
-    assert listing.listed is not None
-    entries = sum(listing.entries(listing.listed))
-    values, allowed = (
-        np.zeros(instance.shape, np.asarray(entries).dtype),
-        np.zeros(instance.shape, bool),
-    )
-    values[tuple(listing.listed.T)], allowed[tuple(listing.listed.T)] = entries, True
-    return dense(
-        Numbers(values, listing.decimals, None if allowed.all() else allowed, held.infinities)
-    )

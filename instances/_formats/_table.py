@@ -13,7 +13,10 @@ from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
 from ...support._limits import check_shape
 from .._answer import columns_of, cost_heading
-from .._instance import Instance, default_axes, dense, held_by, sparse
+from .._costs._arrays import dense_costs
+from .._costs._base import Costs
+from .._costs._listed import listed_costs
+from .._instance import Instance, costs_in, default_axes
 from .._numbers import Numbers, as_numbers
 from ._cells import Row, unguarded
 from ._header import choose_columns, header_place, is_cost_heading, is_doubtful
@@ -79,7 +82,7 @@ def read_table(
 
 def _refuse_matrix(instance: Instance, heading: str) -> None:
     """A matrix under a row of names looks like tuples whose indices are arbitrary numbers."""
-    further, count = (instance.labels or ())[1:], held_by(instance).costs.size
+    further, count = (instance.labels or ())[1:], costs_in(instance).size
     numeric = further and all(map(is_number, itertools.chain(*further)))
     odd = numeric and (instance.shape[0] == count or not all(map(_is_counted, further)))
     if odd and not is_cost_heading(heading):
@@ -154,11 +157,11 @@ def _assemble(
         tuples[:, axis] = indices[codes[axis]]
         labels.append(own)
     shape = tuple(map(len, labels))
-    held = sparse(shape, tuples, numbers, place)
-    if held.costs.size == math.prod(shape):
-        held = dense(Numbers(held.costs.terms[0].values.reshape(shape), numbers.decimals))
+    costs: Costs = listed_costs(shape, tuples, numbers, place)
+    if costs.size == math.prod(shape):
+        costs = dense_costs(Numbers(costs.arrays[0].reshape(shape), numbers.decimals))
     counted = all(name == str(n) for known in labels for n, name in enumerate(known))
-    return Instance(held, labels=None if counted else labels, axes=axes)
+    return Instance(costs, labels=None if counted else labels, axes=axes)
 
 
 def check_names_fit(instance: Instance) -> None:
@@ -170,15 +173,15 @@ def check_names_fit(instance: Instance) -> None:
 def table_rows(instance: Instance) -> Iterator[Iterable[object]]:
     """The allowed tuples, and a forbidden one for each index that would otherwise be lost."""
     check_names_fit(instance)
-    held = held_by(instance)
+    costs = costs_in(instance)
     yield [*instance.axes, cost_heading(instance) + "_" * any(map(is_doubtful, instance.axes))]
     used = [np.zeros(size, bool) for size in instance.shape]
-    for block in held.costs.blocks():
+    for block in costs.blocks():
         yield from zip(*columns_of(instance, block).values(), strict=True)
         for marks, indices in zip(used, block.T, strict=True):
             marks[indices] = True
     labels = instance.labels or [range(size) for size in instance.shape]
-    infinity = infinity_of(held)
+    infinity = infinity_of(costs)
     for axis, marks in enumerate(used):
         for index in np.flatnonzero(~marks).tolist():
             row = [names[index if own == axis else 0] for own, names in enumerate(labels)]

@@ -9,7 +9,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
 from ...support._text import number_text
-from .._instance import Held
+from .._costs._base import Costs
 from .._numbers import Numbers, compact, from_decimals, parse_decimal
 
 BATCH = 2**15
@@ -110,14 +110,14 @@ def _integers(lines: str) -> Array:
     return np.fromstring(lines, np.int64, sep="\n") if lines else np.zeros(0, np.int64)
 
 
-def infinity_of(held: Held) -> str | None:
+def infinity_of(costs: Costs) -> str | None:
     """The word with which the instance forbade tuples, if there was just one."""
-    return {frozenset([1]): "inf", frozenset([-1]): "-inf"}.get(held.infinities)
+    return {frozenset([1]): "inf", frozenset([-1]): "-inf"}.get(costs.infinities)
 
 
-def cost_words(held: Held, values: Array, allowed: Array | None, forbidden: str) -> Iterator[str]:
+def cost_words(costs: Costs, values: Array, allowed: Array | None, forbidden: str) -> Iterator[str]:
     """Values of one of the instance's terms. A float gets the shortest text that identifies it."""
-    costs, values = held.costs, values.ravel()
+    values = values.ravel()
     for start in range(0, len(values), BATCH):
         some = values[start : start + BATCH].tolist()
         if costs.decimals:

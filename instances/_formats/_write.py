@@ -1,13 +1,13 @@
 """Writing instances, in the format that the extension names."""
 
 import warnings
-from dataclasses import replace
 
 import numpy as np
 
 from ...support._files import PathName, extension, replacing, write_lines
-from .._costs import Term
-from .._instance import Instance, held_by
+from .._costs._arrays import expanded
+from .._costs._listed import restricted
+from .._instance import Instance, costs_in
 from .._problem import allowed_tuples
 from . import _binary, _cells, _json, _plain, _table
 
@@ -32,15 +32,12 @@ def write_instance(path: PathName, instance: Instance, allowed: object, maximize
         with replacing(path) as file:
             _binary.write_npz(file, instance, maximize)
     else:
-        held = _plain.expanded(instance)
-        (term,) = held.costs.terms
+        costs = expanded(costs_in(instance))
+        term = costs.array
         with replacing(path) as file:
-            np.save(file, _binary.portable(held, term.values, term.allowed, maximize))
+            np.save(file, _binary.portable(costs, term.values, term.allowed, maximize))
 
 
 def _restricted(instance: Instance, allowed: object) -> Instance:
-    held = held_by(instance)
-    costs = held.costs.only(allowed_tuples(allowed, instance.shape))
-    values = np.sum([term.values for term in costs.terms], axis=0)
-    listing = replace(held, costs=replace(costs, terms=(Term((), values),)))
-    return Instance(listing, name=instance.name, labels=instance.labels, axes=instance.axes)
+    costs = restricted(costs_in(instance), allowed_tuples(allowed, instance.shape))
+    return Instance(costs.merged(), name=instance.name, labels=instance.labels, axes=instance.axes)

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
-from ...support._random import Stream
-from .._costs import axis_pairs
+from ...support._random import RandomGenerator
+from .._costs._arrays import axis_pairs
 from .._instance import Instance
 from ._published import BALAS_SALTZMAN_OPTIMA
 
@@ -96,7 +96,7 @@ _BOXES = {  # For I, J and K: the lower corner and the size.
 
 def stand_in(kind: int, n: int, number: int, seed: int = 0) -> list[Array]:
     """The matrices IJ, IK and JK of a stand-in of type I, II or III; see docs/paper.md."""
-    stream = Stream("stand-in", kind, n, number, seed)
+    stream = RandomGenerator("stand-in", kind, n, number, seed)
     if kind == 3:
         odds = 16 if n <= 33 else 50
         return [np.where(stream.below(odds, n, n) == 0, 1, 2) for _ in range(3)]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...instances._answer import costs_of
+from ...instances._costs._listed import as_listed
 from ...instances._numbers import Cost
 from ...instances._problem import Problem
 from ...support._arrays import Array
@@ -46,8 +47,8 @@ def write_model(path: PathName, problem: Problem) -> None:
 
 
 def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
-    tuples = problem.costs.sparse().listed
-    if tuples is None or not len(tuples):
+    tuples = as_listed(problem.costs).tuples
+    if not len(tuples):
         raise InputError("no tuple is allowed, so there is no model")
     costs = costs_of(problem.instance, tuples)
     largest = max(max(costs), -min(costs))

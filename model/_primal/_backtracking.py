@@ -6,7 +6,7 @@ from ...support._arrays import Array
 from ...support._jit import inlined, kernel
 
 
-def greedy_solution(rows: Array, reduced: Array, row_count: int, room: int) -> Array:
+def backtracking_solution(rows: Array, reduced: Array, row_count: int, room: int) -> Array:
     """Disjoint tuples, one per lead row, whose reduced costs fit the room; or none."""
     order = np.argsort(rows[:, 0], kind="stable")
     rows, reduced = rows[order], reduced[order]

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...combiner._chain import cheap_step
 from ...combiner._heuristics._local_search import descend
-from ...instances._costs import sorted_tuples
 from ...instances._problem import Problem, as_problem
+from ...instances._tuples import sorted_tuples
 from ...support._arrays import Array
-from ...support._random import Stream
+from ...support._random import RandomGenerator
 
 _RESCUE_SECONDS = 0.25
 
@@ -19,7 +19,7 @@ _RESCUE_ENTRIES = 2**22
 
 def rescue(problem: Problem, best: Array | None) -> Array | None:
     """Improve on what a search has at its time limit, by combining local optima for a moment."""
-    n, stream = min(problem.shape), Stream("rescue")
+    n, stream = min(problem.shape), RandomGenerator("rescue")
     if n * max(problem.shape) > _RESCUE_ENTRIES:
         return best
     end = time.monotonic() + _RESCUE_SECONDS

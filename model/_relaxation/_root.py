@@ -1,16 +1,15 @@
-"""The relaxation over all tuples, solved by pricing, and the cores that its bound leaves."""
+"""The relaxation over all tuples, by column generation, and the cores that its bound leaves."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ...instances._costs._listed import ListedCosts
 from ...support._arrays import Array
 from ...support._deadline import Deadline
-from .._subproblem import TooLargeError
-from ._scaling import Frame
-from ._scan import NONE, Cheapest, collect, costs_at, price
+from ._pricing import NONE, TooLargeError
+from ._scaling import Scaling
 from ._simplex import (
     PAUSED,
     RAY,
@@ -25,7 +24,7 @@ from ._simplex import (
 )
 
 _FIRST_PER_ROW = 6
-_PER_ROW = 3
+_NEW_PER_ROW = 3
 _ANCHORS = 8
 _KEPT_PER_ROW = 8
 _PRUNING_ROUNDS = 50  # After these the working set only grows, so that pricing must end.
@@ -41,9 +40,14 @@ class Core(NamedTuple):
     cost: Array
 
     def joined(self, other: "Core") -> "Core":
-        serials, rows, cost = map(np.concatenate, zip(self, other, strict=True))
+        serials = np.concatenate([self.serials, other.serials])
+        rows = np.concatenate([self.rows, other.rows])
+        cost = np.concatenate([self.cost, other.cost])
         serials, first = np.unique(serials, return_index=True)
         return Core(serials, rows[first], cost[first])
+
+    def reduced_costs(self, y: Array) -> Array:
+        return np.asarray(self.cost - y[self.rows].sum(axis=1))
 
 
 def pivots_per_slice(rows: int, columns: int) -> int:
@@ -54,147 +58,161 @@ def pivots_per_slice(rows: int, columns: int) -> int:
 class Root:
     """`y` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost."""
 
-    def __init__(self, frame: Frame, deadline: Deadline) -> None:
-        self.frame, self._deadline = frame, deadline
-        self.basis = new_basis(frame.piece.row_count)
+    def __init__(self, scaling: Scaling, deadline: Deadline) -> None:
         self.bound = -(2**62)
-        self.y = np.zeros(frame.piece.row_count, np.int64)
-        self._working = self._core(np.zeros(0, np.int64), np.zeros(0, np.int64), self.y)
+        self.y = np.zeros(scaling.subproblem.row_count, np.int64)
+        self._scaling = scaling
+        self._subproblem = scaling.subproblem
+        self._deadline = deadline
+        self._basis = new_basis(len(self.y))
+        nothing = np.zeros(0, np.int64)
+        self._working = Core(
+            nothing, np.zeros((0, len(self._subproblem.starts)), np.uint16), nothing
+        )
 
     def solve(self, limit: int) -> None:
         """Add each row's cheapest tuples until none is new or the bound exceeds the limit."""
-        basis, noise, outcome = self.basis, self.frame.grain / 8, PAUSED
+        basis = self._basis
+        outcome = PAUSED
         new = self._price(basis.y, _FIRST_PER_ROW).joined(self._anchors())
         for number in range(_MAX_ROUNDS):
             if not len(new.serials) or self.bound > limit:
                 break
-            prune = outcome == SOLVED and number < _PRUNING_ROUNDS
-            merged = (self._pruned() if prune else self._working).joined(new)
+            may_prune = outcome == SOLVED and number < _PRUNING_ROUNDS
+            kept = self._pruned() if may_prune else self._working
+            merged = kept.joined(new)
             columns = self._columns(merged, basis)
             self._working = merged
             outcome = self._optimise(columns)
-            new = self._price(basis.y, _PER_ROW)
-            if outcome == RAY:  # The working tuples hold no solution: find those that could help.
-                step = (limit + self.frame.grain - basis.y.sum()) / basis.ray.sum()
-                new = new.joined(self._price(basis.y + step * basis.ray[: len(basis.y)], _PER_ROW))
-            elif basis.y.sum() - self.bound < noise:
+            new = self._price(basis.y, _NEW_PER_ROW)
+            if outcome == RAY:
+                new = new.joined(self._price_along_ray(limit))
+            elif basis.y.sum() - self.bound < self._scaling.grain / 8:
                 break
         if outcome != SOLVED:  # The multipliers may have run far off.
             forget(basis)
             basis.y[:-1] = self.y
 
-    def _anchors(self) -> Core:
-        """The allowed tuples of a few arbitrary solutions. They keep the multipliers in bounds."""
-        shape = self.frame.levels.costs.shape
-        if self.frame.levels.costs.listed is not None:
-            return self._working
-        places = np.arange(min(shape))[:, None]
-        turns = np.arange(_ANCHORS)[:, None, None] * np.arange(len(shape))
-        tuples = ((places + turns) % shape).reshape(-1, len(shape))
-        serials = np.asarray(np.ravel_multi_index(tuple(tuples.T), shape))
-        cost = costs_at(self.frame.grid, tuples, serials)
-        return self._core(serials[cost < NONE], cost[cost < NONE], np.zeros_like(self.y))
-
-    def _pruned(self) -> Core:
-        """The working tuples without the dearest, which would only slow each pivot."""
-        working, most = self._working, _KEPT_PER_ROW * len(self.y)
-        if len(working.cost) <= most:
-            return working
-        reduced = working.cost - self.basis.y[working.rows].sum(axis=1)
-        keep = reduced <= max(np.partition(reduced, most)[most], 1.0)
-        return Core(*(array[keep] for array in working))
-
     def core(self, limit: int) -> Core:
-        """Every tuple that the rule does not drop from a search for costs up to the limit."""
-        grid, found, total = self.frame.grid, [], 0
-        most = min(limit - self.bound, NONE - 1)
-        for first, stop in self._slices():
-            reduced, serials = np.empty((2, (stop - first) * len(grid.line)), np.int64)
-            count = collect(grid, self.y, first, stop, most, reduced, serials)
-            found.append((serials[:count].copy(), reduced[:count].copy()))
-            total += count
-            if total > _MAX_CORE:
+        """Every tuple that reduced-cost fixing leaves in a search for costs up to the limit."""
+        threshold = min(limit - self.bound, NONE - 1)
+        batches = []
+        count = 0
+        for batch in self._scaling.pricer.under(self.y, threshold, self._deadline):
+            batches.append(batch)
+            count += len(batch[0])
+            if count > _MAX_CORE:
                 raise TooLargeError(f"its bound leaves more than {_MAX_CORE:,} tuples")
-        serials, reduced = map(np.concatenate, zip(*found, strict=True))
+        serials, reduced = map(np.concatenate, zip(*batches, strict=True))
         return self._core(serials, reduced, self.y)
 
     def cheapest(self, per_row: int) -> Core:
         """The working tuples, and each row's cheapest."""
-        return self._working.joined(self._price(self.basis.y, per_row))
+        return self._working.joined(self._price(self._basis.y, per_row))
 
     def rounded(self) -> Array:
         """The tuples that the relaxation mostly uses. They may be a solution."""
-        used = self.basis.head[self.basis.x > 0.5].astype(np.int64)
-        used -= len(self.frame.piece.uses.optional_rows)
-        return self.frame.tuples(self._working.serials[used[used >= 0]])
+        columns = self._basis.head[self._basis.x > 0.5].astype(np.int64)
+        places = columns - len(self._subproblem.uses.optional_rows)
+        return self._scaling.pricer.tuples(self._working.serials[places[places >= 0]])
 
     def typical_gap(self) -> float:
         """A gap that lets a few tuples per row into the core."""
-        cheap = self.cheapest(10)
-        reduced = np.sort(cheap.cost - self.y[cheap.rows].sum(axis=1))
+        reduced = np.sort(self.cheapest(10).reduced_costs(self.y))
+        if not len(reduced):
+            return float(self._scaling.grain)
         place = min(2 * len(self.y), len(reduced) - 1)
-        return float(max(reduced[place] if place >= 0 else 0, self.frame.grain))
+        return float(max(reduced[place], self._scaling.grain))
 
     def start(self, core: Core) -> tuple[Basis, Columns]:
         """A copy of the root's basis, fitted to a core."""
-        basis = new_basis(self.frame.piece.row_count)
-        basis.state[:] = self.basis.state
+        basis = new_basis(len(self.y))
+        basis.state[:] = self._basis.state
         return basis, self._columns(core, basis)
+
+    def _anchors(self) -> Core:
+        """The allowed tuples of a few arbitrary solutions. They keep the multipliers in bounds."""
+        costs = self._scaling.levels.costs
+        if isinstance(costs, ListedCosts):  # It would hardly have any of them.
+            return self._working
+        places = np.arange(min(costs.shape))[:, None]
+        turns = np.arange(_ANCHORS)[:, None, None] * np.arange(len(costs.shape))
+        tuples = ((places + turns) % costs.shape).reshape(-1, len(costs.shape))
+        serials, cost = self._scaling.pricer.costs_of(tuples)
+        return self._core(serials, cost, np.zeros_like(self.y))
+
+    def _pruned(self) -> Core:
+        """The working tuples without the dearest, which would only slow each pivot."""
+        working = self._working
+        most = _KEPT_PER_ROW * len(self.y)
+        if len(working.cost) <= most:
+            return working
+        reduced = working.reduced_costs(self._basis.y)
+        keep = reduced <= max(np.partition(reduced, most)[most], 1.0)
+        return Core(working.serials[keep], working.rows[keep], working.cost[keep])
 
     def _columns(self, core: Core, basis: Basis) -> Columns:
         """Slack columns, then the core's. The basis moves over to them from the working set."""
-        piece, slacks = self.frame.piece, self.frame.piece.uses.optional_rows
-        rows = np.full((len(slacks), core.rows.shape[1]), piece.row_count, np.uint16)
-        rows[:, 0] = slacks
-        cost = np.concatenate([self.frame.ceiling[slacks], core.cost])
-        columns = new_columns(np.concatenate([rows, core.rows]), cost)
+        slacks = self._subproblem.uses.optional_rows
+        slack_rows = np.full((len(slacks), core.rows.shape[1]), len(self.y), np.uint16)
+        slack_rows[:, 0] = slacks
+        cost = np.concatenate([self._scaling.ceilings[slacks], core.cost])
+        columns = new_columns(np.concatenate([slack_rows, core.rows]), cost)
+
         moved = np.flatnonzero(basis.head >= len(slacks))
-        serials = self._working.serials[basis.head[moved].astype(np.int64) - len(slacks)]
-        places = _places(core.serials, serials)
-        basis.head[moved] = np.where(places >= 0, places + len(slacks), -1)
+        old_places = basis.head[moved].astype(np.int64) - len(slacks)
+        new_places = _places(core.serials, self._working.serials[old_places])
+        basis.head[moved] = np.where(new_places >= 0, new_places + len(slacks), -1)
         admit(basis, columns, len(cost))
         return columns
 
     def _optimise(self, columns: Columns) -> int:
-        rows, count = len(self.basis.x), len(columns.cost)
-        pivots, outcome = pivots_per_slice(rows, count), PAUSED
+        rows = len(self.y)
+        count = len(columns.cost)
+        pivots = pivots_per_slice(rows, count)
         for _ in range(1 + 100 * rows // pivots):
             self._deadline.check()
-            outcome, _ = optimise(self.basis, columns, count, math.inf, pivots)
+            outcome, _ = optimise(self._basis, columns, count, math.inf, pivots)
             if outcome != PAUSED:
-                break
-        return outcome
+                return outcome
+        return PAUSED
+
+    def _price_along_ray(self, limit: int) -> Core:
+        """The working tuples hold no solution: find those that could help (Farkas pricing)."""
+        y = self._basis.y
+        ray = self._basis.ray
+        step = (limit + self._scaling.grain - y.sum()) / ray.sum()
+        return self._price(y + step * ray[: len(y)], _NEW_PER_ROW)
 
     def _price(self, suggested: Array, per_row: int) -> Core:
-        """Apply the rule to all tuples; return the cheap ones that are not in the working set."""
-        frame, lead = self.frame, self.frame.piece.uses.lead_rows
-        y = np.rint(np.where(abs(suggested) < frame.reach, suggested, 0)[:-1]).astype(np.int64)
-        y = np.minimum(y, frame.ceiling)
-        best = np.full((len(y), per_row), NONE)
-        serials = np.zeros_like(best)
-        cheapest = Cheapest(best, serials, np.full(len(y), NONE))
-        for first, stop in self._slices():
-            price(frame.grid, y, first, stop, cheapest)
+        """Take the dual bound over all tuples; return the cheap ones outside the working set."""
+        scaling = self._scaling
+        is_sane = abs(suggested[:-1]) < scaling.max_multiplier
+        y = np.rint(np.where(is_sane, suggested[:-1], 0)).astype(np.int64)
+        y = np.minimum(y, scaling.ceilings)
+        best = scaling.pricer.cheapest(y, per_row, self._deadline)
+        self._keep_dual_bound(y, best.reduced[:, 0])
+
+        found = best.reduced < NONE
+        serials, first_seen = np.unique(best.serials[found], return_index=True)
+        is_new = _places(self._working.serials, serials) < 0
+        return self._core(serials[is_new], best.reduced[found][first_seen[is_new]], y)
+
+    def _keep_dual_bound(self, y: Array, least_reduced: Array) -> None:
+        lead = self._subproblem.uses.lead_rows
+        most = np.minimum(self._scaling.empty_minima[lead], self._scaling.max_multiplier)
         proving = y.copy()
-        proving[lead] += np.minimum(best[lead, 0], np.minimum(frame.idle[lead], frame.reach))
-        if (bound := int(proving.sum())) > self.bound:
-            self.bound, self.y = bound, proving
-        serials, first_seen = np.unique(serials[best < NONE], return_index=True)
-        new = _places(self._working.serials, serials) < 0
-        return self._core(serials[new], best[best < NONE][first_seen[new]], y)
+        proving[lead] += np.minimum(least_reduced[lead], most)
+        bound = int(proving.sum())
+        if bound > self.bound:
+            self.bound = bound
+            self.y = proving
 
     def _core(self, serials: Array, reduced: Array, y: Array) -> Core:
-        piece = self.frame.piece
-        rows = self.frame.tuples(serials) + piece.starts
+        rows = self._scaling.pricer.tuples(serials) + self._subproblem.starts
         cost = reduced + y[rows].sum(axis=1)
-        return Core(serials, rows[:, piece.axis_order].astype(np.uint16, order="C"), cost)
-
-    def _slices(self) -> Iterator[tuple[int, int]]:
-        width = len(self.frame.grid.line)
-        lines, step = -(-self.frame.levels.costs.size // width), max(1, 2**19 // width)
-        for first in range(0, lines, step):
-            self._deadline.check()
-            yield first, min(first + step, lines)
+        lead_first = rows[:, self._subproblem.axis_order].astype(np.uint16, order="C")
+        return Core(serials, lead_first, cost)
 
 
 def _places(ascending: Array, wanted: Array) -> Array:

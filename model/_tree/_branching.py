@@ -12,30 +12,32 @@ from ._rule import APART, TOGETHER, is_slack
 _WHOLE = 1e-6
 
 
-class Experience(NamedTuple):
+class PseudoCosts(NamedTuple):
     """What splits have gained per unit of flow moved. Rounds and threads share it."""
 
     gain: Array  # By row, row and side. The entry [0, 0], which is no pair, sums all others.
     tries: Array
 
 
-def new_experience(rows: int) -> Experience:
-    return Experience(np.zeros((rows, rows, 2)), np.zeros((rows, rows, 2)))
+def new_pseudo_costs(rows: int) -> PseudoCosts:
+    return PseudoCosts(np.zeros((rows, rows, 2)), np.zeros((rows, rows, 2)))
 
 
 @inner
-def learn(known: Experience, a: int, b: int, side: int, share: float, gain: float) -> None:
+def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, share: float, gain: float) -> None:
     rate = max(gain, 0.0) / (share if side == APART else 1 - share)
-    known.gain[a, b, side] += rate
-    known.tries[a, b, side] += 1
-    known.gain[0, 0, side] += rate
-    known.tries[0, 0, side] += 1
+    pseudo_costs.gain[a, b, side] += rate
+    pseudo_costs.tries[a, b, side] += 1
+    pseudo_costs.gain[0, 0, side] += rate
+    pseudo_costs.tries[0, 0, side] += 1
 
 
 @inner
-def _expected(known: Experience, a: int, b: int, side: int) -> float:
-    usual = (known.gain[0, 0, side] + 1) / (known.tries[0, 0, side] + 1)
-    return float((known.gain[a, b, side] + usual / 2) / (known.tries[a, b, side] + 0.5))
+def _expected(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> float:
+    usual = (pseudo_costs.gain[0, 0, side] + 1) / (pseudo_costs.tries[0, 0, side] + 1)
+    return float(
+        (pseudo_costs.gain[a, b, side] + usual / 2) / (pseudo_costs.tries[a, b, side] + 0.5)
+    )
 
 
 @inner
@@ -52,7 +54,7 @@ def _spread(flow: Array, basis: Basis, columns: Columns, count: int, clear: bool
 
 @inner
 def best_pair(
-    flow: Array, known: Experience, basis: Basis, columns: Columns, count: int
+    flow: Array, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int
 ) -> tuple[int, int, float]:
     """The most promising pair and its share of flow, or (-1, -1) if the relaxation is whole.
 
@@ -70,8 +72,8 @@ def best_pair(
                 a, b = int(rows[j, one]), int(rows[j, other])
                 share = flow[a, b]
                 if share < min(max(flow[a, a], flow[b, b]), 1.0) - _WHOLE:
-                    score = share * _expected(known, a, b, APART)
-                    score *= (1 - share) * _expected(known, a, b, TOGETHER)
+                    score = share * _expected(pseudo_costs, a, b, APART)
+                    score *= (1 - share) * _expected(pseudo_costs, a, b, TOGETHER)
                     if score > best:
                         best, chosen = score, (a, b, share)
     _spread(flow, basis, columns, count, True)

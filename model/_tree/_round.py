@@ -11,9 +11,9 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._deadline import Deadline
 from .._relaxation._root import pivots_per_slice
-from .._relaxation._scaling import Frame
+from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Basis, Columns, new_basis, new_columns
-from ._branching import Experience
+from ._branching import PseudoCosts
 from ._rule import Rule
 from ._walk import CURSOR, DONE, ELSEWHERE, FOUND, LEVEL, Path, walk
 
@@ -37,14 +37,14 @@ class Round:
 
     def __init__(
         self,
-        frame: Frame,
-        known: Experience,
+        scaling: Scaling,
+        pseudo_costs: PseudoCosts,
         limit: int,
         offer: Callable[[Array], int | None],
         deadline: Deadline,
         record: bool,
     ) -> None:
-        self.frame, self.known, self.limit, self.nodes = frame, known, limit, 0
+        self.scaling, self.pseudo_costs, self.limit, self.nodes = scaling, pseudo_costs, limit, 0
         self._offer, self._deadline, self._record = offer, deadline, record
         self._tasks: list[Subtree] = []
         self._queue: queue.SimpleQueue[Subtree | None] = queue.SimpleQueue()
@@ -125,7 +125,7 @@ class Round:
             count, a, b = (levels[name][depth] for name in ("count", "a", "b"))
             rows, cost = columns.rows[:count], columns.cost[:count]
             keep = ((rows == a) | (rows == b)).sum(axis=1) < 2
-            basis = new_basis(self.frame.piece.row_count)
+            basis = new_basis(self.scaling.subproblem.row_count)
             basis.y[:] = path.y[depth]
             levels["given"][depth] = self._add(
                 Subtree((basis, new_columns(rows[keep], cost[keep])))
@@ -135,14 +135,14 @@ class Round:
         """Walk one task, yielding whenever the kernel stops short of the end."""
         assert task.start is not None
         (basis, columns), task.start = task.start, None
-        frame, rows, count = self.frame, len(basis.x), len(columns.cost)
+        scaling, rows, count = self.scaling, len(basis.x), len(columns.cost)
         path = _new_path(basis, count)
         scratch = (np.zeros(size, np.int64) for size in (rows, rows, count))
-        rule = Rule(frame.reach, frame.ceiling, frame.idle, *scratch)
+        rule = Rule(scaling.max_multiplier, scaling.ceilings, scaling.empty_minima, *scratch)
         cursor, budget = path.cursor[0], pivots_per_slice(rows, count) // 4 + 2
         while True:
             self._deadline.check()
-            stop = walk(path, basis, columns, rule, self.known, self.limit, budget)
+            stop = walk(path, basis, columns, rule, self.pseudo_costs, self.limit, budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 if stop == FOUND:

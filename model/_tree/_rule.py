@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...support._arrays import Array
 from ...support._jit import inner
-from .._relaxation._scan import NONE
+from .._relaxation._pricing import NONE
 from .._relaxation._simplex import Columns
 
 TOGETHER, APART = 0, 1
@@ -12,7 +12,7 @@ _ABOVE_ALL = 2**62
 
 
 class Rule(NamedTuple):
-    """The frame keeps costs, and `reach` keeps multipliers, so small that no sum overflows."""
+    """The scaling keeps costs, and `reach` keeps multipliers, so small that no sum overflows."""
 
     reach: int
     ceiling: Array  # The largest multiplier of each row.
@@ -28,7 +28,7 @@ def is_slack(rows: Array, j: int, row_count: int) -> bool:
 
 
 @inner
-def weigh(rule: Rule, suggested: Array, columns: Columns, count: int) -> int:
+def dual_bound(rule: Rule, suggested: Array, columns: Columns, count: int) -> int:
     """Round the suggested multipliers, and return the bound L that they prove."""
     y, least, rows, row_count = rule.y, rule.least, columns.rows, len(rule.y)
     for i in range(row_count):
@@ -62,7 +62,7 @@ def _swap(columns: Columns, j: int, k: int) -> None:
 
 
 @inner
-def drop_dear(rule: Rule, columns: Columns, count: int, room: int) -> int:
+def fix_by_reduced_cost(rule: Rule, columns: Columns, count: int, room: int) -> int:
     """Drop the tuples that would raise the last weighed bound by more than `room`."""
     rows = columns.rows
     for j in range(count - 1, -1, -1):

@@ -22,8 +22,8 @@ from .._relaxation._simplex import (
     optimise,
     refresh,
 )
-from ._branching import Experience, any_pair, best_pair, learn
-from ._rule import APART, TOGETHER, Rule, drop_dear, is_slack, take_side, weigh
+from ._branching import PseudoCosts, any_pair, best_pair, learn
+from ._rule import APART, TOGETHER, Rule, dual_bound, fix_by_reduced_cost, is_slack, take_side
 
 DONE, FOUND, YIELDED = range(3)
 _REPAIRS = 4
@@ -117,7 +117,7 @@ def walk(
     basis: Basis,
     columns: Columns,
     rule: Rule,
-    known: Experience,
+    pseudo_costs: PseudoCosts,
     limit: int,
     budget: int,
 ) -> int:
@@ -156,10 +156,10 @@ def walk(
         if cursor.side >= 0:
             level = path.levels[cursor.depth - (cursor.side == TOGETHER)]
             gain = min(objective(basis.y), goal) - level.bound
-            learn(known, level.a, level.b, cursor.side, level.share, gain)
+            learn(pseudo_costs, level.a, level.b, cursor.side, level.share, gain)
             cursor.side = -1
 
-        bound = weigh(rule, basis.y, columns, cursor.count)
+        bound = dual_bound(rule, basis.y, columns, cursor.count)
         kind, a, b, share = CLOSE, 0, 0, 0.5
         drift = abs(objective(basis.y) - bound)
         if bound <= limit and not (outcome == SOLVED and drift < 4 * row_count):
@@ -171,15 +171,15 @@ def walk(
             cursor.repairs, cursor.pivots = cursor.repairs + 1, 0
             if cursor.repairs < _REPAIRS:
                 continue
-            outcome, bound = PAUSED, weigh(rule, basis.y, columns, cursor.count)
+            outcome, bound = PAUSED, dual_bound(rule, basis.y, columns, cursor.count)
         if bound <= limit:
             # Nothing is dropped before a solution is handed out, as this node is weighed again.
-            a, b, share = best_pair(path.flow, known, basis, columns, cursor.count)
+            a, b, share = best_pair(path.flow, pseudo_costs, basis, columns, cursor.count)
             if outcome == SOLVED and a < 0 and not cursor.offered:
                 cursor.offered = 1
                 _list_solution(path, basis, columns, outcome != SOLVED)
                 return FOUND
-            cursor.count = drop_dear(rule, columns, cursor.count, limit - bound)
+            cursor.count = fix_by_reduced_cost(rule, columns, cursor.count, limit - bound)
             if a < 0 or cursor.depth >= row_count:
                 a, b = any_pair(rule.least, columns.rows, cursor.count)
             kind = SPLIT if a >= 0 else NARROW

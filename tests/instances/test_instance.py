@@ -9,7 +9,7 @@ import pytest
 import axial
 from axial.instances._sets import _published
 from axial.instances._sets._builtin import CATALOGUE, entries, stand_in
-from axial.support._random import Stream
+from axial.support._random import RandomGenerator
 
 from helpers import SHARED, TINY, needs_shared, uniform
 
@@ -33,7 +33,7 @@ def test_the_stream_is_splitmix64():
         z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
         z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
         wanted.append(z ^ z >> 31)
-    assert Stream("a", 1).words(3).tolist() == wanted
+    assert RandomGenerator("a", 1).words(3).tolist() == wanted
 
 
 def test_the_stand_ins_never_change_and_have_no_reference():

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...combiner._heuristics._random_solutions import random_solutions
 from ...support._arrays import Array
-from ...support._random import Stream
+from ...support._random import RandomGenerator
 from .._parents import shuffled_within
 
 
@@ -39,24 +39,24 @@ class Case:
         return "\n".join(lines)
 
 
-def _blocks(first: Array, stream: Stream, *axes: int) -> Array:
+def _blocks(first: Array, stream: RandomGenerator, *axes: int) -> Array:
     return shuffled_within(first, stream.permutations(len(first)) // 3 + 1, stream, axes)
 
 
-def _cycle(first: Array, stream: Stream) -> Array:
+def _cycle(first: Array, stream: RandomGenerator) -> Array:
     second, axis = first.copy(), 1 + int(stream.below(2, 1)[0])
     second[:, axis] = np.roll(first[:, axis], 1)
     return second
 
 
-def _alternating(first: Array, stream: Stream) -> Array:
+def _alternating(first: Array, stream: RandomGenerator) -> Array:
     """A path whose links run through J and K in turn."""
     rows = np.arange(len(first))
     along_j = shuffled_within(first, rows // 2 + 1, stream, (1,))
     return shuffled_within(along_j, (rows + 1) // 2 + 1, stream, (2,))
 
 
-_SECOND_PARENTS: dict[str, Callable[[Array, Stream], Array]] = {
+_SECOND_PARENTS: dict[str, Callable[[Array, RandomGenerator], Array]] = {
     "many components": lambda first, s: _blocks(first, s, 1, 2),
     "one long cycle": _cycle,
     "links through J only": lambda first, s: _blocks(first, s, 1),
@@ -80,7 +80,7 @@ def cases(count: int, seed: int) -> Iterator[Case]:
     """The three lists have lengths with no common factor, so all their combinations come up."""
     kinds = zip(cycle(_SECOND_PARENTS), cycle(_COSTS), cycle(_SIZES), range(count), strict=False)
     for links, scale, n, number in kinds:
-        stream = Stream("combiner", seed, number)
+        stream = RandomGenerator("combiner", seed, number)
         first = random_solutions(stream, 1, n)[0]
         parents = np.stack([first, _SECOND_PARENTS[links](first, stream)])
         if shuffle := stream.below(2, 1)[0]:

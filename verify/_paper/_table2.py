@@ -18,7 +18,7 @@ from ...instances._sets._published import BALAS_SALTZMAN_OPTIMA, TABLE_2, TABLE_
 from ...support._arguments import as_choice, as_count, as_workers
 from ...support._arrays import Array
 from ...support._errors import InputError
-from ...support._random import Stream
+from ...support._random import RandomGenerator
 from ...support._workers import Progress, in_order
 from .._confirm import Findings
 from ._report import Table, provenance
@@ -82,7 +82,7 @@ def run_table2(
 
 
 def run_instance(job: _Job) -> tuple[Row, list[str]]:
-    n, stream = job.n, Stream("table2", job.seed, job.n, job.number)
+    n, stream = job.n, RandomGenerator("table2", job.seed, job.n, job.number)
     if job.set == BALAS_SALTZMAN:
         instance = built_in(f"bs-{n}-{job.number}")
     else:

@@ -1,0 +1,1 @@
+"""Dense, pairwise and listed costs, behind one interface."""

@@ -1,0 +1,174 @@
+"""Costs in arrays: one over all axes, or a matrix for each pair of axes."""
+
+import itertools
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+import numpy as np
+
+from ...support._arrays import Array
+from ...support._limits import check_cost_count, check_shape
+from .._numbers import Numbers, compact
+from ._base import Costs, Fields, Term
+
+_BLOCK_ENTRIES = 2**18
+_MOST_TO_LIST = 2**24
+
+
+@dataclass(frozen=True, kw_only=True)
+class ArrayCosts(Costs):
+    """Each term is an array over some of the axes."""
+
+    _LISTED_SHARE: ClassVar[float]  # Up to this share of allowed tuples, a list is quicker.
+
+    @property
+    @abstractmethod
+    def term_axes(self) -> list[tuple[int, ...]]:
+        """The axes of each term."""
+
+    def placed_terms(self) -> Iterator[tuple[tuple[int, ...], Term]]:
+        return zip(self.term_axes, self.terms, strict=True)
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def worth_listing(self) -> bool:
+        masks = [term.allowed for term in self.terms if term.allowed is not None]
+        share = math.prod(float(mask.mean()) for mask in masks)
+        return share <= self._LISTED_SHARE and share * self.size <= _MOST_TO_LIST
+
+    def allows(self, tuples: Array) -> Array:
+        allowed = np.ones(len(tuples), dtype=bool)
+        for axes, term in self.placed_terms():
+            if term.allowed is not None:
+                allowed &= term.allowed[_indices_on(axes, tuples)]
+        return allowed
+
+    def entries(self, tuples: Array) -> list[Array]:
+        return [term.values[_indices_on(axes, tuples)] for axes, term in self.placed_terms()]
+
+    def blocks(self) -> Iterator[Array]:
+        return self._completions(np.zeros((1, 0), np.int64))
+
+    def _completions(self, prefixes: Array) -> Iterator[Array]:
+        """The allowed tuples that begin with these indices."""
+        axis = prefixes.shape[1]
+        if axis == len(self.shape):
+            yield prefixes
+            return
+        step = max(1, _BLOCK_ENTRIES // self.shape[axis])
+        for some in np.split(prefixes, range(step, len(prefixes), step)):
+            allowed = np.ones((len(some), self.shape[axis]), dtype=bool)
+            for axes, term in self.placed_terms():
+                if term.allowed is not None and axes[-1] == axis:
+                    allowed &= term.allowed[_indices_on(axes[:-1], some)]
+            prefix, index = np.nonzero(allowed)
+            yield from self._completions(np.column_stack([some[prefix], index]))
+
+    def less_minima(self, axes: Sequence[int]) -> tuple[Self, Array]:
+        minima = [np.zeros(size, object) for size in self.shape]
+        terms = []
+        for own_axes, term in self.placed_terms():
+            values = term.values
+            allowed = True if term.allowed is None else term.allowed
+            for axis in (axis for axis in axes if axis in own_axes):
+                others = tuple(place for place, own in enumerate(own_axes) if own != axis)
+                least = values.min(others, keepdims=True, initial=values.max(), where=allowed)
+                values = values - least
+                minima[axis] += least.ravel().astype(object)
+            if term.allowed is not None:
+                values = np.where(term.allowed, values, 0)
+            terms.append(Term(values, term.allowed))
+        return replace(self, terms=tuple(terms)), np.concatenate(minima)
+
+    def as_one_array(self) -> Term:
+        check_cost_count(self.shape)
+        values = np.zeros(self.shape, np.result_type(*self.arrays))
+        allowed = np.ones(self.shape, bool)
+        for axes, term in self.placed_terms():
+            others = tuple(axis for axis in range(len(self.shape)) if axis not in axes)
+            values += np.expand_dims(term.values, others)
+            if term.allowed is not None:
+                allowed &= np.expand_dims(term.allowed, others)
+        values[~allowed] = 0
+        return Term(values, None if allowed.all() else allowed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DenseCosts(ArrayCosts):
+    kind = "dense"
+    _LISTED_SHARE = 0.3
+
+    @property
+    def term_axes(self) -> list[tuple[int, ...]]:
+        return [tuple(range(len(self.shape)))]
+
+    @property
+    def array(self) -> Term:
+        return self.terms[0]
+
+    def fields(self) -> Fields:
+        return {"costs": self.array}
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairwiseCosts(ArrayCosts):
+    kind = "pairwise"
+    _LISTED_SHARE = 0.03
+
+    @property
+    def term_axes(self) -> list[tuple[int, ...]]:
+        return list(axis_pairs(len(self.shape)))
+
+    @property
+    def matrices(self) -> list[Term]:
+        """In the order of `axis_pairs`."""
+        return list(self.terms)
+
+    def fields(self) -> Fields:
+        return {"pairwise": self.matrices}
+
+
+def axis_pairs(axes: int) -> list[tuple[int, int]]:
+    """The pairs of axes in the order of pairwise costs: for three, IJ, IK, JK."""
+    return list(itertools.combinations(range(axes), 2))
+
+
+def dense_costs(numbers: Numbers) -> DenseCosts:
+    check_shape(numbers.values.shape)
+    return DenseCosts(
+        shape=numbers.values.shape,
+        terms=(Term(numbers.values, numbers.allowed),),
+        decimals=numbers.decimals,
+        infinities=numbers.infinities,
+    )
+
+
+def pairwise_costs(shape: tuple[int, ...], matrices: Sequence[Numbers]) -> ArrayCosts:
+    """The matrices hold one kind of number. A single one is dense costs on two axes."""
+    if len(matrices) == 1:
+        return dense_costs(matrices[0])
+    return PairwiseCosts(
+        shape=shape,
+        terms=tuple(Term(matrix.values, matrix.allowed) for matrix in matrices),
+        decimals=matrices[0].decimals,
+        infinities=frozenset(sign for matrix in matrices for sign in matrix.infinities),
+    )
+
+
+def expanded(costs: Costs) -> DenseCosts:
+    """Any costs as one array, for the formats that hold nothing else."""
+    if isinstance(costs, DenseCosts):
+        return costs
+    array = costs.as_one_array()
+    values = array.values if costs.binary else compact(array.values)
+    return dense_costs(Numbers(values, costs.decimals, array.allowed, costs.infinities))
+
+
+def _indices_on(axes: Sequence[int], tuples: Array) -> tuple[Array, ...]:
+    return tuple(tuples[:, axis] for axis in axes)

@@ -1,0 +1,146 @@
+"""What all kinds of costs can do. Other code asks this, and not how the costs are held."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import ClassVar, Self, TypeAlias
+
+import numpy as np
+
+from ...support._arrays import Array
+from .._numbers import Cost, compact, to_decimal, to_float
+
+_LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
+
+
+@dataclass(frozen=True)
+class Term:
+    """One summand of the cost. `values` is 0 where `allowed` is false."""
+
+    values: Array
+    allowed: Array | None = None
+
+
+Fields: TypeAlias = dict[str, Term | list[Term] | Array]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs(ABC):
+    """A tuple's cost is the exact sum of its entries in all terms, over `10**decimals`.
+
+    Either all terms hold floats, or none does. `infinities` holds the signs of the infinities with
+    which the user forbade tuples.
+    """
+
+    kind: ClassVar[str]
+    shape: tuple[int, ...]
+    terms: tuple[Term, ...]
+    decimals: int = 0
+    infinities: frozenset[int] = frozenset()
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """The number of tuples to consider, forbidden ones in an array included."""
+
+    @property
+    @abstractmethod
+    def worth_listing(self) -> bool:
+        """Whether so few tuples are allowed that a list of them is the better form."""
+
+    @abstractmethod
+    def allows(self, tuples: Array) -> Array:
+        """Whether each tuple, which must lie within the shape, is allowed."""
+
+    @abstractmethod
+    def entries(self, tuples: Array) -> list[Array]:
+        """Each term's values at these allowed tuples."""
+
+    @abstractmethod
+    def blocks(self) -> Iterator[Array]:
+        """Yield the allowed tuples in order, in blocks of bounded size."""
+
+    @abstractmethod
+    def less_minima(self, axes: Sequence[int]) -> tuple[Self, Array]:
+        """Take each index's least entry out of integer costs, along these axes in turn.
+
+        Returns what is left, and by row what was taken out.
+        """
+
+    @abstractmethod
+    def as_one_array(self) -> Term:
+        """A new array with an entry for every tuple. A sum of floats is rounded."""
+
+    @abstractmethod
+    def fields(self) -> Fields:
+        """The costs under the names that a JSON or .npz file gives them."""
+
+    @property
+    def arrays(self) -> list[Array]:
+        """All the numbers that costs are sums of. A cost has one from each array."""
+        return [term.values for term in self.terms]
+
+    def mapped(self, function: Callable[[Array], Array]) -> Self:
+        """The costs with a function applied to each of `arrays`."""
+        terms = tuple(Term(function(term.values), term.allowed) for term in self.terms)
+        return replace(self, terms=terms)
+
+    def negated(self) -> Self:
+        return self.mapped(np.negative)
+
+    @property
+    def binary(self) -> bool:
+        """Whether the costs are binary floats."""
+        return self.terms[0].values.dtype.kind == "f"
+
+    @cached_property
+    def scale(self) -> int:
+        """A number that turns every cost into an integer."""
+        if not self.binary:
+            return int(10**self.decimals)
+        least_exponent = min(int(np.frexp(array)[1].min(initial=53)) for array in self.arrays)
+        return 1 << (53 - least_exponent)
+
+    def exact(self, tuples: Array) -> Array:
+        """The costs of allowed tuples times `scale`, as integers."""
+        total = np.zeros(1, np.int64)
+        for entries in self.entries(tuples):
+            total = total + self._scaled(entries)
+        return compact(total)
+
+    def _scaled(self, values: Array) -> Array:
+        if not self.binary:
+            return values
+        fraction, exponent = np.frexp(values)
+        digits = np.ldexp(fraction, 53).astype(np.int64)
+        scale_exponent = self.scale.bit_length() - 1
+        shift = exponent - 53 + scale_exponent
+        return np.asarray(digits.astype(object) << shift.astype(object))
+
+    def total(self, tuples: Array) -> Fraction:
+        """The exact cost of allowed tuples together."""
+        return Fraction(sum(self.exact(tuples).tolist()), self.scale)
+
+    def approximate(self, tuples: Array) -> Array:
+        """Floats in proportion to the costs, and inf where forbidden. For heuristics only."""
+        allowed = self.allows(tuples)
+        result = np.full(len(tuples), np.inf)
+        result[allowed] = sum(map(as_floats, self.entries(tuples[allowed])))
+        return result
+
+    def report(self, value: Fraction, towards: int = 0) -> Cost:
+        """Give a total in the kind of number that the costs came in."""
+        if self.binary:
+            return to_float(value, towards)
+        if self.decimals:
+            return to_decimal(value)
+        return int(value)
+
+
+def as_floats(values: Array) -> Array:
+    """Values of a term as floats that can be added without overflow. For heuristics only."""
+    if values.dtype != np.int64:
+        values = np.clip(values, -_LARGEST_APPROXIMATION, _LARGEST_APPROXIMATION)
+    return values.astype(np.float64)

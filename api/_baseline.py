@@ -12,8 +12,8 @@ from .verify._baseline._run import number_of, run_baseline
 if TYPE_CHECKING:
     import pandas as pd
 
-from .verify._baseline._run import Settings
-from .verify._baseline._store import Row
+from .verify._baseline._run import BaselineSettings
+from .verify._baseline._store import BaselineRow
 
 
 def baseline(
@@ -40,11 +40,11 @@ def baseline(
     """
     import pandas as pd
 
-    settings = Settings(
+    settings = BaselineSettings(
         Rules(maximize, partial), solver, time_limit, check, solutions, certificates
     )
     rows, _ = run_baseline(sources, output, settings, Options(format), jobs, scheduler, quiet)
-    frame = pd.DataFrame(rows, columns=Row._fields).drop(columns="format")
+    frame = pd.DataFrame(rows, columns=BaselineRow._fields).drop(columns="format")
     for name in ("cost", "bound", "seconds"):
         values = [number_of(text) for text in frame[name]]
         fits = all(v is None or Decimal(repr(float(Decimal(v)))) == v for v in values)

@@ -97,9 +97,9 @@ def _scipy_descent(costs: Any, starts: Any) -> None:
 
 
 def local_search(given: Namespace) -> Iterator[str]:
-    stream = RandomGenerator("benchmark", given.seed)
+    generator = RandomGenerator("benchmark", given.seed)
     cases = [
-        (stream.below(301, n, n, n), random_solutions(stream, n**3, n))
+        (generator.below(301, n, n, n), random_solutions(generator, n**3, n))
         for n in range(10, 20)
         for _ in range(10)
     ]

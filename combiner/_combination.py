@@ -34,7 +34,7 @@ class Component:
     parent: int | None
 
 
-class Components(Sequence[Component]):
+class LazyComponents(Sequence[Component]):
     """Made one at a time, since a million of them would take longer than combining does."""
 
     def __init__(

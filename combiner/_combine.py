@@ -12,7 +12,7 @@ from ..instances._problem import Problem
 from ..instances._status import decide_status
 from ..support._arrays import Array
 from . import _kernels
-from ._combination import Combination, Components
+from ._combination import Combination, LazyComponents
 from ._pair import Pair, combine_pair
 from ._pair_proof import PairProof
 
@@ -77,7 +77,7 @@ def pair_combination(
         cost=cost,
         exact=exact,
         parent_costs=tuple(parent_costs),
-        components=Components(len(pair.take_second), pair.component, indices, describe),
+        components=LazyComponents(len(pair.take_second), pair.component, indices, describe),
         method="pair",
         **{"bound": cost, **fields},
     )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..combiner._chain import cheap_step
-from ..combiner._combination import Combination, Components
+from ..combiner._combination import Combination, LazyComponents
 from ..combiner._combine import covers_alike
 from ..instances._numbers import Cost
 from ..instances._problem import Problem
@@ -77,7 +77,7 @@ def _combination(
         assignment=assignment,
         cost=report(assignment),
         parent_costs=tuple(map(report, parents)),
-        components=Components(len(found), labels, indices, describe),
+        components=LazyComponents(len(found), labels, indices, describe),
         _instance=problem.instance,
         **fields,
     )

@@ -27,7 +27,7 @@ from .checker import Node
 
 
 @dataclass(frozen=True)
-class Settings:
+class VerifySettings:
     solvers: Sequence[str] = ("cbc",)
     full: bool = False
     time_limit: float | None = None
@@ -39,7 +39,7 @@ class Case:
     instance: Instance
     reference: int | None
     stand_in: bool
-    settings: Settings
+    settings: VerifySettings
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Verified:
 
 
 def plan(
-    names: Sequence[str], data: PathName | None, settings: Settings
+    names: Sequence[str], data: PathName | None, settings: VerifySettings
 ) -> tuple[list[Case], list[str]]:
     """The cases for these sets or instances, and the original files that are missing."""
     for solver in settings.solvers:
@@ -149,7 +149,9 @@ def _verify_pair(
     return held, len(child.components) > 1, child.cost < min(child.parent_costs)
 
 
-def summary(rows: Sequence[Verified], missing: Sequence[str], settings: Settings) -> list[str]:
+def summary(
+    rows: Sequence[Verified], missing: Sequence[str], settings: VerifySettings
+) -> list[str]:
     """What was checked, what was not, and what failed."""
 
     def total(name: str) -> int:

@@ -58,10 +58,10 @@ def verify(given: Namespace) -> int:
         )
         return _verify_combiner(given)
     _refuse(given, "needs --combiner", "cases", "seed", "timeout")
-    from ..verify._benchmarks import Settings, plan, summary, verify_all
+    from ..verify._benchmarks import VerifySettings, plan, summary, verify_all
 
     solvers = tuple(dict.fromkeys(given.solver or ["cbc"]))
-    settings = Settings(solvers, given.full, given.time_limit, given.certificates)
+    settings = VerifySettings(solvers, given.full, given.time_limit, given.certificates)
     (cases, missing), rows = plan(given.sets, given.data, settings), []
     with progress_bar("verifying") as progress:
         results = verify_all(cases, given.jobs, progress)
@@ -112,10 +112,10 @@ def _verify_combiner(given: Namespace) -> int:
 
 
 def baseline(given: Namespace) -> int:
-    from ..verify._baseline._run import DECIDED, Settings, number_of, run_baseline
+    from ..verify._baseline._run import DECIDED, BaselineSettings, number_of, run_baseline
 
     names = ("solver", "time_limit", "check", "solutions", "certificates")
-    settings = Settings(
+    settings = BaselineSettings(
         Rules(given.maximize, given.partial), **{name: getattr(given, name) for name in names}
     )
     options = Options(given.format, given.encoding, given.decimal, given.columns)

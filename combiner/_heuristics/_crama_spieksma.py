@@ -20,12 +20,12 @@ def three_solutions(costs: Costs, seed: int | None = None) -> tuple[Array, Array
             "the Crama–Spieksma heuristic needs pairwise costs (Instance.from_pairwise) "
             "on three equal sets, with nothing forbidden"
         )
-    stream = None if seed is None else RandomGenerator("ties", seed)
+    generator = None if seed is None else RandomGenerator("ties", seed)
     solutions = []
     for (a, b), term in zip(axis_pairs(3), matrices, strict=True):
         tuples = np.zeros((costs.shape[0], 3), np.int64)
         tuples[:, a] = np.arange(len(tuples))
-        tuples[:, b] = assign(as_floats(term.values), stream)
-        tuples[:, 3 - a - b] = assign(reassignment_costs(costs, tuples, 3 - a - b), stream)
+        tuples[:, b] = assign(as_floats(term.values), generator)
+        tuples[:, 3 - a - b] = assign(reassignment_costs(costs, tuples, 3 - a - b), generator)
         solutions.append(sorted_tuples(tuples))
     return solutions[0], solutions[1], solutions[2]

@@ -15,13 +15,13 @@ def reassignment_costs(costs: Costs, tuples: Array, axis: int) -> Array:
     return costs.approximate(trials).reshape(len(tuples), size)
 
 
-def assign(matrix: Array, stream: RandomGenerator | None) -> Array:
+def assign(matrix: Array, generator: RandomGenerator | None) -> Array:
     """The column of each row in a least-cost linear assignment."""
     from scipy.optimize import linear_sum_assignment  # It takes longer to load than most solves do.
 
-    if stream is None:
+    if generator is None:
         return np.asarray(linear_sum_assignment(matrix)[1])
-    rows, columns = stream.permutations(2, len(matrix))
+    rows, columns = generator.permutations(2, len(matrix))
     chosen = np.empty(len(matrix), np.int64)
     chosen[rows] = columns[linear_sum_assignment(matrix[np.ix_(rows, columns)])[1]]
     return chosen

@@ -15,7 +15,7 @@ from ...support._files import PathName, damage, extension, replacing
 from ...support._text import number_text
 from ._text import lines_of
 
-Row: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.
+CellRow: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.
 TABLE_EXTENSIONS = (".csv", ".tsv", ".xlsx")
 
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
@@ -41,7 +41,7 @@ def delimiter_of(text: str, least: int = 3) -> str | None:
     return best if 4 * most >= len(sample) else None
 
 
-def text_rows(text: str, delimiter: str | None) -> Iterator[Row]:
+def text_rows(text: str, delimiter: str | None) -> Iterator[CellRow]:
     """With no delimiter, white space separates the cells."""
     lines = lines_of(text)
     if _DECLARED.match(text):
@@ -79,7 +79,7 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[Row]]]:
+def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[CellRow]]]:
     """Each visible sheet's title and rows."""
     import openpyxl
 
@@ -91,7 +91,7 @@ def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[Row]]]:
             yield sheet.title, _sheet_rows(sheet)
 
 
-def _sheet_rows(sheet: Any) -> Iterator[Row]:
+def _sheet_rows(sheet: Any) -> Iterator[CellRow]:
     sheet.reset_dimensions()  # The size that a file states may be wrong.
     with damage("workbook"):
         for number, cells in enumerate(sheet.iter_rows(), 1):

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Sequence
 
 from ...support._errors import InputError, excerpt
-from ._cells import Row
+from ._cells import CellRow
 from ._words import is_number
 
 _COST_WORDS = re.compile(
@@ -20,7 +20,7 @@ def is_cost_heading(cell: str) -> bool:
     return bool(_COST_WORDS.fullmatch(cell))
 
 
-def header_place(ahead: list[Row], columns: Sequence[str] | None) -> int | None:
+def header_place(ahead: list[CellRow], columns: Sequence[str] | None) -> int | None:
     """The header is the last row of words before the first that looks like a tuple."""
     place, first = None, ahead[0][1]
     counted = [str(number) for number in range(len(first) - (first[0] == ""))]

@@ -17,7 +17,7 @@ from .._answer import columns_of, names_of
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
 from . import _binary, _cells, _json
-from ._cells import Row
+from ._cells import CellRow
 from ._fields import VERSION, check_version
 from ._header import is_cost_heading
 from ._names import canonical
@@ -43,7 +43,7 @@ class StoredSolution:
 
 @dataclass
 class _Draft:
-    rows: list[Row]
+    rows: list[CellRow]
     claim: str | None = None
     own: bool = False  # We wrote it, so it holds tuples counted from 0.
     named: bool = False  # We wrote it, with tuples of names.
@@ -109,13 +109,13 @@ def _draft(content: bytes, instance: Instance, encoding: str | None) -> _Draft:
     )
 
 
-def _listed(rows: Any) -> list[Row]:
+def _listed(rows: Any) -> list[CellRow]:
     if not isinstance(rows, list) or not all(isinstance(row, list) and row for row in rows):
         raise InputError("a solution is a list of rows")
     return [(number, [str(cell) for cell in row]) for number, row in enumerate(rows, 1)]
 
 
-def _body(draft: _Draft, instance: Instance) -> list[Row]:
+def _body(draft: _Draft, instance: Instance) -> list[CellRow]:
     """Take out claims of a cost, a title and a header. Columns follow the header's names."""
     axes, rows = [axis.lower() for axis in instance.axes], []
     known = set(instance.labels[0] if instance.labels else ())
@@ -161,7 +161,7 @@ def _picked(line: int, cells: list[str], order: list[int], width: int) -> list[s
     return [cells[number] for number in order]
 
 
-def _numbers(rows: list[Row], draft: _Draft) -> tuple[Cost, ...]:
+def _numbers(rows: list[CellRow], draft: _Draft) -> tuple[Cost, ...]:
     reader = CostReader(usual=draft.usual_mark)
     reader.add([cells[-1] for _, cells in rows], lambda number: f"line {rows[number][0]}")
     numbers = reader.numbers()
@@ -173,7 +173,7 @@ def _numbers(rows: list[Row], draft: _Draft) -> tuple[Cost, ...]:
     return tuple(values)
 
 
-def _are_permutations(rows: list[Row], instance: Instance) -> bool:
+def _are_permutations(rows: list[CellRow], instance: Instance) -> bool:
     """Rows that can be the n tuples are taken for those."""
     axes, n = len(instance.shape), min(instance.shape)
     if len(rows) not in (axes - 1, axes) or any(len(cells) != n for _, cells in rows):
@@ -186,7 +186,7 @@ def _are_permutations(rows: list[Row], instance: Instance) -> bool:
     return len(rows) != n and own == [set(names) for names in instance.labels[-len(rows) :]]
 
 
-def _from_permutations(rows: list[Row], instance: Instance, base: int | None) -> Array:
+def _from_permutations(rows: list[CellRow], instance: Instance, base: int | None) -> Array:
     """A row per axis. Without a row for the first, its indices are 0, 1, 2 and so on."""
     skipped = len(instance.shape) - len(rows)
     if skipped not in (0, 1) or len({len(cells) for _, cells in rows}) != 1:

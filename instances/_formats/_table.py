@@ -18,7 +18,7 @@ from .._costs._base import Costs
 from .._costs._listed import listed_costs
 from .._instance import Instance, costs_in, default_axes
 from .._numbers import Numbers, as_numbers
-from ._cells import Row, unguarded
+from ._cells import CellRow, unguarded
 from ._header import choose_columns, header_place, is_cost_heading, is_doubtful
 from ._names import numbering
 from ._options import Options
@@ -28,7 +28,7 @@ _LOOKAHEAD = 30
 
 
 def read_table(
-    rows: Iterator[Row], options: Options, usual_mark: str = ".", headed: bool = False
+    rows: Iterator[CellRow], options: Options, usual_mark: str = ".", headed: bool = False
 ) -> Instance:
     """`headed` says that the first row is the header, whatever it looks like."""
     rows = (row for row in rows if len(row[1]) > 1 or not row[1][0].startswith("#"))

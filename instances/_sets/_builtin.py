@@ -96,12 +96,12 @@ _BOXES = {  # For I, J and K: the lower corner and the size.
 
 def stand_in(kind: int, n: int, number: int, seed: int = 0) -> list[Array]:
     """The matrices IJ, IK and JK of a stand-in of type I, II or III; see docs/paper.md."""
-    stream = RandomGenerator("stand-in", kind, n, number, seed)
+    generator = RandomGenerator("stand-in", kind, n, number, seed)
     if kind == 3:
         odds = 16 if n <= 33 else 50
-        return [np.where(stream.below(odds, n, n) == 0, 1, 2) for _ in range(3)]
+        return [np.where(generator.below(odds, n, n) == 0, 1, 2) for _ in range(3)]
     points = [
-        np.column_stack([low + stream.below(s + 1, n) for low, s in zip(*box, strict=True)])
+        np.column_stack([low + generator.below(s + 1, n) for low, s in zip(*box, strict=True)])
         for box in _BOXES[kind]
     ]
     return [_distances(points[a], points[b]) for a, b in axis_pairs(3)]

@@ -19,7 +19,7 @@ _RESCUE_ENTRIES = 2**22
 
 def rescue(problem: Problem, best: Array | None) -> Array | None:
     """Improve on what a search has at its time limit, by combining local optima for a moment."""
-    n, stream = min(problem.shape), RandomGenerator("rescue")
+    n, generator = min(problem.shape), RandomGenerator("rescue")
     if n * max(problem.shape) > _RESCUE_ENTRIES:
         return best
     end = time.monotonic() + _RESCUE_SECONDS
@@ -27,7 +27,7 @@ def rescue(problem: Problem, best: Array | None) -> Array | None:
     tuples = best if best is not None and len(best) == n else None
     while time.monotonic() < end:
         if tuples is None:
-            tuples = np.column_stack([stream.permutations(size)[:n] for size in problem.shape])
+            tuples = np.column_stack([generator.permutations(size)[:n] for size in problem.shape])
         found, tuples = descend(problem, tuples, end), None
         if problem.uses.all_optional:
             found = found[problem.costs.approximate(found) < 0]

@@ -26,13 +26,13 @@ from ...support._text import number_text
 from ...support._workers import Progress, run_jobs
 from .._check import check_watched
 from ._sources import items, listed
-from ._store import Row, Store
+from ._store import BaselineRow, Store
 
 DECIDED = ("optimal", "infeasible")
 
 
 @dataclass(frozen=True)
-class Settings:
+class BaselineSettings:
     rules: Rules = USUAL_RULES
     solver: str = "native"
     time_limit: float | None = None
@@ -50,15 +50,15 @@ class Settings:
 
 
 class _Job(NamedTuple):
-    row: Row
+    row: BaselineRow
     instance: Instance
-    settings: Settings
+    settings: BaselineSettings
 
 
 class _Answer(NamedTuple):
     """It travels back whole, so workers need no shared file system."""
 
-    row: Row
+    row: BaselineRow
     assignment: Array | None
     cost: Cost | None
     certificate: bytes | None
@@ -71,12 +71,12 @@ def number_of(cell: str) -> int | Decimal | None:
 def run_baseline(
     sources: object,
     output: PathName | None,
-    settings: Settings,
+    settings: BaselineSettings,
     options: Options,
     jobs: int | None,
     scheduler: str | None,
     progress: Progress,
-) -> tuple[list[Row], int]:
+) -> tuple[list[BaselineRow], int]:
     """The rows of these sources in their order, and how many of them the table had already."""
     workers = as_workers(jobs, "jobs")
     as_seconds(settings.time_limit)
@@ -100,7 +100,9 @@ def run_baseline(
 
 
 class _Batch:
-    def __init__(self, store: Store, settings: Settings, total: int, progress: Progress) -> None:
+    def __init__(
+        self, store: Store, settings: BaselineSettings, total: int, progress: Progress
+    ) -> None:
         self.store, self.settings, self.progress = store, settings, progress
         self.seen: dict[str, None] = {}
         self.resumed, self.done, self.total = 0, 0, total
@@ -118,7 +120,9 @@ class _Batch:
                 if (file := key.rpartition("#")[0]) in failed and file not in self.seen:
                     failed.remove(file)
                     self.store.forget(file)
-                row = Row(name, "error", solver=settings.solver, options=settings.text, source=key)
+                row = BaselineRow(
+                    name, "error", solver=settings.solver, options=settings.text, source=key
+                )
                 if isinstance(content, InputError):
                     self.add(row._replace(error=str(content)))
                     continue
@@ -129,7 +133,7 @@ class _Batch:
                 else:
                     yield _Job(row, content, settings)
 
-    def _is_known(self, row: Row) -> bool:
+    def _is_known(self, row: BaselineRow) -> bool:
         old = self.store.rows.get(row.source)
         if old is None or old.status not in DECIDED:
             return False
@@ -138,7 +142,7 @@ class _Batch:
         same = (old.hash, old.solver, old.options) == (row.hash, row.solver, row.options)
         return same and all(path is None or path.is_file() for path in wanted)
 
-    def _paths(self, row: Row) -> tuple[Path | None, Path | None]:
+    def _paths(self, row: BaselineRow) -> tuple[Path | None, Path | None]:
         """The tag keeps apart instances of one name, and one instance under other options."""
         tag = hashlib.sha256(f"{row.hash} {row.options}".encode()).hexdigest()[:10]
         stem = re.sub(r"[^A-Za-z0-9.-]", "_", row.name).lstrip(".-")[:100]
@@ -158,7 +162,7 @@ class _Batch:
                 file.write(gzip.decompress(answer.certificate))
         self.add(answer.row)
 
-    def add(self, row: Row) -> None:
+    def add(self, row: BaselineRow) -> None:
         self.store.add(row)
         self._tick()
 

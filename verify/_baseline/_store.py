@@ -13,7 +13,7 @@ from ...support._files import PathName, check_writable, extension, naming, repla
 FORMAT = "axial-baseline-1"
 
 
-class Row(NamedTuple):
+class BaselineRow(NamedTuple):
     """All cells are text, so that no digit is lost. `source` identifies the row."""
 
     name: str
@@ -30,14 +30,14 @@ class Row(NamedTuple):
     format: str = FORMAT
 
 
-_HEADER = ",".join(Row._fields) + "\n"
+_HEADER = ",".join(BaselineRow._fields) + "\n"
 
 
 class Store:
     """A later line replaces an earlier one with the same source. Closing removes the earlier."""
 
     def __init__(self, path: PathName | None) -> None:
-        self.rows: dict[str, Row] = {}
+        self.rows: dict[str, BaselineRow] = {}
         self._path, self._tidy = path, True
         self._file: IO[bytes] | None = None
         if path is None:
@@ -81,8 +81,8 @@ class Store:
                 self._file.write(text.encode())
                 self._file.flush()
 
-    def add(self, row: Row) -> None:
-        row = Row(*map(printable, row))
+    def add(self, row: BaselineRow) -> None:
+        row = BaselineRow(*map(printable, row))
         self._tidy &= row.source not in self.rows
         self.rows[row.source] = row
         self._append(_line(row))
@@ -104,18 +104,18 @@ class Store:
                     file.writelines(_line(row).encode() for row in self.rows.values())
 
 
-def _line(row: Row) -> str:
+def _line(row: BaselineRow) -> str:
     return next(csv_text([row]))
 
 
-def _parse(line: bytes, number: int) -> Row:
+def _parse(line: bytes, number: int) -> BaselineRow:
     try:
         cells = next(csv.reader([line.decode()]))
     except (UnicodeError, csv.Error):
         cells = []
-    if len(cells) != len(Row._fields) or cells[-1] != FORMAT:
+    if len(cells) != len(BaselineRow._fields) or cells[-1] != FORMAT:
         raise InputError(f"line {number} is no row of {FORMAT}, so the file is left as it is")
-    return Row(*map(unguarded, cells))
+    return BaselineRow(*map(unguarded, cells))
 
 
 def _lock(file: IO[bytes]) -> None:

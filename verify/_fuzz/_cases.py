@@ -39,21 +39,21 @@ class Case:
         return "\n".join(lines)
 
 
-def _blocks(first: Array, stream: RandomGenerator, *axes: int) -> Array:
-    return shuffled_within(first, stream.permutations(len(first)) // 3 + 1, stream, axes)
+def _blocks(first: Array, generator: RandomGenerator, *axes: int) -> Array:
+    return shuffled_within(first, generator.permutations(len(first)) // 3 + 1, generator, axes)
 
 
-def _cycle(first: Array, stream: RandomGenerator) -> Array:
-    second, axis = first.copy(), 1 + int(stream.below(2, 1)[0])
+def _cycle(first: Array, generator: RandomGenerator) -> Array:
+    second, axis = first.copy(), 1 + int(generator.below(2, 1)[0])
     second[:, axis] = np.roll(first[:, axis], 1)
     return second
 
 
-def _alternating(first: Array, stream: RandomGenerator) -> Array:
+def _alternating(first: Array, generator: RandomGenerator) -> Array:
     """A path whose links run through J and K in turn."""
     rows = np.arange(len(first))
-    along_j = shuffled_within(first, rows // 2 + 1, stream, (1,))
-    return shuffled_within(along_j, (rows + 1) // 2 + 1, stream, (2,))
+    along_j = shuffled_within(first, rows // 2 + 1, generator, (1,))
+    return shuffled_within(along_j, (rows + 1) // 2 + 1, generator, (2,))
 
 
 _SECOND_PARENTS: dict[str, Callable[[Array, RandomGenerator], Array]] = {
@@ -80,13 +80,13 @@ def cases(count: int, seed: int) -> Iterator[Case]:
     """The three lists have lengths with no common factor, so all their combinations come up."""
     kinds = zip(cycle(_SECOND_PARENTS), cycle(_COSTS), cycle(_SIZES), range(count), strict=False)
     for links, scale, n, number in kinds:
-        stream = RandomGenerator("combiner", seed, number)
-        first = random_solutions(stream, 1, n)[0]
-        parents = np.stack([first, _SECOND_PARENTS[links](first, stream)])
-        if shuffle := stream.below(2, 1)[0]:
-            parents = np.take_along_axis(parents, stream.permutations(2, n)[:, :, None], axis=1)
+        generator = RandomGenerator("combiner", seed, number)
+        first = random_solutions(generator, 1, n)[0]
+        parents = np.stack([first, _SECOND_PARENTS[links](first, generator)])
+        if shuffle := generator.below(2, 1)[0]:
+            parents = np.take_along_axis(parents, generator.permutations(2, n)[:, :, None], axis=1)
         offset, step, steps = _COSTS[scale]
-        values = offset + step * stream.below(steps, 2, n)
+        values = offset + step * generator.below(steps, 2, n)
         # Triples outside W are the cheapest, as bait.
         yield Case(
             f"{links}, {scale}" + ", shuffled rows" * shuffle, parents, values, offset - step

@@ -82,19 +82,19 @@ def run_table2(
 
 
 def run_instance(job: _Job) -> tuple[Row, list[str]]:
-    n, stream = job.n, RandomGenerator("table2", job.seed, job.n, job.number)
+    n, generator = job.n, RandomGenerator("table2", job.seed, job.n, job.number)
     if job.set == BALAS_SALTZMAN:
         instance = built_in(f"bs-{n}-{job.number}")
     else:
-        instance = Instance(stream.below(301, n, n, n), name=f"random-{n}-{job.number}")
+        instance = Instance(generator.below(301, n, n, n), name=f"random-{n}-{job.number}")
     findings, cube = Findings(as_problem(instance)), instance.to_array()
-    parents, values = local_optima(cube, random_solutions(stream, job.starts, n))
+    parents, values = local_optima(cube, random_solutions(generator, job.starts, n))
     ends, end_costs = chain_of(parents, values)
     costs = values.sum(axis=1)
     improving = 1 + np.flatnonzero(end_costs[1:] < np.minimum(end_costs[:-1], costs[1:]))
     others = np.setdiff1d(np.arange(1, job.starts), improving)
     if not job.confirm_all:
-        others = others[stream.permutations(len(others))[:_SAMPLE]]
+        others = others[generator.permutations(len(others))[:_SAMPLE]]
     for step in [*improving.tolist(), *others.tolist()]:
         what, pair = f"step {step} of the chain", [ends[step - 1], parents[step]]
         findings.is_best_of(what, ends[step], int(end_costs[step]), pair, "cbc")

@@ -23,5 +23,8 @@ class Pace:
             self.step = gap
         else:
             rate = math.log(nodes / self.nodes) / max(gap - self._last_gap, 1)
-            self.step = min(max(math.log(_GROWTH) / rate, gap / 20), gap / 2)
-        self._last_gap, self.nodes, self.gap = gap, nodes, gap + self.step
+            step_for_growth = math.log(_GROWTH) / rate
+            self.step = min(max(step_for_growth, gap / 20), gap / 2)
+        self._last_gap = gap
+        self.nodes = nodes
+        self.gap = gap + self.step

@@ -1,6 +1,7 @@
 """Local search from random starts, for a search that has reached its time limit."""
 
 import time
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -19,21 +20,29 @@ _RESCUE_ENTRIES = 2**22
 
 def rescue(problem: Problem, best: Array | None) -> Array | None:
     """Improve on what a search has at its time limit, by combining local optima for a moment."""
-    n, generator = min(problem.shape), RandomGenerator("rescue")
-    if n * max(problem.shape) > _RESCUE_ENTRIES:
+    if min(problem.shape) * max(problem.shape) > _RESCUE_ENTRIES:
         return best
     end = time.monotonic() + _RESCUE_SECONDS
-    best = None if best is None else sorted_tuples(best)
-    tuples = best if best is not None and len(best) == n else None
+    if best is not None:
+        best = sorted_tuples(best)
+    starts = _starts(problem.shape, best)
     while time.monotonic() < end:
-        if tuples is None:
-            tuples = np.column_stack([generator.permutations(size)[:n] for size in problem.shape])
-        found, tuples = descend(problem, tuples, end), None
+        found = descend(problem, next(starts), end)
         if problem.uses.all_optional:
             found = found[problem.costs.approximate(found) < 0]
-        if not problem.faults(found, 1):
+        if not problem.faults(found, most=1):
             best = found if best is None else cheap_step(problem, best, found)
     return best
+
+
+def _starts(shape: tuple[int, ...], best: Array | None) -> Iterator[Array]:
+    """The best solution, if it has a tuple for each lead index, and then random tuples."""
+    n = min(shape)
+    if best is not None and len(best) == n:
+        yield best
+    generator = RandomGenerator("rescue")
+    while True:
+        yield np.column_stack([generator.permutations(size)[:n] for size in shape])
 
 
 def warm_up_restarts() -> None:

@@ -17,9 +17,9 @@ from ...support._jit import inner, kernel
 
 SOLVED, REACHED, RAY, PAUSED = range(4)
 FEASIBILITY = 1e-6
-_PIVOT = 1e-7
+_LEAST_PIVOT = 1e-7
 _ZERO = 1e-11
-_SLACK_COST = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
+_COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
 
 
 class Basis(NamedTuple):
@@ -46,11 +46,17 @@ class Columns(NamedTuple):
 
 
 def new_basis(rows: int) -> Basis:
-    width = (rows + 4) // 4 * 4
-    state = np.zeros((rows + 4) * width)
-    table = state.reshape(-1, width)
-    vectors = (table[0, : rows + 1], table[1, :rows], table[2, :rows], table[3, :rows])
-    basis = Basis(state, *vectors, table[4:], np.zeros(width))
+    width = (rows + 4) // 4 * 4  # Room for the padding row, in whole vectors.
+    table = np.zeros((rows + 4, width))
+    basis = Basis(
+        state=table.ravel(),
+        y=table[0, : rows + 1],
+        x=table[1, :rows],
+        weight=table[2, :rows],
+        head=table[3, :rows],
+        inverse=table[4:],
+        ray=np.zeros(width),
+    )
     forget(basis)
     return basis
 
@@ -67,7 +73,9 @@ def forget(basis: Basis) -> None:
     for i in range(len(basis.x)):
         for j in range(basis.inverse.shape[1]):
             basis.inverse[i, j] = 0.0
-        basis.inverse[i, i] = basis.x[i] = basis.weight[i] = 1.0
+        basis.inverse[i, i] = 1.0
+        basis.x[i] = 1.0
+        basis.weight[i] = 1.0
         basis.head[i] = -1.0
 
 
@@ -115,14 +123,14 @@ def admit(basis: Basis, columns: Columns, count: int) -> None:
         lowest[i] = 0.0
     for j in range(count):
         row = columns.rows[j, 0]
-        if columns.reduced[j] < min(lowest[row], -4 * _SLACK_COST):
+        if columns.reduced[j] < min(lowest[row], -4 * _COST_TOLERANCE):
             lowest[row] = columns.reduced[j]
     for i in range(len(basis.x)):
         basis.y[i] += lowest[i]
     refresh(basis.y, columns, count)
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
-        if j >= 0 and columns.reduced[j] > 4 * _SLACK_COST:
+        if j >= 0 and columns.reduced[j] > 4 * _COST_TOLERANCE:
             basis.head[i] = -1.0
 
 
@@ -137,36 +145,42 @@ def live_position(head: float, position: Array, count: int) -> int:
 @inner
 def _leaving(basis: Basis, position: Array, count: int) -> int:
     """The steepest edge among the basic columns outside their bounds, or -1."""
-    row, steepest = -1, 0.0
+    row = -1
+    steepest = 0.0
     for i in range(len(basis.x)):
         x = basis.x[i]
-        if x * x > max(steepest * basis.weight[i], FEASIBILITY**2) and (
-            x < 0 or live_position(basis.head[i], position, count) < 0
-        ):
-            row, steepest = i, x * x / basis.weight[i]
+        is_steeper = x * x > max(steepest * basis.weight[i], FEASIBILITY**2)
+        if is_steeper and (x < 0 or live_position(basis.head[i], position, count) < 0):
+            row = i
+            steepest = x * x / basis.weight[i]
     return row
 
 
 @inner
 def _entering(alpha: Array, reduced: Array, count: int) -> int:
     """The ratio test, or -1. The allowance in each cost favours large pivots among near ties."""
-    column, best = -1, 0.0
+    column = -1
+    best = 0.0
     for j in range(count):
-        room = max(reduced[j], 0.0) + _SLACK_COST
-        if alpha[j] > best * room + _PIVOT:
-            column, best = j, alpha[j] / room
+        room = max(reduced[j], 0.0) + _COST_TOLERANCE
+        if alpha[j] > best * room + _LEAST_PIVOT:
+            column = j
+            best = alpha[j] / room
     return column
 
 
 @inner
 def _pivot(basis: Basis, row: int, rows: Array, pivot: float) -> None:
     """Bring the column with these rows into the basis. `basis.ray` is scaled on the way."""
-    inverse, scaled, x = basis.inverse, basis.ray, basis.x
+    inverse = basis.inverse
+    scaled = basis.ray
+    x = basis.x
     for j in range(len(scaled)):
         scaled[j] = inverse[row, j] / pivot
     value = x[row] / pivot
     for i in range(len(x)):
-        target, factor = inverse[i], 0.0
+        target = inverse[i]
+        factor = 0.0
         for axis in range(len(rows)):
             factor += target[rows[axis]]
         if i == row:
@@ -189,7 +203,10 @@ def optimise(
 
     Returns which, or PAUSED after that many pivots, and the number of pivots made.
     """
-    y, ray, alpha, reduced = basis.y, basis.ray, columns.alpha, columns.reduced
+    y = basis.y
+    ray = basis.ray
+    alpha = columns.alpha
+    reduced = columns.reduced
     bound = objective(y)
     for done in range(pivots):
         if bound > goal:

@@ -1,4 +1,7 @@
-"""The choice of the pair of rows on which a node splits. Any choice is sound."""
+"""Ryan–Foster branching: the choice of the pair of rows on which a node splits.
+
+Any choice is sound. A pair's *flow* is the sum of x over the tuples that have both rows.
+"""
 
 from typing import NamedTuple
 
@@ -9,11 +12,12 @@ from ...support._jit import inner
 from .._relaxation._simplex import Basis, Columns, live_position
 from ._rule import APART, TOGETHER, is_slack
 
-_WHOLE = 1e-6
+_WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
+NO_ROW = -1
 
 
 class PseudoCosts(NamedTuple):
-    """What splits have gained per unit of flow moved. Rounds and threads share it."""
+    """What splits have gained per unit of flow moved. Rounds and threads share them."""
 
     gain: Array  # By row, row and side. The entry [0, 0], which is no pair, sums all others.
     tries: Array
@@ -24,8 +28,9 @@ def new_pseudo_costs(rows: int) -> PseudoCosts:
 
 
 @inner
-def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, share: float, gain: float) -> None:
-    rate = max(gain, 0.0) / (share if side == APART else 1 - share)
+def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, flow: float, gain: float) -> None:
+    moved = flow if side == APART else 1 - flow
+    rate = max(gain, 0.0) / moved
     pseudo_costs.gain[a, b, side] += rate
     pseudo_costs.tries[a, b, side] += 1
     pseudo_costs.gain[0, 0, side] += rate
@@ -33,66 +38,79 @@ def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, share: float, ga
 
 
 @inner
-def _expected(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> float:
-    usual = (pseudo_costs.gain[0, 0, side] + 1) / (pseudo_costs.tries[0, 0, side] + 1)
-    return float(
-        (pseudo_costs.gain[a, b, side] + usual / 2) / (pseudo_costs.tries[a, b, side] + 0.5)
-    )
+def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> float:
+    """The pair's mean gain. The mean of all pairs counts as half a try."""
+    gain = pseudo_costs.gain
+    tries = pseudo_costs.tries
+    usual = (gain[0, 0, side] + 1) / (tries[0, 0, side] + 1)
+    return float((gain[a, b, side] + usual / 2) / (tries[a, b, side] + 0.5))
 
 
 @inner
-def _spread(flow: Array, basis: Basis, columns: Columns, count: int, clear: bool) -> None:
+def _add_flows(flows: Array, basis: Basis, columns: Columns, count: int, clear: bool) -> None:
+    """Add each basic tuple's x to its pairs of rows; or with `clear`, set those back to 0."""
     rows = columns.rows
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
-        if j >= 0 and basis.x[i] > _WHOLE and not is_slack(rows, j, len(flow)):
-            for one in range(rows.shape[1]):
-                for other in range(one, rows.shape[1]):
-                    a, b = rows[j, one], rows[j, other]
-                    flow[a, b] = 0.0 if clear else flow[a, b] + basis.x[i]
+        if j < 0 or basis.x[i] <= _WHOLE or is_slack(rows, j, len(flows)):
+            continue
+        for one in range(rows.shape[1]):
+            for other in range(one, rows.shape[1]):
+                a = rows[j, one]
+                b = rows[j, other]
+                flows[a, b] = 0.0 if clear else flows[a, b] + basis.x[i]
 
 
 @inner
 def best_pair(
-    flow: Array, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int
+    flows: Array, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int
 ) -> tuple[int, int, float]:
-    """The most promising pair and its share of flow, or (-1, -1) if the relaxation is whole.
+    """The most promising pair and its flow, or NO_ROW twice if the relaxation is whole.
 
-    Both sides of the pair drop a tuple that the relaxation uses. `flow` is scratch, all 0: by two
-    rows, the x of the tuples with both.
+    Both sides of the pair drop a tuple that the relaxation uses. `flows` is scratch, all 0.
     """
-    rows, best, chosen = columns.rows, 0.0, (-1, -1, 0.5)
-    _spread(flow, basis, columns, count, False)
+    rows = columns.rows
+    best_score = 0.0
+    chosen = (NO_ROW, NO_ROW, 0.5)
+    _add_flows(flows, basis, columns, count, False)
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
-        if j < 0 or basis.x[i] <= _WHOLE or is_slack(rows, j, len(flow)):
+        if j < 0 or basis.x[i] <= _WHOLE or is_slack(rows, j, len(flows)):
             continue
         for one in range(rows.shape[1]):
             for other in range(one + 1, rows.shape[1]):
-                a, b = int(rows[j, one]), int(rows[j, other])
-                share = flow[a, b]
-                if share < min(max(flow[a, a], flow[b, b]), 1.0) - _WHOLE:
-                    score = share * _expected(pseudo_costs, a, b, APART)
-                    score *= (1 - share) * _expected(pseudo_costs, a, b, TOGETHER)
-                    if score > best:
-                        best, chosen = score, (a, b, share)
-    _spread(flow, basis, columns, count, True)
+                a = int(rows[j, one])
+                b = int(rows[j, other])
+                flow = flows[a, b]
+                busier_row_flow = min(max(flows[a, a], flows[b, b]), 1.0)
+                if flow >= busier_row_flow - _WHOLE:
+                    continue
+                apart_gain = flow * _expected_rate(pseudo_costs, a, b, APART)
+                together_gain = (1 - flow) * _expected_rate(pseudo_costs, a, b, TOGETHER)
+                if apart_gain * together_gain > best_score:
+                    best_score = apart_gain * together_gain
+                    chosen = (a, b, flow)
+    _add_flows(flows, basis, columns, count, True)
     return chosen
 
 
 @inner
 def any_pair(owner: Array, rows: Array, count: int) -> tuple[int, int]:
-    """A pair that tells apart two live tuples with a common row; (-1, -1) if all are disjoint."""
-    for i in range(len(owner)):
-        owner[i] = -1
+    """A pair that tells apart two live tuples with a common row; NO_ROW if all are disjoint.
+
+    `owner` is scratch, with an entry for each row.
+    """
+    for row in range(len(owner)):
+        owner[row] = -1
     for j in range(count):
         if is_slack(rows, j, len(owner)):
             continue
-        for axis in range(rows.shape[1]):
-            other = owner[rows[j, axis]]
-            if other >= 0:
-                for second in range(rows.shape[1]):
-                    if rows[j, second] != rows[other, second]:
-                        return int(rows[j, min(axis, second)]), int(rows[j, max(axis, second)])
-            owner[rows[j, axis]] = j
-    return -1, -1
+        for common in range(rows.shape[1]):
+            rival = owner[rows[j, common]]
+            owner[rows[j, common]] = j
+            if rival < 0:
+                continue
+            for axis in range(rows.shape[1]):
+                if rows[j, axis] != rows[rival, axis]:
+                    return int(rows[j, min(common, axis)]), int(rows[j, max(common, axis)])
+    return NO_ROW, NO_ROW

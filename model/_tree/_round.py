@@ -8,22 +8,23 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...instances._numbers import magnitude
 from ...support._arrays import Array
 from ...support._deadline import Deadline
 from .._relaxation._root import pivots_per_slice
 from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Basis, Columns, new_basis, new_columns
 from ._branching import PseudoCosts
-from ._rule import Rule
-from ._walk import CURSOR, DONE, ELSEWHERE, FOUND, LEVEL, Path, walk
+from ._path import ELSEWHERE, Path, new_path
+from ._rule import new_rule
+from ._walk import DONE, FOUND, walk
 
-_RING_BYTES = 2**27
 _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
 
 
 @dataclass
 class Subtree:
-    """A subtree. Its log refers to the subtrees given away from it by their number in the round."""
+    """Its log refers to the subtrees given away from it by their number in the round."""
 
     start: tuple[Basis, Columns] | None
     log: list[Array] = field(default_factory=list)
@@ -44,13 +45,19 @@ class Round:
         deadline: Deadline,
         record: bool,
     ) -> None:
-        self.scaling, self.pseudo_costs, self.limit, self.nodes = scaling, pseudo_costs, limit, 0
-        self._offer, self._deadline, self._record = offer, deadline, record
-        self._tasks: list[Subtree] = []
+        self.nodes = 0
+        self._scaling = scaling
+        self._pseudo_costs = pseudo_costs
+        self._limit = limit
+        self._offer = offer
+        self._deadline = deadline
+        self._record = record
+        self._subtrees: list[Subtree] = []
         self._queue: queue.SimpleQueue[Subtree | None] = queue.SimpleQueue()
         self._lock = threading.Lock()
         self._unfinished = 0
-        self._stopped = self._abandoned = False
+        self._stopped = False
+        self._abandoned = False
 
     def probe(self, start: tuple[Basis, Columns], nodes: int) -> None:
         """Only look for solutions, for about so many nodes."""
@@ -61,8 +68,8 @@ class Round:
     def prove(self, start: tuple[Basis, Columns], threads: int) -> bool:
         """Walk the whole tree. Returns False if the round was abandoned."""
         self._add(Subtree(start))
+        helpers: list[Future[None]] = []
         with ThreadPoolExecutor(threads) as pool:
-            helpers: list[Future[None]] = []
             try:
                 for _ in self._serve(threads):
                     if self.nodes > _NODES_ALONE and len(helpers) + 1 < threads:
@@ -75,22 +82,23 @@ class Round:
 
     def log(self) -> Iterator[Array]:
         """The nodes in depth-first order."""
-        waiting = [iter(self._tasks[0].log)]
+        waiting = [iter(self._subtrees[0].log)]
         while waiting:
             block = next(waiting[-1], None)
             if block is None:
                 waiting.pop()
             elif block[0, 0] == ELSEWHERE:
-                waiting.append(iter(self._tasks[block[0, 1]].log))
+                given_away = self._subtrees[block[0, 1]]
+                waiting.append(iter(given_away.log))
             else:
                 yield block
 
-    def _add(self, task: Subtree) -> int:
+    def _add(self, subtree: Subtree) -> int:
         with self._lock:
-            self._tasks.append(task)
+            self._subtrees.append(subtree)
             self._unfinished += 1
-            self._queue.put(task)
-            return len(self._tasks) - 1
+            self._queue.put(subtree)
+            return len(self._subtrees) - 1
 
     def _stop(self) -> None:
         self._stopped = True
@@ -104,9 +112,9 @@ class Round:
             self._stop()
 
     def _serve(self, threads: int) -> Iterator[None]:
-        """Walk tasks until all are done, giving a subtree away while a thread has none."""
-        while (task := self._queue.get()) is not None:
-            for path, columns in self._walk(task):
+        """Walk subtrees until all are done, giving one away while a thread has none."""
+        while (subtree := self._queue.get()) is not None:
+            for path, columns in self._walk(subtree):
                 yield
                 if self._stopped or self._abandoned:
                     return
@@ -119,67 +127,57 @@ class Round:
         self._stop()  # Pass the word on.
 
     def _give_away(self, path: Path, columns: Columns) -> None:
-        """Make a task of the APART side that has waited longest."""
-        levels = path.levels[: path.cursor["depth"][0]]
-        for depth in np.flatnonzero(levels["given"] == 0)[:1]:
-            count, a, b = (levels[name][depth] for name in ("count", "a", "b"))
-            rows, cost = columns.rows[:count], columns.cost[:count]
-            keep = ((rows == a) | (rows == b)).sum(axis=1) < 2
-            basis = new_basis(self.scaling.subproblem.row_count)
-            basis.y[:] = path.y[depth]
-            levels["given"][depth] = self._add(
-                Subtree((basis, new_columns(rows[keep], cost[keep])))
-            )
+        """Make a subtree of the APART side that has waited longest."""
+        waiting = path.splits[: path.cursor["depth"][0]]
+        still_ours = np.flatnonzero(waiting["given"] == 0)
+        if not len(still_ours):
+            return
+        depth = still_ours[0]
+        split = waiting[depth]
+        rows = columns.rows[: split["count"]]
+        cost = columns.cost[: split["count"]]
+        has_both = (rows == split["a"]).any(axis=1) & (rows == split["b"]).any(axis=1)
+        basis = new_basis(self._scaling.subproblem.row_count)
+        basis.y[:] = path.y[depth]
+        apart = new_columns(rows[~has_both], cost[~has_both])
+        split["given"] = self._add(Subtree((basis, apart)))
 
-    def _walk(self, task: Subtree) -> Iterator[tuple[Path, Columns]]:
-        """Walk one task, yielding whenever the kernel stops short of the end."""
-        assert task.start is not None
-        (basis, columns), task.start = task.start, None
-        scaling, rows, count = self.scaling, len(basis.x), len(columns.cost)
-        path = _new_path(basis, count)
-        scratch = (np.zeros(size, np.int64) for size in (rows, rows, count))
-        rule = Rule(scaling.max_multiplier, scaling.ceilings, scaling.empty_minima, *scratch)
-        cursor, budget = path.cursor[0], pivots_per_slice(rows, count) // 4 + 2
+    def _walk(self, subtree: Subtree) -> Iterator[tuple[Path, Columns]]:
+        """Walk one subtree, yielding whenever the kernel stops short of the end."""
+        assert subtree.start is not None
+        basis, columns = subtree.start
+        subtree.start = None  # Only its log need outlast the walk.
+        count = len(columns.cost)
+        path = new_path(basis, count)
+        rule = new_rule(self._scaling, count)
+        cursor = path.cursor[0]
+        budget = pivots_per_slice(len(basis.x), count) // 4 + 2
         while True:
             self._deadline.check()
-            stop = walk(path, basis, columns, rule, self.pseudo_costs, self.limit, budget)
+            stop = walk(path, basis, columns, rule, self._pseudo_costs, self._limit, budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 if stop == FOUND:
-                    limit = self._offer(columns.rows[path.chosen[: cursor["chosen"]]])
-                    if limit is None:
-                        self._abandoned = True
-                    else:
-                        self.limit = min(self.limit, limit)
+                    self._hand_out(columns.rows[path.chosen[: cursor["chosen"]]])
             if self._record and cursor["logged"]:
-                task.log += _blocks(path.log[: cursor["logged"]])
-            cursor["nodes"] = cursor["logged"] = 0
+                subtree.log += _blocks(path.log[: cursor["logged"]])
+            cursor["nodes"] = 0
+            cursor["logged"] = 0
             if stop == DONE:
                 return
             yield path, columns
 
-
-def _new_path(basis: Basis, count: int) -> Path:
-    rows = len(basis.x)
-    cursor = np.zeros(1, CURSOR)
-    cursor["count"], cursor["side"] = count, -1
-    ring = max(1, min(rows, _RING_BYTES // basis.state.nbytes))
-    return Path(
-        cursor,
-        np.zeros(2 * rows, LEVEL),
-        np.empty((2 * rows, rows + 1)),
-        np.empty((ring, len(basis.state))),
-        np.full(ring, -1),
-        np.empty((256, rows + 3), np.int64),
-        np.empty(rows + 1),
-        np.zeros((rows, rows)),
-        np.empty(rows, np.int64),
-    )
+    def _hand_out(self, rows: Array) -> None:
+        limit = self._offer(rows)
+        if limit is None:
+            self._abandoned = True
+        else:
+            self._limit = min(self._limit, limit)
 
 
 def _blocks(log: Array) -> list[Array]:
     """Copy a log to the smallest type that holds it, with each ELSEWHERE line as its own block."""
-    log = log.astype(np.int32 if max(log.max(), -log.min()) < 2**31 else np.int64)
+    log = log.astype(np.int32 if magnitude(log) < 2**31 else np.int64)
     away = np.flatnonzero(log[:, 0] == ELSEWHERE)
     if not len(away):
         return [log]

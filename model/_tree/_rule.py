@@ -1,10 +1,16 @@
-"""The integer rule, which alone closes nodes and drops tuples, and the two sides of a split."""
+"""The integer rule, which alone closes nodes and drops tuples, and the two sides of a split.
+
+docs/certificates.md states the rule, and defines r(t), m(i) and L.
+"""
 
 from typing import NamedTuple
+
+import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inner
 from .._relaxation._pricing import NONE
+from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Columns
 
 TOGETHER, APART = 0, 1
@@ -12,14 +18,26 @@ _ABOVE_ALL = 2**62
 
 
 class Rule(NamedTuple):
-    """The scaling keeps costs, and `reach` keeps multipliers, so small that no sum overflows."""
+    """The scaling keeps costs and multipliers so small that no sum overflows."""
 
-    reach: int
-    ceiling: Array  # The largest multiplier of each row.
-    idle: Array  # m(i) of a row with no live tuple: NONE if it is a required lead row, else 0.
+    max_multiplier: int
+    ceilings: Array  # The largest multiplier of each row.
+    empty_minima: Array  # m(i) with no live tuple: NONE on a required lead row, else 0.
     y: Array
-    least: Array  # m(i)
+    minima: Array  # m(i)
     reduced: Array  # r(t), by position
+
+
+def new_rule(scaling: Scaling, column_count: int) -> Rule:
+    rows = scaling.subproblem.row_count
+    return Rule(
+        max_multiplier=scaling.max_multiplier,
+        ceilings=scaling.ceilings,
+        empty_minima=scaling.empty_minima,
+        y=np.zeros(rows, np.int64),
+        minima=np.zeros(rows, np.int64),
+        reduced=np.zeros(column_count, np.int64),
+    )
 
 
 @inner
@@ -30,57 +48,65 @@ def is_slack(rows: Array, j: int, row_count: int) -> bool:
 @inner
 def dual_bound(rule: Rule, suggested: Array, columns: Columns, count: int) -> int:
     """Round the suggested multipliers, and return the bound L that they prove."""
-    y, least, rows, row_count = rule.y, rule.least, columns.rows, len(rule.y)
-    for i in range(row_count):
-        value = suggested[i]
-        y[i] = min(round(value) if abs(value) < rule.reach else 0, rule.ceiling[i])
-        least[i] = rule.idle[i]
+    y = rule.y
+    minima = rule.minima
+    rows = columns.rows
+    for i in range(len(y)):
+        rounded = round(suggested[i]) if abs(suggested[i]) < rule.max_multiplier else 0
+        y[i] = min(rounded, rule.ceilings[i])
+        minima[i] = rule.empty_minima[i]
     for j in range(count):
-        if not is_slack(rows, j, row_count):
-            reduced = columns.cost[j]
-            for axis in range(rows.shape[1]):
-                reduced -= y[rows[j, axis]]
-            rule.reduced[j] = reduced
-            least[rows[j, 0]] = min(least[rows[j, 0]], reduced)
+        if is_slack(rows, j, len(y)):
+            continue
+        reduced = columns.cost[j]
+        for axis in range(rows.shape[1]):
+            reduced -= y[rows[j, axis]]
+        rule.reduced[j] = reduced
+        lead_row = rows[j, 0]
+        minima[lead_row] = min(minima[lead_row], reduced)
     bound = 0
-    for i in range(row_count):
-        if least[i] == NONE:
+    for i in range(len(y)):
+        if minima[i] == NONE:
             return _ABOVE_ALL
-        bound += y[i] + least[i]
+        bound += y[i] + minima[i]
     return bound
 
 
 @inner
-def _swap(columns: Columns, j: int, k: int) -> None:
-    rows, cost, identity = columns.rows, columns.cost, columns.identity
+def _drop(columns: Columns, j: int, last: int) -> None:
+    """Swap a live column with the last live one, which the caller then stops counting."""
+    rows = columns.rows
     for axis in range(rows.shape[1]):
-        rows[j, axis], rows[k, axis] = rows[k, axis], rows[j, axis]
-    cost[j], cost[k] = cost[k], cost[j]
-    identity[j], identity[k] = identity[k], identity[j]
-    columns.reduced[j] = columns.reduced[k]
-    columns.position[identity[j]], columns.position[identity[k]] = j, k
+        rows[j, axis], rows[last, axis] = rows[last, axis], rows[j, axis]
+    columns.cost[j], columns.cost[last] = columns.cost[last], columns.cost[j]
+    columns.identity[j], columns.identity[last] = columns.identity[last], columns.identity[j]
+    columns.reduced[j] = columns.reduced[last]
+    columns.position[columns.identity[j]] = j
+    columns.position[columns.identity[last]] = last
 
 
 @inner
 def fix_by_reduced_cost(rule: Rule, columns: Columns, count: int, room: int) -> int:
-    """Drop the tuples that would raise the last weighed bound by more than `room`."""
+    """Drop the tuples that would raise the last dual bound by more than `room`; count the rest."""
     rows = columns.rows
     for j in range(count - 1, -1, -1):
-        if rule.reduced[j] - rule.least[rows[j, 0]] > room and not is_slack(rows, j, len(rule.y)):
+        rise = rule.reduced[j] - rule.minima[rows[j, 0]]
+        if rise > room and not is_slack(rows, j, len(rule.y)):
             count -= 1
-            _swap(columns, j, count)
+            _drop(columns, j, count)
     return count
 
 
 @inner
 def take_side(columns: Columns, count: int, a: int, b: int, side: int, row_count: int) -> int:
-    """Drop the tuples with just one of the rows (TOGETHER), or those with both (APART)."""
+    """Drop the tuples with just one of the rows (TOGETHER) or both (APART); count the rest."""
     rows = columns.rows
+    ruled_out = 1 if side == TOGETHER else 2
     for j in range(count - 1, -1, -1):
-        hits = 0
+        rows_of_pair = 0
         for axis in range(rows.shape[1]):
-            hits += (rows[j, axis] == a) | (rows[j, axis] == b)
-        if hits == side + 1 and not is_slack(rows, j, row_count):
+            rows_of_pair += (rows[j, axis] == a) | (rows[j, axis] == b)  # A jump would be slower.
+        if rows_of_pair == ruled_out and not is_slack(rows, j, row_count):
             count -= 1
-            _swap(columns, j, count)
+            _drop(columns, j, count)
     return count

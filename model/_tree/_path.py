@@ -1,0 +1,116 @@
+"""The state of a depth-first walk: where it stands, the splits above it, and its log."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ...support._arrays import Array
+from ...support._jit import inner
+from .._relaxation._simplex import Basis, copy, forget, objective
+
+ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
+NO_SIDE = -1
+Whole: TypeAlias = int | np.int64
+_RING_BYTES = 2**27
+_LOG_LINES = 256
+
+_CURSOR = np.dtype(
+    [
+        ("count", np.int64),  # Live columns.
+        ("depth", np.int64),  # Splits that wait.
+        ("side", np.int64),  # The side just taken, until the pseudo-costs have learnt from it.
+        ("pivots", np.int64),  # On this node.
+        ("repairs", np.int64),  # On this node.
+        ("offered", np.int64),  # Whether this node's solution has been handed out.
+        ("closed", np.int64),  # Whether this node is done with.
+        ("logged", np.int64),  # Lines of the log.
+        ("chosen", np.int64),  # Tuples of the solution.
+        ("nodes", np.int64),
+        ("work", np.int64),  # Pivots and nodes in all.
+    ]
+)
+# A split whose APART side is still to come. At most one per row can wait, since each TOGETHER
+# side ties two rows to each other for good.
+_SPLIT = np.dtype(
+    [
+        ("count", np.int64),
+        ("a", np.int64),
+        ("b", np.int64),
+        ("given", np.int64),  # The number of the subtree that took over its APART side, or 0.
+        ("flow", np.float64),
+        ("bound", np.float64),
+    ]
+)
+
+
+class Path(NamedTuple):
+    cursor: Array
+    splits: Array  # By depth.
+    y: Array  # By depth.
+    states: Array  # The bases of the deepest splits, in a ring.
+    holder: Array  # The depth that each place in the ring holds.
+    log: Array  # One line per node: its kind, the pair, the multipliers.
+    entry: Array  # The multipliers with which this node began.
+    flows: Array  # Scratch for `best_pair`.
+    chosen: Array  # The positions of the tuples of a solution.
+
+
+def new_path(basis: Basis, count: int) -> Path:
+    rows = len(basis.x)
+    cursor = np.zeros(1, _CURSOR)
+    cursor["count"] = count
+    cursor["side"] = NO_SIDE
+    ring = max(1, min(rows, _RING_BYTES // basis.state.nbytes))
+    return Path(
+        cursor=cursor,
+        splits=np.zeros(2 * rows, _SPLIT),
+        y=np.empty((2 * rows, rows + 1)),
+        states=np.empty((ring, len(basis.state))),
+        holder=np.full(ring, -1),
+        log=np.empty((_LOG_LINES, rows + 3), np.int64),
+        entry=np.empty(rows + 1),
+        flows=np.zeros((rows, rows)),
+        chosen=np.empty(rows, np.int64),
+    )
+
+
+@inner
+def write_log(path: Path, kind: np.int64, a: Whole, b: Whole, y: Array) -> None:
+    """Constants must come as np.int64, or numba would compile this once for each."""
+    cursor = path.cursor[0]
+    line = path.log[cursor.logged]
+    line[0] = kind
+    line[1] = a
+    line[2] = b
+    for i in range(len(y)):
+        line[3 + i] = y[i]
+    cursor.logged += 1
+
+
+@inner
+def push_split(path: Path, basis: Basis, a: int, b: int, flow: float) -> None:
+    cursor = path.cursor[0]
+    split = path.splits[cursor.depth]
+    split.count = cursor.count
+    split.a = a
+    split.b = b
+    split.given = 0
+    split.flow = flow
+    split.bound = objective(basis.y)
+    place = cursor.depth % len(path.holder)
+    copy(basis.y, path.y[cursor.depth])
+    copy(basis.state, path.states[place])
+    path.holder[place] = cursor.depth
+    cursor.depth += 1
+
+
+@inner
+def restore_basis(path: Path, basis: Basis) -> None:
+    """Go back to the basis at this depth; if the ring has lost it, to its multipliers alone."""
+    depth = path.cursor[0].depth
+    place = depth % len(path.holder)
+    if path.holder[place] == depth:
+        copy(path.states[place], basis.state)
+    else:
+        forget(basis)
+        copy(path.y[depth], basis.y)

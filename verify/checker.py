@@ -2,10 +2,16 @@
 
 usage: python checker.py INSTANCE CERTIFICATE [--maximize] [--partial]
 
-This file needs only the standard library. A *row* is an index of any axis; rows are numbered
-through the axes in turn. The *lead* axis is the first of the shortest. A solution uses each
-*required* row once and any other row at most once. The certificate divides the rows into parts and
-bounds each with a tree; `weigh` is the one rule behind every node. See docs/certificates.md.
+This file needs only the standard library. It has four sections:
+
+1. What is claimed, and about which problem.
+2. The argument. docs/certificates.md gives it in words, under the names of these functions.
+3. Reading a certificate.
+4. Reading an instance, and the command line.
+
+A *row* is an index of any axis; rows are numbered through the axes in turn. The *lead* axis is the
+first of the shortest. A solution uses each *required* row once, and any other row at most once.
+A maximum is checked as the minimum of the negated costs.
 """
 
 import gzip
@@ -18,14 +24,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+# 1. What is claimed, and about which problem ------------------------------------------------------
+
 Indices = tuple[int, ...]
-Live = Iterable[tuple[Indices, int]]  # Tuples, as places among a part's rows, with their levels.
-Claim = tuple[str, Fraction | None, Fraction | None]  # The status, the cost and the bound.
-INTEGER = re.compile(r"-?[0-9]{1,2000}")
+FLOAT_GAP = Fraction(1, 10**9)
 
 
 class CertificateError(Exception):
     """The certificate does not prove its claim. The message says where and why."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise CertificateError(reason)
 
 
 class Problem(NamedTuple):
@@ -35,90 +46,253 @@ class Problem(NamedTuple):
     maximize: bool
     partial: bool
     listed: Sequence[Indices] | None = None  # If given, every other tuple is forbidden too.
-    binary: bool = False  # Binary floats: "optimal" leaves a relative gap of up to 1e-9.
+    binary: bool = False  # Binary floats: "optimal" leaves a relative gap of up to FLOAT_GAP.
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.maximize else 1
+
+    @property
+    def lead(self) -> int:
+        return self.shape.index(min(self.shape))
+
+    def requires(self, axis: int) -> bool:
+        """Whether the rows of this axis are required."""
+        return self.shape[axis] == min(self.shape) and not self.partial
 
 
-def require(condition: object, reason: str) -> None:
-    if not condition:
-        raise CertificateError(reason)
+class Claim(NamedTuple):
+    """A solution has this cost, and none is better than this bound."""
+
+    status: str
+    cost: Fraction | None
+    bound: Fraction | None
 
 
-def integers(words: Sequence[str], count: int | None = None) -> list[int]:
-    require(count in (None, len(words)), f"expected {count} numbers, found {len(words)}")
-    require(all(map(INTEGER.fullmatch, words)), "expected integers only")
-    return [int(word) for word in words]
+class Rounding(NamedTuple):
+    """How a part turns costs into levels. There is an offset for each of its rows."""
+
+    scale: int
+    unit: int
+    offsets: list[int]
 
 
-def rational(word: str) -> Fraction | None:
-    if word == "-":
-        return None
-    top, bottom = integers(word.split("/") if "/" in word else [word, "1"], 2)
-    require(bottom > 0, "a denominator must be positive")
-    return Fraction(top, bottom)
+class Step(NamedTuple):
+    """A node as the certificate gives it. `pair` is empty unless the node is a split."""
+
+    kind: str
+    pair: list[int]
+    denominator: int
+    y: list[int]
+
+
+# 2. The argument ----------------------------------------------------------------------------------
+
+Entry = tuple[Indices, int]  # A tuple, as places in its part's list of rows, and its level.
+Live = Iterable[Entry]
+
+
+class AllowedTuples:
+    """The tuples that a solution may use, and their costs."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.listed_by_lead: dict[int, set[Indices]] = {}
+        lead = problem.lead
+        for indices in problem.listed or ():
+            self.listed_by_lead.setdefault(indices[lead], set()).add(indices)
+
+    def candidates(self, lead_index: int) -> Iterable[Indices]:
+        """Tuples among which are all the allowed ones with this index on the lead axis."""
+        if self.problem.listed is not None:
+            return self.listed_by_lead.get(lead_index, ())
+        choices: list[Iterable[int]] = [range(size) for size in self.problem.shape]
+        choices[self.problem.lead] = [lead_index]
+        return itertools.product(*choices)
+
+    def cost(self, indices: Indices) -> int | None:
+        """None for a forbidden tuple."""
+        if self.problem.listed is not None:
+            listed = self.listed_by_lead.get(indices[self.problem.lead], ())
+            if indices not in listed:
+                return None
+        return self.problem.cost(indices)
+
+
+def solution_cost(allowed: AllowedTuples, solution: list[Indices]) -> Fraction:
+    """The cost of these tuples, which must be a solution."""
+    problem = allowed.problem
+    for axis, size in enumerate(problem.shape):
+        used = {indices[axis] for indices in solution}
+        require(all(0 <= index < size for index in used), f"axis {axis} has no such index")
+        require(len(used) == len(solution), f"the solution uses an index of axis {axis} twice")
+        if problem.requires(axis):
+            require(len(used) == size, "the solution is incomplete")
+    total = 0
+    for indices in solution:
+        cost = allowed.cost(indices)
+        if cost is None:
+            raise CertificateError(f"the solution uses the forbidden tuple {indices}")
+        total += cost
+    return Fraction(total, problem.denominator)
+
+
+def check_status(claim: Claim, binary: bool) -> None:
+    """The status must be the one that the claimed cost and bound justify."""
+    has_cost = claim.status in ("optimal", "feasible")
+    has_bound = claim.status != "infeasible"
+    is_status = has_cost or claim.status in ("unknown", "infeasible")
+    require(is_status, "the claim is malformed")
+    require(has_cost == (claim.cost is not None), "the claim is malformed")
+    require(has_bound == (claim.bound is not None), "the claim is malformed")
+    if claim.status == "optimal":
+        assert claim.cost is not None
+        assert claim.bound is not None
+        tolerated_gap = FLOAT_GAP * abs(claim.cost) if binary else 0
+        require(abs(claim.cost - claim.bound) <= tolerated_gap, "the claim has a gap")
 
 
 class Part:
-    """Some rows. Iterating gives every allowed tuple of its lead rows, none of which is stored.
+    """Rows that no allowed tuple leaves. Within the part a row is known by its *place* in `rows`.
 
-    A tuple's level is floor((scale * cost - its rows' offsets) / unit).
+    Iterating gives the allowed tuples of its lead rows, with their levels. None of them is stored.
     """
 
-    def __init__(self, checker: "Checker", rows: list[int]) -> None:
-        self.checker, self.rows = checker, rows
-        self.required = [checker.required[checker.meaning[row][0]] for row in rows]
-        self.places: list[dict[int, int]] = [{} for _ in checker.problem.shape]
-        for place, (axis, index) in enumerate(checker.meaning[row] for row in rows):
+    def __init__(self, allowed: AllowedTuples, rows: list[int], rounding: Rounding) -> None:
+        problem = allowed.problem
+        self.allowed = allowed
+        self.rows = rows
+        self.scale, self.unit, self.offsets = rounding
+        self.lead = problem.lead
+        self.places: list[dict[int, int]] = [{} for _ in problem.shape]  # By axis and index.
+        self.required: list[bool] = []  # By place.
+        for place, row in enumerate(rows):
+            axis, index = axis_and_index(row, problem.shape)
             self.places[axis][index] = place
-        self.leads = list(self.places[checker.lead].values())
-        self.scale, self.unit, *self.offsets = integers(checker.take("rounding")[1], 2 + len(rows))
+            self.required.append(problem.requires(axis))
+        self.leads = list(self.places[self.lead].values())
+        self.infeasible = False
+        self.cutoff = 0  # The tree must show that no solution has this level or less.
         require(self.scale > 0 and self.unit > 0, "the scale and the unit must be positive")
-        self.require_signs(self.offsets)
-        words = checker.take("bound")[1]
-        self.infeasible = words == ["infinite"]
-        if self.infeasible:  # No solution has a level above this.
-            self.cutoff = len(self.leads) * max(0, max((level for _, level in self), default=0))
+        check_signs(self, self.offsets)
+
+    def __iter__(self) -> Iterator[Entry]:
+        """A tuple's level is floor((scale * cost - its rows' offsets) / unit)."""
+        problem = self.allowed.problem
+        # The problem's costs come times its denominator, so the offsets and the unit must too.
+        scale = problem.sign * self.scale
+        offsets = [offset * problem.denominator for offset in self.offsets]
+        unit = self.unit * problem.denominator
+        for lead_index in self.places[self.lead]:
+            for indices in self.allowed.candidates(lead_index):
+                cost = problem.cost(indices)
+                if cost is not None:
+                    places = self.places_of(indices)
+                    yield places, (scale * cost - sum_at(offsets, places)) // unit
+
+    def places_of(self, indices: Indices) -> Indices:
+        try:
+            return tuple(map(dict.__getitem__, self.places, indices))
+        except KeyError:
+            raise CertificateError(f"the tuple {indices} leaves its part") from None
+
+    def set_bound(self, level: int | None) -> None:
+        """Take the claim that no solution is below this level; for None, that there is none."""
+        if level is None:
+            self.infeasible = True
+            self.cutoff = highest_level(self)
         else:
-            self.cutoff = integers(words, 1)[0] - 1
+            self.cutoff = level - 1
 
-    def require_signs(self, values: list[int]) -> None:
-        fits = all(need or value <= 0 for need, value in zip(self.required, values, strict=True))
-        require(fits, "an at-most-once row has a positive multiplier or offset")
 
-    def __iter__(self) -> Iterator[tuple[Indices, int]]:
-        problem, lead = self.checker.problem, self.checker.lead
-        offset = [value * problem.denominator for value in self.offsets].__getitem__
-        scale, unit = self.checker.sign * self.scale, self.unit * problem.denominator
-        for index in self.places[lead]:
-            choices = ([index] if a == lead else range(n) for a, n in enumerate(problem.shape))
-            listed = self.checker.listed.get(index, ())
-            for indices in itertools.product(*choices) if problem.listed is None else listed:
-                if (cost := problem.cost(indices)) is not None:
-                    try:
-                        rows = tuple(map(dict.__getitem__, self.places, indices))
-                    except KeyError:
-                        raise CertificateError(f"the tuple {indices} leaves its part") from None
-                    yield rows, (scale * cost - sum(map(offset, rows))) // unit
+def axis_and_index(row: int, shape: Indices) -> tuple[int, int]:
+    axis = 0
+    while row >= shape[axis]:
+        row -= shape[axis]
+        axis += 1
+    return axis, row
 
-    def weigh(self, live: Live, d: int, y: list[int]) -> list[int] | None:
-        """Add to each lead row's multiplier its m, the least reduced cost r = d * level - sum of y.
 
-        No live tuple then has a negative r, so d times a solution's level is at least the sum L of
-        the result, plus the r of any one tuple that it uses. None: a required lead row is empty.
-        """
-        require(d > 0, "the denominator must be positive")
-        self.require_signs(y)
-        least = {row: 0 for row in self.leads if not self.required[row]}
-        lead, get = self.checker.lead, y.__getitem__
-        for rows, level in live:
-            reduced = d * level - sum(map(get, rows))
-            if reduced <= least.get(rows[lead], reduced):
-                least[rows[lead]] = reduced
-        starved = len(least) < len(self.leads)
-        return None if starved else [value + least.get(row, 0) for row, value in enumerate(y)]
+def sum_at(values: list[int], places: Indices) -> int:
+    total = 0
+    for place in places:
+        total += values[place]
+    return total
+
+
+def check_signs(part: Part, values: list[int]) -> None:
+    """A bound counts the value of every row, so one that may go unused must not add to it."""
+    for required, value in zip(part.required, values, strict=True):
+        require(required or value <= 0, "an at-most-once row has a positive multiplier or offset")
+
+
+def highest_level(part: Part) -> int:
+    """No solution has a level above this, as it has at most one tuple for each lead row."""
+    dearest = max((level for _, level in part), default=0)
+    return len(part.leads) * max(dearest, 0)
+
+
+def cost_bound(part: Part) -> Fraction:
+    """Levels are rounded down, so a solution above the cutoff costs at least this."""
+    return Fraction((part.cutoff + 1) * part.unit + sum(part.offsets), part.scale)
+
+
+def least_reduced_costs(part: Part, live: Live, d: int, y: list[int]) -> dict[int, int]:
+    """m(i): the least reduced cost r = d * level - sum of y among a lead row's live tuples.
+
+    It is at most 0 for a row that may go unused. A required row with no live tuple has none.
+    """
+    least = {place: 0 for place in part.leads if not part.required[place]}
+    for places, level in live:
+        reduced = d * level - sum_at(y, places)
+        lead_place = places[part.lead]
+        if lead_place not in least or reduced < least[lead_place]:
+            least[lead_place] = reduced
+    return least
+
+
+def dual_bound(part: Part, live: Live, d: int, y: list[int]) -> list[int] | None:
+    """The multipliers with m added on the lead rows, or None if a required one has no live tuple.
+
+    Under them no live tuple has a negative reduced cost. So d times the level of a solution is at
+    least their sum L, plus the reduced cost of any one tuple that it uses.
+    """
+    require(d > 0, "the denominator must be positive")
+    check_signs(part, y)
+    least = least_reduced_costs(part, live, d, y)
+    if len(least) < len(part.leads):
+        return None
+    return [multiplier + least.get(place, 0) for place, multiplier in enumerate(y)]
+
+
+def reduced_cost_fixing(live: Live, d: int, y: list[int], room: int) -> list[Entry]:
+    """Keep the tuples that can be in a solution up to the cutoff, which lies `room` above L."""
+    return [(places, level) for places, level in live if d * level - sum_at(y, places) <= room]
+
+
+def has_empty_required_row(part: Part, live: Live) -> bool:
+    used = {place for places, _ in live for place in places}
+    return any(required and place not in used for place, required in enumerate(part.required))
+
+
+def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Live]:
+    """A solution has a tuple with both rows, and so none with just one; or none with both."""
+    rows_exist = 0 <= a < len(part.rows) and 0 <= b < len(part.rows)
+    require(rows_exist and a != b, "it needs two rows of its part")
+    together = []
+    apart = []
+    for entry in live:
+        has_a = a in entry[0]
+        has_b = b in entry[0]
+        if has_a == has_b:
+            together.append(entry)
+        if not (has_a and has_b):
+            apart.append(entry)
+    return together, apart
 
 
 class Node(NamedTuple):
-    """A node that held, for whoever watches the check. `y` includes m; None means an empty row."""
+    """A node that held. `y` includes m, and is None where a required row has no live tuple."""
 
     part: Part
     kind: str
@@ -129,117 +303,207 @@ class Node(NamedTuple):
     kept: Live
 
 
-class Checker:
-    def __init__(self, problem: Problem, lines: Iterable[str]) -> None:
-        self.problem, self.lines, shape = problem, iter(lines), problem.shape
-        self.line = self.node = 0
-        self.sign, self.lead = -1 if problem.maximize else 1, shape.index(min(shape))
-        self.meaning = [(axis, index) for axis, size in enumerate(shape) for index in range(size)]
-        self.required = [not problem.partial and size == min(shape) for size in shape]
-        self.listed: dict[int, set[Indices]] = {}
-        for indices in problem.listed or ():
-            self.listed.setdefault(indices[self.lead], set()).add(indices)
+def check_node(part: Part, live: Live, step: Step) -> Node:
+    """A solution of live tuples up to the cutoff has only kept ones. A `close` keeps none."""
+    d = step.denominator
+    y = dual_bound(part, live, d, step.y)
+    kept: Live = []
+    if y is not None and sum(y) <= d * part.cutoff:
+        if step.kind == "close":
+            reason = f"its bound L/D does not exceed the cutoff {part.cutoff}"
+            require(has_empty_required_row(part, live), reason)
+            y = None
+        else:
+            kept = reduced_cost_fixing(live, d, y, room=d * part.cutoff - sum(y))
+    return Node(part, step.kind, step.pair, d, y, live, kept)
 
-    def take(self, *kinds: str) -> tuple[str, list[str]]:
-        self.line += 1
-        require((text := next(self.lines, None)) is not None, "the certificate is cut off")
-        kind, *words = (text or "").split() or [""]
-        require(kind in kinds, f"expected {' or '.join(kinds)}, found {kind[:20]!r}")
-        return kind, words
+
+class Checker:
+    """Holds a certificate, given as lines, against a problem."""
+
+    def __init__(self, problem: Problem, lines: Iterable[str]) -> None:
+        self.problem = problem
+        self.allowed = AllowedTuples(problem)
+        self.reader = CertificateReader(lines)
+        self.node_number = 0  # Within the tree that is being checked; 0 outside of one.
 
     def run(self, watch: Callable[[Node], None] = lambda node: None) -> Claim:
-        """Return what the lines prove, or raise `CertificateError`."""
+        """Return what the lines prove, or raise `CertificateError`. `watch` sees every node."""
         try:
             return self.check_claim(watch)
         except CertificateError as error:
-            node = f"node {self.node} fails: " if self.node else ""
-            raise CertificateError(f"line {self.line}: {node}{error}") from None
+            place = f"line {self.reader.line_number}: "
+            if self.node_number:
+                place += f"node {self.node_number} fails: "
+            raise CertificateError(f"{place}{error}") from None
 
     def check_claim(self, watch: Callable[[Node], None]) -> Claim:
-        problem, take = self.problem, self.take
-        require(take("axial-certificate")[1] == ["1"], "this checker reads version 1 only")
-        ours = ["max" if problem.maximize else "min", "partial" if problem.partial else "full"]
-        ours += map(str, problem.shape)
-        require(take("problem")[1] == ours, f"it is for another problem than '{' '.join(ours)}'")
-        require(len(words := take("claim")[1]) == 3, "a claim has a status, a cost and a bound")
-        status, cost, bound = words[0], rational(words[1]), rational(words[2])
-        has_cost = {"optimal": True, "feasible": True, "unknown": False, "infeasible": False}
-        fits = has_cost.get(status) == (cost is not None)
-        require(fits and (bound is None) == (status == "infeasible"), "the claim is malformed")
-        if status == "optimal" and cost is not None and bound is not None:
-            require(abs(cost - bound) * 10**9 <= abs(cost) * problem.binary, "the claim has a gap")
+        self.reader.read_heading(self.problem)
+        claim = self.reader.read_claim()
+        check_status(claim, self.problem.binary)
+        self.check_solution(claim)
+        proved = self.check_parts(watch)
+        self.reader.read_end()
+        agree = (proved is None) == (claim.bound is None)
+        require(agree, "the parts and the claim differ on feasibility")
+        if proved is not None and claim.bound is not None:
+            require(self.problem.sign * claim.bound <= proved, "the parts prove a weaker bound")
+        return claim
 
-        tuples: list[Indices] = []
-        while (line := take("tuple", "part"))[0] == "tuple":
-            require(cost is not None and len(tuples) < min(problem.shape), "one tuple too many")
-            tuples.append(tuple(integers(line[1], len(problem.shape))))
-        if cost is not None:
-            require(cost == (total := self.cost_of(tuples)), f"the solution costs {total}")
+    def check_solution(self, claim: Claim) -> None:
+        most_tuples = 0 if claim.cost is None else min(self.problem.shape)
+        solution = self.reader.read_solution(len(self.problem.shape), most_tuples)
+        if claim.cost is not None:
+            cost = solution_cost(self.allowed, solution)
+            require(cost == claim.cost, f"the solution costs {cost}")
 
-        unseen, infeasible, proved = set(range(len(self.meaning))), False, Fraction(0)
-        while line[0] == "part":
-            rows = integers(line[1])
-            proper = rows and len(set(rows)) == len(rows) and unseen.issuperset(rows)
-            require(proper, "a part needs rows that exist and lie in no other part")
+    def check_parts(self, watch: Callable[[Node], None]) -> Fraction | None:
+        """Each row lies in one part, so their bounds add up. None: one of them has no solution."""
+        unseen = set(range(sum(self.problem.shape)))
+        total = Fraction(0)
+        infeasible = False
+        for rows in self.reader.read_parts():
+            are_new = len(set(rows)) == len(rows) and unseen.issuperset(rows)
+            require(rows and are_new, "a part needs rows that exist and lie in no other part")
             unseen.difference_update(rows)
-            self.check_tree(part := Part(self, rows), watch)
-            infeasible, self.node = infeasible or part.infeasible, 0
-            proved += Fraction((part.cutoff + 1) * part.unit + sum(part.offsets), part.scale)
-            line = take("part", "end")
+            part = Part(self.allowed, rows, self.reader.read_rounding(len(rows)))
+            part.set_bound(self.reader.read_bound())
+            self.check_tree(part, watch)
+            total += cost_bound(part)
+            infeasible = infeasible or part.infeasible
         require(not unseen, "some rows lie in no part")
-        require(not line[1] and not any(map(str.strip, self.lines)), "text follows the end")
-        require(infeasible == (bound is None), "the parts and the claim differ on feasibility")
-        require(bound is None or self.sign * bound <= proved, "the parts prove a weaker bound")
-        return status, cost, bound
-
-    def cost_of(self, tuples: list[Indices]) -> Fraction:
-        problem, total = self.problem, 0
-        for axis, size in enumerate(problem.shape):
-            used = {indices[axis] for indices in tuples}
-            require(all(0 <= index < size for index in used), f"axis {axis} has no such index")
-            require(len(used) == len(tuples), f"the solution uses an index of axis {axis} twice")
-            require(len(used) == size or not self.required[axis], "the solution is incomplete")
-        for indices in tuples:
-            known = problem.listed is None or indices in self.listed.get(indices[self.lead], ())
-            cost = problem.cost(indices) if known else None
-            require(cost is not None, f"the solution uses the forbidden tuple {indices}")
-            total += cost or 0
-        return Fraction(total, problem.denominator)
+        return None if infeasible else total
 
     def check_tree(self, part: Part, watch: Callable[[Node], None]) -> None:
         """No solution of the part has a level up to its cutoff. Nodes come depth first."""
-        waiting, size = list[Live]([part]), len(part.rows)
+        waiting: list[Live] = [part]  # The live tuples of the nodes to come, the next one last.
         while waiting:
-            live, self.node = waiting.pop(), self.node + 1
-            kind, words = self.take("close", "narrow", "split")
-            skip, bare = 2 * (kind == "split"), kind == "close" and not words
-            values = [1] + [0] * size if bare else integers(words, skip + 1 + size)
-            pair, d, kept = values[:skip], values[skip], []
-            y = part.weigh(live, d, values[skip + 1 :])
-            if y is not None and (room := d * part.cutoff - sum(y)) >= 0:
-                if kind == "close":
-                    used, y = {row for rows, _ in live for row in rows}, None
-                    empty = any(need and row not in used for row, need in enumerate(part.required))
-                    require(empty, f"its bound L/D does not exceed the cutoff {part.cutoff}")
-                else:
-                    get = y.__getitem__
-                    kept = [(rows, w) for rows, w in live if d * w - sum(map(get, rows)) <= room]
-            if kind == "narrow":
-                waiting.append(kept)
-            elif kind == "split":  # A solution has a tuple with both rows, or it has none.
-                a, b = pair
-                require(a != b and 0 <= a < size and 0 <= b < size, "it needs two rows of its part")
-                require(len(waiting) <= 2 * size, "the tree is deeper than any proof needs")
-                waiting.append([entry for entry in kept if not (a in entry[0] and b in entry[0])])
-                waiting.append([entry for entry in kept if (a in entry[0]) == (b in entry[0])])
-            watch(Node(part, kind, pair, d, y, live, kept))
+            self.node_number += 1
+            step = self.reader.read_step(len(part.rows))
+            node = check_node(part, waiting.pop(), step)
+            if node.kind == "narrow":
+                waiting.append(node.kept)
+            elif node.kind == "split":
+                together, apart = ryan_foster_split(part, node.kept, *node.pair)
+                require(
+                    len(waiting) <= 2 * len(part.rows), "the tree is deeper than any proof needs"
+                )
+                waiting.append(apart)
+                waiting.append(together)
+            watch(node)
+        self.node_number = 0
+
+
+# 3. Reading a certificate -------------------------------------------------------------------------
+
+MAX_DIGITS = 2000
+INTEGER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}")
+GZIP_MARK = b"\x1f\x8b"
+
+
+class CertificateReader:
+    """Knows the format, and nothing of the argument. `kind` and `words` are the last line's."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self.lines = iter(lines)
+        self.line_number = 0
+        self.kind = ""
+        self.words: list[str] = []
+
+    def advance(self, *kinds: str) -> None:
+        """Go to the next line, which must begin with one of these words."""
+        self.line_number += 1
+        line = next(self.lines, None)
+        if line is None:
+            raise CertificateError("the certificate is cut off")
+        words = line.split()
+        self.kind = words[0] if words else ""
+        self.words = words[1:]
+        require(self.kind in kinds, f"expected {' or '.join(kinds)}, found {self.kind[:20]!r}")
+
+    def read_heading(self, problem: Problem) -> None:
+        self.advance("axial-certificate")
+        require(self.words == ["1"], "this checker reads version 1 only")
+        sense = "max" if problem.maximize else "min"
+        cover = "partial" if problem.partial else "full"
+        wanted = [sense, cover, *map(str, problem.shape)]
+        self.advance("problem")
+        require(self.words == wanted, f"it is for another problem than '{' '.join(wanted)}'")
+
+    def read_claim(self) -> Claim:
+        self.advance("claim")
+        require(len(self.words) == 3, "a claim has a status, a cost and a bound")
+        status, cost, bound = self.words
+        return Claim(status, rational(cost), rational(bound))
+
+    def read_solution(self, axes: int, most_tuples: int) -> list[Indices]:
+        """The tuples, up to the line that starts the first part."""
+        solution: list[Indices] = []
+        self.advance("tuple", "part")
+        while self.kind == "tuple":
+            require(len(solution) < most_tuples, "one tuple too many")
+            solution.append(tuple(integers(self.words, axes)))
+            self.advance("tuple", "part")
+        return solution
+
+    def read_parts(self) -> Iterator[list[int]]:
+        """Yield each part's rows. The caller reads the rest of a part before it takes the next."""
+        while self.kind == "part":
+            yield integers(self.words)
+            self.advance("part", "end")
+
+    def read_rounding(self, row_count: int) -> Rounding:
+        self.advance("rounding")
+        scale, unit, *offsets = integers(self.words, 2 + row_count)
+        return Rounding(scale, unit, offsets)
+
+    def read_bound(self) -> int | None:
+        self.advance("bound")
+        if self.words == ["infinite"]:
+            return None
+        (level,) = integers(self.words, 1)
+        return level
+
+    def read_step(self, row_count: int) -> Step:
+        self.advance("close", "narrow", "split")
+        if self.kind == "split":
+            a, b, denominator, *y = integers(self.words, 3 + row_count)
+            return Step("split", [a, b], denominator, y)
+        if self.kind == "close" and not self.words:
+            return Step("close", [], 1, [0] * row_count)
+        denominator, *y = integers(self.words, 1 + row_count)
+        return Step(self.kind, [], denominator, y)
+
+    def read_end(self) -> None:
+        more_text = self.words or any(line.strip() for line in self.lines)
+        require(not more_text, "text follows the end")
+
+
+def integers(words: Sequence[str], count: int | None = None) -> list[int]:
+    if count is not None:
+        require(len(words) == count, f"expected {count} numbers, found {len(words)}")
+    require(all(map(INTEGER.fullmatch, words)), "expected integers only")
+    return list(map(int, words))
+
+
+def rational(word: str) -> Fraction | None:
+    """An integer or p/q; None for a dash."""
+    if word == "-":
+        return None
+    if "/" not in word:
+        word += "/1"
+    numerator, denominator = integers(word.split("/"), 2)
+    require(denominator > 0, "a denominator must be positive")
+    return Fraction(numerator, denominator)
 
 
 def read_lines(path: str, shape: Indices) -> Iterator[str]:
     """The lines of a plain or gzipped certificate, none longer than this shape can need."""
-    longest = (sum(shape) + 8) * 2002
+    most_words = sum(shape) + 8
+    longest = most_words * (MAX_DIGITS + 2)
     with open(path, "rb") as raw:
-        file = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        is_gzipped = raw.peek(2).startswith(GZIP_MARK)
+        file = gzip.GzipFile(fileobj=raw) if is_gzipped else raw
         try:
             while line := file.readline(longest):
                 require(len(line) < longest, "the line is too long")
@@ -248,50 +512,129 @@ def read_lines(path: str, shape: Indices) -> Iterator[str]:
             raise CertificateError("the gzip data is damaged or cut off") from None
 
 
+# 4. Reading an instance, and the command line -----------------------------------------------------
+
+LONGEST_HEADER = 11  # The number of axes, and ten sizes.
+NUMBER = re.compile(r"[-+]?[0-9.]+([eE][-+]?[0-9]{1,3})?")
+BALAS_SALTZMAN_HEADER = re.compile(r"N *= *(\d+) +PROBLEM *= *\d+\s+=+")
+USAGE = "usage: checker.py INSTANCE CERTIFICATE [--maximize] [--partial]"
+
+
+class Layout(NamedTuple):
+    """A way to read a file: so many words of header, and then all costs or three matrices."""
+
+    header_length: int
+    shape: Indices
+    pairwise: bool = False
+
+    @property
+    def cost_count(self) -> int:
+        if self.pairwise:
+            return 3 * self.shape[0] ** 2
+        return math.prod(self.shape)
+
+
+def headed_layouts(words: list[str]) -> list[Layout]:
+    """The layouts that the first words can be the header of: `n`, `d n1 .. nd` or `3 n`."""
+    header = [int(word) for word in itertools.takewhile(str.isdigit, words[:LONGEST_HEADER])]
+    if not header:
+        return []
+    first, *sizes = header
+    layouts = [Layout(1, (first,) * 3)]
+    if 2 <= first <= len(sizes):
+        layouts.append(Layout(1 + first, tuple(sizes[:first])))
+    if first == 3 and sizes:
+        cube = (sizes[0],) * 3
+        layouts.append(Layout(2, cube))
+        layouts.append(Layout(2, cube, pairwise=True))
+    return layouts
+
+
+def choose_layout(words: list[str], first_line_length: int) -> Layout:
+    """The one layout that accounts for all the words."""
+    n = 1
+    while n**3 < len(words):
+        n += 1
+    bare = Layout(0, (n, n, n))
+    headed = headed_layouts(words)
+    fitting = []
+    for layout in [bare, *headed]:
+        if layout.cost_count > 0 and layout.header_length + layout.cost_count == len(words):
+            fitting.append(layout)
+    header_on_own_line = [layout for layout in fitting if layout.header_length == first_line_length]
+    if header_on_own_line and first_line_length > 1:
+        fitting = header_on_own_line
+    # A file that has lost as many costs as its header has words looks like one with no header.
+    may_be_cut_off = fitting == [bare] and any(layout.shape == bare.shape for layout in headed)
+    if len(fitting) != 1 or may_be_cut_off:
+        raise ValueError("no single layout fits its numbers; `axial export` writes a plain .txt")
+    return fitting[0]
+
+
+def exact_costs(words: list[str], forbidden: str) -> tuple[list[int | None], int]:
+    """The costs as integers, None where forbidden, and the denominator that they share."""
+    distinct = set(words) - {forbidden}
+    if not all(map(NUMBER.fullmatch, distinct)):
+        raise ValueError("it holds something other than numbers")
+    values = {word: Fraction(word) for word in distinct}
+    denominator = math.lcm(*(value.denominator for value in values.values()))
+    numerators = {word: int(value * denominator) for word, value in values.items()}
+    return [numerators.get(word) for word in words], denominator
+
+
+def cost_function(layout: Layout, costs: list[int | None]) -> Callable[[Indices], int | None]:
+    n = layout.shape[0]
+
+    def dense_cost(indices: Indices) -> int | None:
+        position = 0
+        for index, size in zip(indices, layout.shape, strict=True):
+            position = position * size + index
+        return costs[position]
+
+    def pairwise_cost(indices: Indices) -> int | None:
+        i, j, k = indices
+        ij = costs[i * n + j]
+        ik = costs[n * n + i * n + k]
+        jk = costs[2 * n * n + j * n + k]
+        if ij is None or ik is None or jk is None:
+            return None
+        return ij + ik + jk
+
+    return pairwise_cost if layout.pairwise else dense_cost
+
+
 def read_plain(path: str, maximize: bool, partial: bool) -> Problem:
     """Read costs after `d n1 .. nd`, `3 n`, `n` or no header; or `3 n` and three matrices."""
     with open(path, encoding="utf-8-sig") as file:
-        text = re.sub(r"N *= *(\d+) +PROBLEM *= *\d+\s+=+", r"\1", file.read())
-    words, first_line = text.split(), text.partition("\n")[0].split()
-    head = [int(word) for word in itertools.takewhile(str.isdigit, words[:11])] + [0] * 11
-    cube = next(n for n in itertools.count(1) if n**3 >= len(words))
-    layouts = [(0, (cube,) * 3), (1, (head[0],) * 3), (head[0] + 1, tuple(head[1 : head[0] + 1]))]
-    layouts += [(2, (head[1],) * 3)] * (head[0] == 3)
-    fits = [(k, s, False) for k, s in layouts if s[1:] and 0 < math.prod(s) == len(words) - k]
-    fits += [(2, (head[1],) * 3, True)] * (head[0] == 3 and 0 < 3 * head[1] ** 2 == len(words) - 2)
-    fits = [fit for fit in fits if fit[0] == len(first_line) > 1] or fits
-    cut_off = [shape for skip, shape in layouts if skip and fits == [(0, shape, False)]]
-    if len(fits) != 1 or cut_off:
-        raise ValueError("no single layout fits its numbers; `axial export` writes a plain .txt")
-    (skip, shape, paired), values = fits[0], set(words) - {"-inf" if maximize else "inf"}
-    if not all(re.fullmatch(r"[-+]?[0-9.]+([eE][-+]?[0-9]{1,3})?", word) for word in values):
-        raise ValueError("it holds something other than numbers")
-    common = math.lcm(*(Fraction(word).denominator for word in values))
-    costs = list(map({word: int(Fraction(word) * common) for word in values}.get, words[skip:]))
-    strides, n = [math.prod(shape[axis + 1 :]) for axis in range(len(shape))], shape[0]
+        text = BALAS_SALTZMAN_HEADER.sub(r"\1", file.read())
+    words = text.split()
+    first_line = text.partition("\n")[0]
+    layout = choose_layout(words, len(first_line.split()))
+    forbidden = "-inf" if maximize else "inf"
+    costs, denominator = exact_costs(words[layout.header_length :], forbidden)
+    return Problem(layout.shape, cost_function(layout, costs), denominator, maximize, partial)
 
-    def cost(t: Indices) -> int | None:
-        if not paired:
-            return costs[sum(map(int.__mul__, t, strides))]
-        i, j, k = t
-        ij, ik, jk = costs[i * n + j], costs[(n + i) * n + k], costs[(2 * n + j) * n + k]
-        return None if ij is None or ik is None or jk is None else ij + ik + jk
 
-    return Problem(shape, cost, common, maximize, partial)
+def check_files(arguments: list[str]) -> Claim:
+    paths = [word for word in arguments if word not in ("--maximize", "--partial")]
+    if len(paths) != 2:
+        raise ValueError(USAGE)
+    instance_path, certificate_path = paths
+    problem = read_plain(instance_path, "--maximize" in arguments, "--partial" in arguments)
+    return Checker(problem, read_lines(certificate_path, problem.shape)).run()
 
 
 def main(arguments: list[str]) -> int:
-    paths = [word for word in arguments if word not in ("--maximize", "--partial")]
+    """Returns 0 for a proof, 1 for a rejection, and 2 for bad input."""
     try:
-        if len(paths) != 2:
-            raise ValueError("usage: checker.py INSTANCE CERTIFICATE [--maximize] [--partial]")
-        problem = read_plain(paths[0], "--maximize" in arguments, "--partial" in arguments)
-        status, cost, bound = Checker(problem, read_lines(paths[1], problem.shape)).run()
-    except (OSError, ValueError, CertificateError) as error:
-        rejected = isinstance(error, CertificateError)
-        print("rejected:" if rejected else "bad input:", error, file=sys.stderr)
-        return 1 if rejected else 2
-    print(f"proved: {status}, cost {cost}, bound {bound}")
+        claim = check_files(arguments)
+    except CertificateError as error:
+        print("rejected:", error, file=sys.stderr)
+        return 1
+    except (OSError, ValueError) as error:
+        print("bad input:", error, file=sys.stderr)
+        return 2
+    print(f"proved: {claim.status}, cost {claim.cost}, bound {claim.bound}")
     return 0
 
 

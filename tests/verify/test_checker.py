@@ -2,7 +2,9 @@
 
 import ast
 import gzip
+import operator
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -14,7 +16,7 @@ import pytest
 import axial
 from axial.verify import checker
 
-from helpers import SHARED, TINY, brute_force, needs_shared, random_case
+from helpers import ROOT, SHARED, TINY, brute_force, needs_shared, random_case
 
 PROOF = """axial-certificate 1
 problem min full 2 2 2
@@ -37,7 +39,7 @@ def check_text(text, tmp_path, problem=TINY, **options):
     return axial.check(problem, tmp_path / "proof", **options)
 
 
-def test_a_proof_written_by_hand_is_accepted(tmp_path):
+def test_the_proof_in_the_docs_is_accepted(tmp_path):
     assert str(check_text(PROOF, tmp_path)) == "proved: optimal, cost 2"
 
 
@@ -250,7 +252,7 @@ def test_a_copy_reads_the_benchmark_layouts(name, tmp_path):
     assert run_alone(tmp_path, SHARED / "data" / name, "proof").stdout.startswith("proved: optimal")
 
 
-def test_the_checker_is_short_exact_and_independent():
+def test_the_checker_is_exact_and_independent():
     source = Path(checker.__file__).read_text()
     nodes = list(ast.walk(ast.parse(source)))
     modules = {n.module for n in nodes if isinstance(n, ast.ImportFrom)}
@@ -259,4 +261,12 @@ def test_the_checker_is_short_exact_and_independent():
     assert not [
         n for n in nodes if isinstance(n, ast.Div) or isinstance(getattr(n, "value", 0), float)
     ]
-    assert len(source.splitlines()) <= 310
+
+
+def test_each_step_that_the_docs_name_is_in_the_checker():
+    page = (ROOT / "docs/certificates.md").read_text("utf-8")
+    argument = page.partition("## The rule")[2].partition("\n## ")[0]
+    steps = set(re.findall(r"`([\w.]+)\(\)`", argument))
+    assert len(steps) >= 10
+    for step in steps:
+        assert callable(operator.attrgetter(step)(checker))

@@ -7,7 +7,7 @@ from .instances._problem import as_problem
 from .instances._rules import Rules
 from .support._files import PathName, check_writable
 from .verify._check import Proof, check_watched
-from .verify._vipr import export_vipr
+from .verify._vipr._export import export_vipr
 
 
 def check(

@@ -1,14 +1,15 @@
-"""`check`: the checker, on instances and certificates in memory.
+"""The checker, on instances and certificates in memory.
 
 Only the instance's raw arrays are used here, and none of the code that the solvers use on them.
 """
 
+import math
 import operator
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -26,10 +27,31 @@ from ..support._files import as_path, naming
 from . import checker
 from .checker import Indices, Node
 
+_CostFunction: TypeAlias = Callable[[Indices], int | None]
+
 
 @dataclass(frozen=True)
 class Proof:
-    """What a certificate proves. The fields mean what they do in a `Result`."""
+    """What a certificate proves.
+
+    Attributes
+    ----------
+    status : Status
+        "optimal", "feasible", "infeasible" or "unknown".
+    cost : int, float, Decimal or None
+        The cost of the certificate's solution, if it has one.
+    bound : int, float, Decimal or None
+        No solution is better than this. None if there is no solution.
+    exact : bool
+        The bound meets the cost with no gap at all, or there is no solution.
+
+    Examples
+    --------
+    >>> import axial
+    >>> costs = [[1, 9], [9, 2]]
+    >>> print(axial.check(costs, axial.solve(costs).certificate))
+    proved: optimal, cost 3
+    """
 
     status: Status
     cost: Cost | None
@@ -48,14 +70,15 @@ def check_watched(
 ) -> Proof:
     """`problem` gives the instance and the sense; W is `allowed`, within the instance."""
     stated = checker_problem(problem, allowed)
-    status, cost, bound = checker.Checker(stated, certificate_lines(certificate, stated.shape)).run(
-        watch
-    )
+    lines = certificate_lines(certificate, stated.shape)
+    claim = checker.Checker(stated, lines).run(watch)
+    status = Status(claim.status)
+    has_no_gap = status == Status.OPTIMAL and claim.cost == claim.bound
     return Proof(
-        Status(status),
-        None if cost is None else problem.costs.report(cost),
-        None if bound is None else _outward(problem, bound),
-        status == "infeasible" or (status == "optimal" and cost == bound),
+        status=status,
+        cost=None if claim.cost is None else problem.costs.report(claim.cost),
+        bound=None if claim.bound is None else _outward(problem, claim.bound),
+        exact=has_no_gap or status == Status.INFEASIBLE,
     )
 
 
@@ -75,57 +98,73 @@ def certificate_lines(certificate: object, shape: Indices) -> Iterator[str]:
 def _outward(problem: Problem, bound: Fraction) -> Cost:
     """A bound in the instance's kind of number, never stronger than the one proved."""
     scale = problem.costs.scale
-    return problem.report_bound(Fraction(problem.sign * bound * scale // 1, scale))
+    scaled = math.floor(problem.sign * bound * scale)
+    return problem.report_bound(Fraction(scaled, scale))
 
 
 def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
     costs = costs_in(problem.instance)
-    listed = list(map(tuple, costs.tuples.tolist())) if isinstance(costs, ListedCosts) else None
-    denominator = 10**costs.decimals
-    if costs.binary:  # A float is an integer of 53 bits times a power of two.
-        powers = (int(np.frexp(term.values)[1].min(initial=53)) for term in costs.terms)
-        denominator = 2 ** (53 - min(powers))
-    chosen = listed
+    denominator = _denominator(costs)
+    listed = None
+    if isinstance(costs, ListedCosts):
+        listed = list(map(tuple, costs.tuples.tolist()))
+        cost = _listed_cost(costs, listed, denominator)
+    else:
+        assert isinstance(costs, ArrayCosts)
+        cost = _array_cost(costs, denominator)
     if allowed is not None:
-        chosen = list(map(tuple, allowed_tuples(allowed, costs.shape).tolist()))
-    cost = _cost_function(costs, listed, denominator)
+        listed = list(map(tuple, allowed_tuples(allowed, costs.shape).tolist()))
     return checker.Problem(
-        costs.shape,
-        cost,
-        denominator,
-        problem.rules.maximize,
-        problem.rules.partial,
-        chosen,
-        costs.binary,
+        shape=costs.shape,
+        cost=cost,
+        denominator=denominator,
+        maximize=problem.rules.maximize,
+        partial=problem.rules.partial,
+        listed=listed,
+        binary=costs.binary,
     )
 
 
-def _cost_function(
-    costs: Costs, listed: list[Indices] | None, denominator: int
-) -> Callable[[Indices], int | None]:
-    def total(entries: Iterable[Any]) -> int:
-        if not costs.binary:
-            return int(sum(entries))
+def _denominator(costs: Costs) -> int:
+    """Worked out afresh, so that the check does not rest on the solvers' `scale`."""
+    if not costs.binary:
+        return int(10**costs.decimals)
+    # A float is an integer of 53 bits times a power of two.
+    exponents = [int(np.frexp(array)[1].min(initial=53)) for array in costs.arrays]
+    return int(2 ** (53 - min(exponents)))
+
+
+def _adder(costs: Costs, denominator: int) -> Callable[[Iterable[Any]], int]:
+    """From a tuple's entries to their exact sum, times the denominator."""
+
+    def sum_of_floats(entries: Iterable[float]) -> int:
         ratios = (entry.as_integer_ratio() for entry in entries)
         return sum(top * (denominator // bottom) for top, bottom in ratios)
 
-    if listed is not None:
-        columns = zip(*(term.values.tolist() for term in costs.terms), strict=True)
-        return dict(zip(listed, map(total, columns), strict=True)).get
+    return sum_of_floats if costs.binary else sum
 
-    assert isinstance(costs, ArrayCosts)
-    tables = [(operator.itemgetter(*axes), _lookup(term)) for axes, term in costs.placed_terms()]
+
+def _listed_cost(costs: ListedCosts, listed: list[Indices], denominator: int) -> _CostFunction:
+    entries = zip(*(array.tolist() for array in costs.arrays), strict=True)
+    totals = map(_adder(costs, denominator), entries)
+    return dict(zip(listed, totals, strict=True)).get
+
+
+def _array_cost(costs: ArrayCosts, denominator: int) -> _CostFunction:
+    add = _adder(costs, denominator)
+    terms = [(operator.itemgetter(*axes), _lookup(term)) for axes, term in costs.placed_terms()]
 
     def cost(indices: Indices) -> int | None:
-        entries = [lookup(pick(indices)) for pick, lookup in tables]
-        return None if None in entries else total(entries)
+        entries = [lookup(own_indices(indices)) for own_indices, lookup in terms]
+        return None if None in entries else add(entries)
 
     return cost
 
 
 def _lookup(term: Term) -> Callable[[Indices], Any]:
     """From a term's indices to its entry as a Python number, or None."""
-    values, allowed = term.values, term.allowed
+    values = term.values
+    allowed = term.allowed
     if allowed is None:
         return values.item
     return lambda indices: values.item(indices) if allowed.item(indices) else None

@@ -1,0 +1,1 @@
+"""Export of a certificate to VIPR 1.0, so that a checker written by others confirms it."""

@@ -1,0 +1,239 @@
+"""A certificate's nodes, as VIPR derivations.
+
+For each part we assume that its level is at most the cutoff, and derive a contradiction along the
+tree. Each node's dropped tuples need one split: their sum is 0, or at least 1.
+"""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..checker import Entry, Indices, Live, Node, Part, cost_bound, sum_at
+from ._model import Model
+from ._syntax import AT_LEAST, AT_MOST, Derivations, Sides, sum_of
+
+
+class _Zero(NamedTuple):
+    """A derived constraint: these variables add up to at most 0."""
+
+    number: int
+    variables: list[int]
+
+
+@dataclass
+class _OpenSplit:
+    """A split that waits for the contradictions of its two sides."""
+
+    sides: Sides  # Of the sum of the tuples with both rows: low is apart, and high together.
+    zeros_when_apart: list[_Zero]
+    together_contradiction: int | None = None
+
+
+@dataclass
+class _Scope:
+    """The variables that sums speak of, and the constraints over them."""
+
+    entries: dict[int, Entry]  # By variable.
+    at_most: list[int]  # By place in the part.
+    at_least: list[int]
+    cutoff: int  # The assumption that the level is at most the cutoff.
+    zeros: list[_Zero] = field(default_factory=list)
+
+
+class Translation:
+    """Takes the nodes as the checker accepts them. `restate` pays for itself on a large tree."""
+
+    def __init__(self, model: Model, derivations: Derivations, restate: bool) -> None:
+        self._model = model
+        self._derive = derivations
+        self._restate = restate
+        self._tree: _Tree | None = None
+        self._multipliers: dict[int, int | Fraction] = {}  # Of the sum that bounds the objective.
+        self._bound: Fraction | None = Fraction(0)
+
+    def take(self, node: Node) -> None:
+        if self._tree is None:
+            self._tree = _Tree(self._model, self._derive, node, self._restate)
+        above_cutoff = self._tree.take(node)
+        if above_cutoff is None:
+            return
+        if node.part.infeasible:
+            self._contradict(self._tree, above_cutoff)
+        elif self._bound is not None:
+            self._bound += cost_bound(node.part)
+            self._add_to_objective(self._tree, above_cutoff)
+        self._tree = None
+
+    def conclude(self) -> Fraction | None:
+        """Derive the bound on the objective and return it; None if there is no solution."""
+        if self._bound is None:
+            self._derive.combine({}, AT_LEAST, 1, self._multipliers)
+        else:
+            self._derive.combine(None, AT_LEAST, self._bound, self._multipliers)
+        return self._bound
+
+    def _contradict(self, tree: "_Tree", above_cutoff: int) -> None:
+        """One tuple for each lead row cannot add up to more than the cutoff."""
+        part = tree.part
+        dearest = part.cutoff // max(len(part.leads), 1)
+        self._bound = None
+        self._multipliers = {above_cutoff: 1}
+        for place in part.leads:
+            self._multipliers[self._model.constraint_of(part.rows[place])] = -dearest
+        for variable, level in tree.levels.items():
+            self._multipliers[variable] = dearest - level
+
+    def _add_to_objective(self, tree: "_Tree", above_cutoff: int) -> None:
+        """A cost is its level in units, its rows' offsets, and what was rounded off."""
+        part = tree.part
+        self._multipliers[above_cutoff] = Fraction(part.unit, part.scale)
+        for row, offset in zip(part.rows, part.offsets, strict=True):
+            self._multipliers[self._model.constraint_of(row)] = Fraction(offset, part.scale)
+        for variable, (places, level) in tree.entries.items():
+            counted = Fraction(level * part.unit + sum_at(part.offsets, places), part.scale)
+            self._multipliers[variable] = self._model.costs[variable] - counted
+
+
+class _Tree:
+    """The derivations of one part. A variable's number is also that of its x >= 0."""
+
+    def __init__(self, model: Model, derivations: Derivations, root: Node, restate: bool) -> None:
+        self.part: Part = root.part
+        self._model = model
+        self._derive = derivations
+        self._restate = restate
+        self.entries = {self._variable(entry[0]): entry for entry in root.live}
+        self.levels = {variable: level for variable, (_, level) in self.entries.items()}
+        self._cutoff = derivations.assume(self.levels, self.part.cutoff)
+        rows = [model.constraint_of(row) for row in self.part.rows]
+        self._scope = _Scope(self.entries, rows, rows, self._cutoff.low)
+        self._open_splits: list[_OpenSplit] = []
+
+    def take(self, node: Node) -> int | None:
+        """After the last node, returns the constraint that the level exceeds the cutoff."""
+        if node.kind == "close":
+            return self._close(self._refute(node, []))
+        kept = self._places_by_variable(node.kept)
+        dropped = [live for live in self._places_by_variable(node.live) if live not in kept]
+        if dropped:
+            self._drop(node, dropped)
+            is_first_drop = len(self._scope.entries) == len(self.entries)
+            if self._restate and is_first_drop and not self._open_splits:
+                self._restate_over(set(kept))
+        if node.kind == "split":
+            self._split(kept, *node.pair)
+        return None
+
+    def _variable(self, places: Indices) -> int:
+        return self._model.variables[tuple(self.part.rows[place] for place in places)]
+
+    def _places_by_variable(self, live: Live) -> dict[int, Indices]:
+        return {self._variable(places): places for places, _ in live}
+
+    def _drop(self, node: Node, dropped: list[int]) -> None:
+        total = sum_of(dropped)
+        none, some = self._derive.assume(total, 0)
+        contradiction = self._refute(node, dropped, some)
+        zero = self._derive.unsplit(total, AT_MOST, 0, (none, none), (contradiction, some))
+        self._scope.zeros.append(_Zero(zero, dropped))
+
+    def _restate_over(self, kept: set[int]) -> None:
+        """Restate the rows and the cutoff over the core, so that no later sum names the rest."""
+        scope = self._scope
+        zero = scope.zeros.pop()
+        at_most = []
+        at_least = []
+        for place, row in enumerate(self.part.rows):
+            members = self._model.members[row]
+            core = sum_of(variable for variable in members if variable in kept)
+            gone = {variable: -1 for variable in members if variable not in kept}
+            at_most.append(
+                self._derive.combine(core, AT_MOST, 1, {scope.at_most[place]: 1, **gone})
+            )
+            if not self.part.required[place]:
+                at_least.append(-1)  # No multiplier of such a row is positive.
+                continue
+            others = sum_of(variable for variable in zero.variables if variable not in gone)
+            multipliers = {scope.at_least[place]: 1, zero.number: -1, **others}
+            at_least.append(self._derive.combine(core, AT_LEAST, 1, multipliers))
+        lift = max(0, *(-self.levels[variable] for variable in zero.variables))
+        gone = {variable: -self.levels[variable] - lift for variable in zero.variables}
+        levels = {variable: self.levels[variable] for variable in kept}
+        multipliers = {scope.cutoff: 1, zero.number: lift, **gone}
+        cutoff = self._derive.combine(levels, AT_MOST, self.part.cutoff, multipliers)
+        entries = {variable: scope.entries[variable] for variable in kept}
+        self._scope = _Scope(entries, at_most, at_least, cutoff)
+
+    def _split(self, kept: dict[int, Indices], a: int, b: int) -> None:
+        """Enter the side on which a tuple has both rows, so that none has just one."""
+        scope = self._scope
+        both = sum_of(variable for variable, places in kept.items() if a in places and b in places)
+        sides = self._derive.assume(both, 0)
+        self._open_splits.append(_OpenSplit(sides, [*scope.zeros, _Zero(sides.low, list(both))]))
+        multipliers = {scope.at_most[a]: 1, scope.at_most[b]: 1, sides.high: -2}
+        just_one = []
+        for variable, (places, _) in scope.entries.items():
+            rows_of_pair = places.count(a) + places.count(b)
+            if rows_of_pair == 0 or variable in both:
+                continue
+            if variable in kept:
+                just_one.append(variable)
+            else:
+                multipliers[variable] = -rows_of_pair
+        zero = self._derive.combine(sum_of(just_one), AT_MOST, 0, multipliers)
+        scope.zeros.append(_Zero(zero, just_one))
+
+    def _refute(self, node: Node, dropped: list[int], some: int = -1) -> int:
+        """A contradiction from the node's multipliers, given that `some` dropped tuple is used."""
+        scope = self._scope
+        d, y = _refuting_multipliers(node)
+        reduced = {
+            variable: d * level - sum_at(y, places)
+            for variable, (places, level) in scope.entries.items()
+        }
+        multipliers = {scope.cutoff: -d}
+        excess = sum(y) - d * self.part.cutoff
+        for place, value in enumerate(y):
+            constraints = scope.at_least if value > 0 else scope.at_most
+            multipliers[constraints[place]] = value
+        if dropped:
+            least = min(reduced[variable] for variable in dropped)
+            multipliers[some] = least
+            excess += least
+            for variable in dropped:
+                reduced[variable] -= least
+        for zero in scope.zeros:
+            lift = -min((reduced[variable] for variable in zero.variables), default=0)
+            if lift > 0:
+                multipliers[zero.number] = -lift
+                for variable in zero.variables:
+                    reduced[variable] += lift
+        return self._derive.combine({}, AT_LEAST, excess, {**multipliers, **reduced})
+
+    def _close(self, contradiction: int) -> int | None:
+        """Join the sides of each split that this completes, and go on to the next open one."""
+        while self._open_splits:
+            split = self._open_splits[-1]
+            if split.together_contradiction is None:
+                split.together_contradiction = contradiction
+                self._scope.zeros = split.zeros_when_apart
+                return None
+            self._open_splits.pop()
+            together = (split.together_contradiction, split.sides.high)
+            apart = (contradiction, split.sides.low)
+            contradiction = self._derive.unsplit({}, AT_LEAST, 1, together, apart)
+        low, high = self._cutoff
+        cases = ((contradiction, low), (high, high))
+        return self._derive.unsplit(self.levels, AT_LEAST, self.part.cutoff + 1, *cases)
+
+
+def _refuting_multipliers(node: Node) -> tuple[int, list[int]]:
+    """D and y. A required row with no live tuple is a contradiction by itself."""
+    if node.y is not None:
+        return node.denominator, node.y
+    used = {place for places, _ in node.live for place in places}
+    required = [place for place, is_required in enumerate(node.part.required) if is_required]
+    empty = next(place for place in required if place not in used)
+    y = [0] * len(node.part.rows)
+    y[empty] = 1
+    return 0, y

@@ -15,15 +15,41 @@ from ..model._solvers import SOLVERS
 from ..support._arrays import Array
 from ..support._errors import InputError, SolverError
 from ..support._text import number_text
+from ._claims import claim_differs, total_faults, tuple_cost_faults
 
 
 @dataclass(frozen=True, kw_only=True)
 class Audit:
     """What is right and wrong with a solution. A field is None where there is nothing to give.
 
-    `gap` is how much worse than the optimum it is, and `gap_percent` that as a share of a nonzero
-    optimum. If a time limit left the optimum open, `decided` is false and `gap_bounds` holds the
-    least and the most that the gap can be.
+    Attributes
+    ----------
+    feasible : bool
+        Whether the tuples are a solution.
+    cost : number or None
+        Their recomputed cost.
+    optimum : number or None
+        The optimum, or that of Z(W) where parents were given.
+    optimal : bool or None
+        Whether the solution reaches it. None if a time limit left that open, or if the solution
+        has a tuple that is in no parent.
+    gap : number or None
+        How much worse than the optimum the solution is.
+    gap_percent : float or None
+        The gap in percent of a nonzero optimum.
+    gap_bounds : tuple or None
+        The least and the most that the gap can be, where the optimum is open.
+    decided : bool
+        False if a time limit left the optimum open.
+    faults : tuple of str
+        All that is wrong, in words.
+
+    Examples
+    --------
+    >>> import axial
+    >>> report = axial.audit([[[1, 9], [9, 5]], [[5, 9], [9, 1]]], [[0, 1, 1], [1, 0, 0]])
+    >>> report.cost, report.optimum, report.gap, report.gap_percent, report.faults
+    (10, 2, 8, 400.0, ())
     """
 
     feasible: bool
@@ -44,9 +70,35 @@ class Audit:
             share = "" if self.gap_percent is None else f" ({self.gap_percent:.3g} %)"
             text += f", {number_text(self.gap)}{share} from the optimum {number_text(self.optimum)}"
         elif self.gap_bounds is not None:
-            low, high = ("unknown" if end is None else number_text(end) for end in self.gap_bounds)
+            least, most = self.gap_bounds
+            low = number_text(least)
+            high = "unknown" if most is None else number_text(most)
             text += f", undecided at the time limit: the gap is between {low} and {high}"
         return "\n  fault: ".join([text, *self.faults])
+
+
+@dataclass(frozen=True)
+class _Optimum:
+    """What the search found out: as inner totals, the optimum lies from `bound` to `best`."""
+
+    result: Result
+    best: Fraction | None
+    bound: Fraction | None
+
+    @property
+    def decided(self) -> bool:
+        return self.result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    """The fields of an `Audit` that come from holding a cost against the optimum."""
+
+    optimal: bool | None = None
+    gap: Cost | None = None
+    gap_percent: float | None = None
+    gap_bounds: tuple[Cost, Cost | None] | None = None
+    faults: Sequence[str] = ()
 
 
 class Auditor:
@@ -55,21 +107,15 @@ class Auditor:
     def __init__(
         self, problem: Problem, parents: Iterable[object] | None, reference: object, max_gap: object
     ) -> None:
-        self.problem = self.restricted = problem
-        self.parents = [
-            problem.solution(parent, f"parent {number}")
-            for number, parent in enumerate(() if parents is None else parents, 1)
-        ]
-        if parents is not None and not self.parents:
-            raise InputError("parents must hold at least one solution")
+        self.problem = problem
+        self.parents = _as_parents(problem, parents)
+        self.restricted = problem
         if self.parents:
             self.restricted = problem.only(np.concatenate(self.parents))
-        self.reference = reference
         if reference is not None:
             as_fraction(reference, "reference")
-        self.max_gap = None if max_gap is None else as_fraction(str(max_gap), "max_gap")
-        if self.max_gap is not None and self.max_gap < 0:
-            raise InputError("max_gap is a percentage, 0 or more")
+        self.reference = reference
+        self.max_gap = _as_max_gap(max_gap)
 
     def run(
         self,
@@ -79,100 +125,150 @@ class Auditor:
         threads: int | None,
     ) -> list[Audit]:
         """Each solution comes with its claimed cost, or None."""
-        tuples = [self.problem.tuples(data, "assignment") for data, _ in solutions]
-        faults = [self._own_faults(t, *given) for t, given in zip(tuples, solutions, strict=True)]
-        valid = [one for one in [*tuples, *self.parents] if not self.restricted.faults(one, 1)]
-        start = min(valid, key=self.problem.costs.total, default=None)
+        assignments = [self.problem.tuples(solution, "assignment") for solution, _ in solutions]
+        own_faults = [
+            self._own_faults(tuples, solution, claim)
+            for tuples, (solution, claim) in zip(assignments, solutions, strict=True)
+        ]
+        optimum = self._search(assignments, solver, time_limit, threads)
+        return [
+            self._judge(tuples, faults, optimum)
+            for tuples, faults in zip(assignments, own_faults, strict=True)
+        ]
+
+    def _own_faults(self, tuples: Array, solution: object, claim: object) -> list[str]:
+        """The faults that show without knowing the optimum."""
+        problem = self.problem
+        if claim is None:
+            claim = getattr(solution, "cost", None)
+        if claim is not None:
+            as_fraction(claim, "claimed_cost")
+        faults = problem.faults(tuples)
+        if faults:
+            return faults
+        faults += total_faults(problem, claim, tuples)
+        faults += tuple_cost_faults(problem, solution, tuples)
+        for outside in tuples[~self.restricted.costs.allows(tuples)]:
+            faults.append(f"the tuple {problem.tuple_text(outside)} is in no parent")
+        return faults
+
+    def _search(
+        self, assignments: list[Array], solver: str, time_limit: float | None, threads: int | None
+    ) -> _Optimum:
+        costs = self.problem.costs
+        known = [*assignments, *self.parents]
+        starts = [tuples for tuples in known if not self.restricted.faults(tuples, most=1)]
+        start = min(starts, key=costs.total, default=None)
         options = as_solve_options(solver, time_limit, threads, record=False)
         if not SOLVERS[options.solver].proves and time_limit is None:
             start = None  # A MILP cross-check starts afresh.
         result = solve_problem(self.restricted, options, start)
-        return [self._judge(t, own, result) for t, own in zip(tuples, faults, strict=True)]
-
-    def _own_faults(self, tuples: Array, data: object, claim: object) -> list[str]:
-        problem, faults = self.problem, self.problem.faults(tuples)
-        claim = getattr(data, "cost", None) if claim is None else claim
-        if claim is not None:
-            as_fraction(claim, "claimed_cost")
-        if faults:
-            return faults
-        if claim is not None and self._differs(claim, tuples):
-            actual = number_text(problem.report_cost(problem.costs.total(tuples)))
-            faults.append(f"the claimed cost is {claim}, but the tuples cost {actual}")
-        for row, stated in zip(tuples, getattr(data, "tuple_costs", None) or (), strict=False):
-            if self._differs(stated, row[None]):
-                actual = number_text(problem.report_cost(problem.costs.total(row[None])))
-                faults.append(f"the tuple {problem.tuple_text(row)} costs {actual}, not {stated}")
-        outside = tuples[~self.restricted.costs.allows(tuples)]
-        return faults + [f"the tuple {problem.tuple_text(row)} is in no parent" for row in outside]
-
-    def _differs(self, claim: object, tuples: Array) -> bool:
-        """Sums of floats may be rounded; all others must be right to the last digit."""
-        costs = self.problem.costs
-        error = abs(self.problem.sign * as_fraction(claim, "claim") - costs.total(tuples))
-        if not (costs.binary or (costs.decimals and isinstance(claim, float | np.floating))):
-            return error > 0
-        share = Fraction(1, 10**5) if isinstance(claim, np.float32) else FLOAT_GAP
-        return bool(error * costs.scale > share * sum(abs(costs.exact(tuples)).tolist()))
-
-    def _judge(self, tuples: Array, faults: list[str], result: Result) -> Audit:
-        problem, costs = self.problem, self.problem.costs
-        decided = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
-        cost = None if problem.faults(tuples, 1) else costs.total(tuples)
         best = None if result.assignment is None else costs.total(result.assignment)
-        bound = None if result.bound is None else problem.sign * Fraction(result.bound)
-        gap = optimal = bounds = None
-        if cost is not None and not self.restricted.faults(tuples, 1):
-            if best is None or (bound is not None and cost < bound):
-                raise SolverError(f"{result.solver} is wrong ({result}): this solution is better")
-            least = max(cost - best, Fraction(0))
-            worse = least > (FLOAT_GAP * abs(best) if costs.binary and not result.exact else 0)
-            optimal = not worse if decided or worse else None
-            if decided:
-                gap = least
-            else:
-                bounds = (
-                    costs.report(least),
-                    None if bound is None else costs.report(cost - bound, 1),
-                )
-            if worse:
-                faults = faults + self._gap_faults(cost, best, bound, result)
+        bound = None if result.bound is None else self.problem.sign * Fraction(result.bound)
+        return _Optimum(result, best, bound)
+
+    def _judge(self, tuples: Array, own_faults: list[str], optimum: _Optimum) -> Audit:
+        problem = self.problem
+        cost = None if problem.faults(tuples, most=1) else problem.costs.total(tuples)
+        if cost is None:
+            comparison = _Comparison(optimal=False)
+        elif self.restricted.faults(tuples, most=1):
+            comparison = _Comparison()  # The optimum of Z(W) says nothing of a solution outside W.
+        else:
+            comparison = self._compare(cost, optimum)
         return Audit(
             feasible=cost is not None,
             cost=None if cost is None else problem.report_cost(cost),
-            optimum=result.cost if decided else None,
-            optimal=False if cost is None else optimal,
-            gap=None if gap is None else costs.report(gap),
-            gap_percent=to_float(100 * gap / abs(best)) if gap is not None and best else None,
-            gap_bounds=bounds,
-            decided=decided,
-            faults=(*faults, *self._reference_faults(result, best, bound)),
+            optimum=optimum.result.cost if optimum.decided else None,
+            optimal=comparison.optimal,
+            gap=comparison.gap,
+            gap_percent=comparison.gap_percent,
+            gap_bounds=comparison.gap_bounds,
+            decided=optimum.decided,
+            faults=(*own_faults, *comparison.faults, *self._reference_faults(optimum)),
         )
 
-    def _gap_faults(
-        self, cost: Fraction, best: Fraction, bound: Fraction | None, result: Result
-    ) -> list[str]:
-        better = f"a solution costs {number_text(result.cost)}"
+    def _compare(self, cost: Fraction, optimum: _Optimum) -> _Comparison:
+        costs = self.problem.costs
+        result = optimum.result
+        best = optimum.best
+        bound = optimum.bound
+        beats_bound = bound is not None and cost < bound
+        if best is None or beats_bound:
+            raise SolverError(f"{result.solver} is wrong ({result}): this solution is better")
+
+        least_gap = max(cost - best, Fraction(0))
+        tolerance = Fraction(0)
+        if costs.binary and not result.exact:
+            tolerance = FLOAT_GAP * abs(best)
+        worse = least_gap > tolerance
+        faults = self._gap_faults(cost, optimum) if worse else []
+
+        if optimum.decided:
+            return _Comparison(
+                optimal=not worse,
+                gap=costs.report(least_gap),
+                gap_percent=to_float(100 * least_gap / abs(best)) if best else None,
+                faults=faults,
+            )
+        most_gap = None if bound is None else costs.report(cost - bound, towards=1)
+        return _Comparison(
+            optimal=False if worse else None,
+            gap_bounds=(costs.report(least_gap), most_gap),
+            faults=faults,
+        )
+
+    def _gap_faults(self, cost: Fraction, optimum: _Optimum) -> list[str]:
+        better = f"a solution costs {number_text(optimum.result.cost)}"
         if self.parents:
             return [f"it is not optimal for Z(W): among the parents' tuples {better}"]
+        if self.max_gap is None:
+            return []
         # The share is least at an end of the range in which the optimum lies.
-        ends = [best] if result.status == Status.OPTIMAL else [best, bound]
-        if self.max_gap is not None and all(
-            self.max_gap < 100 if end is None else 100 * (cost - end) > self.max_gap * abs(end)
-            for end in ends
-        ):
+        ends = [optimum.best]
+        if not optimum.decided:
+            ends.append(optimum.bound)
+        if all(_gap_exceeds(cost, end, self.max_gap) for end in ends):
             return [f"the gap exceeds {to_float(self.max_gap):g} %: {better}"]
         return []
 
-    def _reference_faults(
-        self, result: Result, best: Fraction | None, bound: Fraction | None
-    ) -> list[str]:
+    def _reference_faults(self, optimum: _Optimum) -> list[str]:
         if self.reference is None:
             return []
-        claimed = self.problem.sign * as_fraction(self.reference, "reference")
-        if result.assignment is not None and not self._differs(self.reference, result.assignment):
+        result = optimum.result
+        found = result.assignment
+        if found is not None and not claim_differs(self.problem, self.reference, found):
             return []
-        too_high = best is not None and claimed > best
-        if result.exact or too_high or (bound is not None and claimed < bound):
+        claimed = self.problem.sign * as_fraction(self.reference, "reference")
+        too_high = optimum.best is not None and claimed > optimum.best
+        too_low = optimum.bound is not None and claimed < optimum.bound
+        if result.exact or too_high or too_low:
             return [f"the reference {self.reference} is not the optimum ({result})"]
         return []
+
+
+def _as_parents(problem: Problem, parents: Iterable[object] | None) -> list[Array]:
+    if parents is None:
+        return []
+    solutions = [
+        problem.solution(parent, f"parent {number}") for number, parent in enumerate(parents, 1)
+    ]
+    if not solutions:
+        raise InputError("parents must hold at least one solution")
+    return solutions
+
+
+def _as_max_gap(value: object) -> Fraction | None:
+    if value is None:
+        return None
+    percent = as_fraction(str(value), "max_gap")
+    if percent < 0:
+        raise InputError("max_gap is a percentage, 0 or more")
+    return percent
+
+
+def _gap_exceeds(cost: Fraction, optimum: Fraction | None, percent: Fraction) -> bool:
+    """None stands for an optimum that falls without limit, where the gap tends to 100 %."""
+    if optimum is None:
+        return percent < 100
+    return 100 * (cost - optimum) > percent * abs(optimum)

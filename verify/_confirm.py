@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..instances._certificate import Certificate
+from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import Status
 from ..model._result import Result
@@ -15,9 +17,16 @@ from ._check import check_watched
 from .checker import CertificateError, Node
 
 
+def _ignore(node: Node) -> None:
+    pass
+
+
 @dataclass
 class Findings:
-    """Collects what went wrong on one instance. Each method says whether its check held."""
+    """Collects what went wrong on one instance. Each check says whether it held.
+
+    `what` names the thing checked in messages, and `allowed` is W, or None for all tuples.
+    """
 
     problem: Problem
     time_limit: float | None = None
@@ -25,70 +34,81 @@ class Findings:
     undecided: list[str] = field(default_factory=list)
 
     def fail(self, message: str) -> bool:
+        """Record a failure, and return False for the check to pass on."""
         self.failures.append(f"{self.problem.instance.name}: {message}")
         return False
 
     def is_answer(
-        self, what: str, tuples: Array | None, cost: object, allowed: Array | None
+        self, what: str, tuples: Array | None, cost: Cost | None, allowed: Array | None
     ) -> bool:
         """Whether the tuples are a solution within W that has this cost."""
         if tuples is None:
             return self.fail(f"{what} has no solution")
-        problem = self.problem if allowed is None else self.problem.only(allowed)
-        if faults := problem.faults(tuples, 1):
+        problem = self._within(allowed)
+        faults = problem.faults(tuples, most=1)
+        if faults:
             return self.fail(f"{what} is infeasible: {faults[0]}")
         actual = problem.report_cost(problem.costs.total(tuples))
-        return actual == cost or self.fail(f"{what} claims the cost {cost}, but costs {actual}")
+        if actual != cost:
+            return self.fail(f"{what} claims the cost {cost}, but costs {actual}")
+        return True
 
     def is_proved(
         self,
         what: str,
-        certificate: object,
-        cost: object,
+        certificate: Certificate | None,
+        cost: Cost | None,
         allowed: Array | None,
-        watch: Callable[[Node], None] = lambda node: None,
+        watch: Callable[[Node], None] = _ignore,
     ) -> bool:
+        """Whether the checker accepts the certificate as a proof of this optimum of Z(W)."""
         try:
             proof = check_watched(self.problem, allowed, certificate, watch)
         except CertificateError as error:
             return self.fail(f"the certificate of {what} is rejected: {error}")
-        fits = (proof.status, proof.cost) == (Status.OPTIMAL, cost)
-        return fits or self.fail(f"{what} is {cost}, but its certificate has {proof}")
+        if proof.status != Status.OPTIMAL or proof.cost != cost:
+            return self.fail(f"{what} is {cost}, but its certificate has {proof}")
+        return True
 
-    def is_confirmed(self, what: str, cost: object, allowed: Array | None, solver: str) -> bool:
+    def is_confirmed(
+        self, what: str, cost: Cost | None, allowed: Array | None, solver: str
+    ) -> bool:
         """Whether the back end, starting afresh on Z(W), finds this optimum."""
-        problem = self.problem if allowed is None else self.problem.only(allowed)
+        problem = self._within(allowed)
+        options = as_solve_options(solver, self.time_limit, threads=1)
         try:
-            result = solve_problem(problem, as_solve_options(solver, self.time_limit, threads=1))
+            result = solve_problem(problem, options)
         except SolverError as error:
             return self.fail(f"{what}: {error}")
-        if result.status in (Status.FEASIBLE, Status.UNKNOWN) and not _beats(result, cost):
+        out_of_time = result.status in (Status.FEASIBLE, Status.UNKNOWN)
+        if out_of_time and not _beats(result, cost):
             self.undecided.append(f"{problem.instance.name}: {solver} ran out of time on {what}")
             return False
-        return result.cost == cost or self.fail(f"{what} is {cost}, but {solver} says: {result}")
-
-    def optimum(
-        self,
-        what: str,
-        allowed: Array | None = None,
-        watch: Callable[[Node], None] = lambda _: None,
-    ) -> tuple[Result, bool]:
-        """Solve Z(W) by the native search, and say whether the checker agrees."""
-        result = solve_problem(
-            self.problem if allowed is None else self.problem.only(allowed), SolveOptions()
-        )
-        held = self.is_answer(what, result.assignment, result.cost, allowed)
-        return result, held and self.is_proved(
-            what, result.certificate, result.cost, allowed, watch
-        )
+        if result.cost != cost:
+            return self.fail(f"{what} is {cost}, but {solver} says: {result}")
+        return True
 
     def is_best_of(
-        self, what: str, tuples: Array, cost: object, parents: list[Array], solver: str
+        self, what: str, tuples: Array, cost: Cost, parents: list[Array], solver: str
     ) -> bool:
+        """Whether the back end agrees that the tuples are optimal among the parents' tuples."""
         allowed = np.concatenate(parents)
-        held = self.is_answer(what, tuples, cost, allowed)
-        return held and self.is_confirmed(what, cost, allowed, solver)
+        if not self.is_answer(what, tuples, cost, allowed):
+            return False
+        return self.is_confirmed(what, cost, allowed, solver)
+
+    def optimum(
+        self, what: str, allowed: Array | None = None, watch: Callable[[Node], None] = _ignore
+    ) -> tuple[Result, bool]:
+        """Solve Z(W) by the native search, and say whether the checker agrees."""
+        result = solve_problem(self._within(allowed), SolveOptions())
+        if not self.is_answer(what, result.assignment, result.cost, allowed):
+            return result, False
+        return result, self.is_proved(what, result.certificate, result.cost, allowed, watch)
+
+    def _within(self, allowed: Array | None) -> Problem:
+        return self.problem if allowed is None else self.problem.only(allowed)
 
 
-def _beats(result: Result, cost: object) -> bool:
+def _beats(result: Result, cost: Cost | None) -> bool:
     return isinstance(cost, int) and result.cost is not None and result.cost < cost

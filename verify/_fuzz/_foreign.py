@@ -9,7 +9,7 @@ import shlex
 import shutil
 import subprocess
 import sys
-from typing import Any
+from collections.abc import Callable
 
 from ...instances._formats._json import dumps
 from ...support._arrays import Array
@@ -17,9 +17,13 @@ from ...support._child import Child, ChildDied, end_group
 from ...support._errors import InputError, excerpt
 from ._run import Combiner, CombinerHangs
 
+_MODULE_AND_FUNCTION = re.compile(r"[\w.]+:[\w.]+")
+_IMPORT_SECONDS = 60  # Granted for the first import, beyond the time-out of a call.
+_COMPLAINT_LENGTH = 300  # How much of the end of a program's standard error is shown.
+
 
 def foreign_combiner(name: str, seconds: float | None) -> Combiner:
-    if re.fullmatch(r"[\w.]+:[\w.]+", name):
+    if _MODULE_AND_FUNCTION.fullmatch(name):
         return _Function(name, seconds)
     try:
         command = shlex.split(name)
@@ -34,9 +38,12 @@ class _Function:
     """It runs in a child process, where it may crash, hang or print."""
 
     def __init__(self, name: str, seconds: float | None) -> None:
-        self._name, self._seconds, self._child = name, seconds, Child()
+        self._name = name
+        self._seconds = seconds
+        self._child = Child()
+        import_seconds = None if seconds is None else seconds + _IMPORT_SECONDS
         try:
-            self._child.call(_call, name, seconds=None if seconds is None else seconds + 60)
+            self._child.call(_require_function, name, seconds=import_seconds)
         except (ChildDied, TimeoutError):
             raise InputError(f"importing the combiner {name} crashes or hangs") from None
 
@@ -49,22 +56,34 @@ class _Function:
             raise CombinerHangs(f"it gives no answer within {self._seconds:g} s") from None
 
 
-def _call(name: str, *arguments: Array) -> object:
-    """With no arguments, only see that the function exists."""
+def _load(name: str) -> Callable[..., object]:
     if os.getcwd() not in sys.path:
         sys.path.insert(0, os.getcwd())
     module, _, path = name.partition(":")
     try:
-        function: Any = functools.reduce(getattr, path.split("."), importlib.import_module(module))
+        found: object = importlib.import_module(module)
+        for attribute in path.split("."):
+            found = getattr(found, attribute)
     except Exception as error:
         raise InputError(f"cannot load the combiner {name}: {error}") from None
-    if not callable(function):
+    if not callable(found):
         raise InputError(f"the combiner {name} is not a function")
-    try:  # Only plain data goes back: the parent process cannot import the user's classes.
-        answer = function(*arguments) if arguments else None
-        return json.loads(
-            json.dumps(getattr(answer, "assignment", answer), default=lambda v: v.tolist())
-        )
+    return found
+
+
+def _require_function(name: str) -> None:
+    """Load it and return nothing, since the function itself cannot leave the child process."""
+    _load(name)
+
+
+def _call(name: str, costs: Array, first: Array, second: Array) -> object:
+    function = _load(name)
+    try:
+        answer = function(costs, first, second)
+        assignment = getattr(answer, "assignment", answer)
+        # Only plain data goes back: the parent process cannot import the user's classes.
+        text = json.dumps(assignment, default=lambda array: array.tolist())
+        return json.loads(text)
     except Exception as error:
         raise RuntimeError(repr(error)) from None
 
@@ -84,12 +103,17 @@ def _run_program(
         finally:
             end_group(process)
     if process.returncode:
-        last = complaint.decode(errors="replace").strip()[-300:]
+        last = complaint.decode(errors="replace").strip()[-_COMPLAINT_LENGTH:]
         raise RuntimeError(f"the program exits with code {process.returncode}: {last}")
+    return _assignment_in(output)
+
+
+def _assignment_in(output: bytes) -> object:
     try:
         answer = json.loads(output)
     except ValueError:
-        raise RuntimeError(
-            f"its output is not JSON: {excerpt(output.decode(errors='replace'))}"
-        ) from None
-    return answer.get("assignment") if isinstance(answer, dict) else answer
+        text = output.decode(errors="replace")
+        raise RuntimeError(f"its output is not JSON: {excerpt(text)}") from None
+    if isinstance(answer, dict):
+        return answer.get("assignment")
+    return answer

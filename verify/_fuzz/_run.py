@@ -8,7 +8,8 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._workers import Progress
 from .._audit import Auditor
-from ._cases import Case, cases, smaller
+from ._cases import CombinerCase, cases
+from ._shrink import smaller
 
 Combiner = Callable[[Array, Array, Array], object]
 CASES = 200
@@ -22,7 +23,9 @@ class CombinerHangs(Exception):
 def find_failure(
     function: Combiner, count: int, seed: int, solver: str, progress: Progress
 ) -> str | None:
-    for number, case in enumerate(cases(as_count(count, "cases"), as_count(seed, "seed", 0))):
+    """Describe the first case that the combiner fails, shrunk, or return None."""
+    drawn = cases(as_count(count, "cases"), as_count(seed, "seed", least=0))
+    for number, case in enumerate(drawn):
         progress(number, count)
         try:
             fault = _fault(function, case, solver)
@@ -34,32 +37,39 @@ def find_failure(
             case, fault = _shrunk(function, case, fault, solver)
         return (
             f"the combiner fails case {number} of seed {seed} ({case.kind}), "
-            f"here with n = {case.parents.shape[1]}: {fault}\n\n{case.source()}"
+            f"here with n = {case.n}: {fault}\n\n{case.source()}"
         )
     return None
 
 
-def _fault(function: Combiner, case: Case, solver: str) -> str | None:
+def _fault(function: Combiner, case: CombinerCase, solver: str) -> str | None:
+    first, second = case.parents.copy()
     try:
-        answer = function(case.costs(), *case.parents.copy())
+        answer = function(case.costs(), first, second)
     except CombinerHangs:
         raise
     except Exception as error:
         return f"it raises {type(error).__name__}: {error}"
     try:
-        auditor = Auditor(as_problem(case.costs()), case.parents, None, None)
-        (report,) = auditor.run([(answer, None)], solver, None, 1)
+        auditor = Auditor(as_problem(case.costs()), case.parents, reference=None, max_gap=None)
+        (report,) = auditor.run([(answer, None)], solver, time_limit=None, threads=1)
     except InputError as error:
         if "assignment" not in str(error):
             raise
         return f"it returns no assignment: {error}"
-    return "; ".join(report.faults) or None
+    if not report.faults:
+        return None
+    return "; ".join(report.faults)
 
 
-def _shrunk(function: Combiner, case: Case, fault: str, solver: str) -> tuple[Case, str]:
+def _shrunk(
+    function: Combiner, case: CombinerCase, fault: str, solver: str
+) -> tuple[CombinerCase, str]:
+    """Move to a smaller case that fails too, for as long as there is one."""
     candidates = smaller(case)
     for _ in range(_SHRINK_CALLS):
-        if (candidate := next(candidates, None)) is None:
+        candidate = next(candidates, None)
+        if candidate is None:
             break
         try:
             found = _fault(function, candidate, solver)
@@ -67,6 +77,8 @@ def _shrunk(function: Combiner, case: Case, fault: str, solver: str) -> tuple[Ca
             break
         except InputError:  # The back end refuses these costs.
             continue
-        if found:
-            case, fault, candidates = candidate, found, smaller(candidate)
+        if found is not None:
+            case = candidate
+            fault = found
+            candidates = smaller(case)
     return case, fault

@@ -25,10 +25,13 @@ from ...support._files import PathName, make_folder, replacing
 from ...support._text import number_text
 from ...support._workers import Progress, run_jobs
 from .._check import check_watched
-from ._sources import items, listed
+from ._sources import Item, items, listed
 from ._store import BaselineRow, Store
 
 DECIDED = ("optimal", "infeasible")
+_DIGEST_DIGITS = 10
+_LONGEST_NAME = 100
+_FASTEST_COMPRESSION = 1
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ class BaselineSettings:
     certificates: PathName | None = None
 
     @property
+    def needs_certificate(self) -> bool:
+        return self.check or self.certificates is not None
+
+    @property
     def text(self) -> str:
         """The options that a decided row depends on. The time limit is not among them."""
         words = self.rules.table_words()
@@ -49,13 +56,13 @@ class BaselineSettings:
         return " ".join(words)
 
 
-class _Job(NamedTuple):
+class _BaselineJob(NamedTuple):
     row: BaselineRow
     instance: Instance
     settings: BaselineSettings
 
 
-class _Answer(NamedTuple):
+class _Solved(NamedTuple):
     """It travels back whole, so workers need no shared file system."""
 
     row: BaselineRow
@@ -65,7 +72,11 @@ class _Answer(NamedTuple):
 
 
 def number_of(cell: str) -> int | Decimal | None:
-    return int(cell) if cell.lstrip("-").isdigit() else Decimal(cell) if cell else None
+    if not cell:
+        return None
+    if cell.lstrip("-").isdigit():
+        return int(cell)
+    return Decimal(cell)
 
 
 def run_baseline(
@@ -81,10 +92,11 @@ def run_baseline(
     workers = as_workers(jobs, "jobs")
     as_seconds(settings.time_limit)
     as_choice(settings.solver, "solver", SOLVERS)
-    if settings.check or settings.certificates is not None:
+    if settings.needs_certificate:
         require_certificates(settings.solver)
     folders = [path for path in (settings.solutions, settings.certificates) if path is not None]
-    found = listed(sources, folders if output is None else [*folders, output])
+    outputs = folders if output is None else [*folders, output]
+    found = listed(sources, outputs)
     with closing(Store(output)) as store:
         for folder in folders:
             make_folder(folder)
@@ -95,64 +107,89 @@ def run_baseline(
             try:
                 batch.keep(job, future.result())
             except Exception as error:  # Whatever befalls one instance, the others go on.
-                batch.add(job.row._replace(status="error", error=str(error) or repr(error)))
+                batch.add(job.row._replace(status="error", error=_error_text(error)))
         return [store.rows[source] for source in batch.seen], batch.resumed
 
 
+def _error_text(error: Exception) -> str:
+    message = str(error)
+    return message if message else repr(error)
+
+
 class _Batch:
+    """Decides which instances need solving, and keeps what comes back."""
+
     def __init__(
         self, store: Store, settings: BaselineSettings, total: int, progress: Progress
     ) -> None:
-        self.store, self.settings, self.progress = store, settings, progress
-        self.seen: dict[str, None] = {}
-        self.resumed, self.done, self.total = 0, 0, total
+        self.store = store
+        self.settings = settings
+        self.progress = progress
+        self.seen: dict[str, None] = {}  # The sources of this run's rows, in order.
+        self.failed_before = {source for source, row in store.rows.items() if row.status == "error"}
+        self.resumed = 0
+        self.done = 0
+        self.total = total
 
-    def jobs(self, found: list[object], home: Path, options: Options) -> Iterator[_Job]:
-        settings = self.settings
-        failed = {source for source, row in self.store.rows.items() if row.status == "error"}
+    def jobs(self, found: list[object], home: Path, options: Options) -> Iterator[_BaselineJob]:
         for position, source in enumerate(found, 1):
             self.total -= 1  # A file counts as one until its instances are known.
-            for name, key, content in items(source, position, home, options):
-                if key in self.seen:
+            for item in items(source, position, home, options):
+                if item.source in self.seen:
                     continue
-                self.seen[key], self.total = None, self.total + 1
-                # The error of a whole file is outdated once the file yields instances.
-                if (file := key.rpartition("#")[0]) in failed and file not in self.seen:
-                    failed.remove(file)
-                    self.store.forget(file)
-                row = BaselineRow(
-                    name, "error", solver=settings.solver, options=settings.text, source=key
-                )
-                if isinstance(content, InputError):
-                    self.add(row._replace(error=str(content)))
-                    continue
-                row = row._replace(size=shape_text(content.shape), hash=fingerprint(content))
-                if self._is_known(row):
-                    self.resumed += 1
-                    self._tick()
-                else:
-                    yield _Job(row, content, settings)
+                self.seen[item.source] = None
+                self.total += 1
+                self._forget_error_of_file(item)
+                job = self._job_for(item)
+                if job is not None:
+                    yield job
+
+    def _forget_error_of_file(self, item: Item) -> None:
+        """The error of a whole file is outdated once the file yields instances."""
+        file, _, _ = item.source.rpartition("#")
+        if file in self.failed_before and file not in self.seen:
+            self.failed_before.remove(file)
+            self.store.forget(file)
+
+    def _job_for(self, item: Item) -> _BaselineJob | None:
+        """An item that is unreadable or already decided is dealt with here, and needs no job."""
+        settings = self.settings
+        row = BaselineRow(
+            item.name, "error", solver=settings.solver, options=settings.text, source=item.source
+        )
+        if isinstance(item.content, InputError):
+            self.add(row._replace(error=str(item.content)))
+            return None
+        instance = item.content
+        row = row._replace(size=shape_text(instance.shape), hash=fingerprint(instance))
+        if self._is_known(row):
+            self.resumed += 1
+            self._tick()
+            return None
+        return _BaselineJob(row, instance, settings)
 
     def _is_known(self, row: BaselineRow) -> bool:
         old = self.store.rows.get(row.source)
         if old is None or old.status not in DECIDED:
             return False
+        if (old.hash, old.solver, old.options) != (row.hash, row.solver, row.options):
+            return False
         solution, certificate = self._paths(row)
-        wanted = [certificate, solution if old.status == "optimal" else None]
-        same = (old.hash, old.solver, old.options) == (row.hash, row.solver, row.options)
-        return same and all(path is None or path.is_file() for path in wanted)
+        wanted = [certificate]
+        if old.status == "optimal":
+            wanted.append(solution)
+        return all(path.is_file() for path in wanted if path is not None)
 
     def _paths(self, row: BaselineRow) -> tuple[Path | None, Path | None]:
-        """The tag keeps apart instances of one name, and one instance under other options."""
-        tag = hashlib.sha256(f"{row.hash} {row.options}".encode()).hexdigest()[:10]
-        stem = re.sub(r"[^A-Za-z0-9.-]", "_", row.name).lstrip(".-")[:100]
-        solutions, certificates = self.settings.solutions, self.settings.certificates
-        return (
-            None if solutions is None else Path(solutions, f"{stem}.{tag}.sol"),
-            None if certificates is None else Path(certificates, f"{stem}.{tag}.cert.gz"),
-        )
+        """Where the row's solution and its certificate go, if they are kept."""
+        stem = _file_stem(row)
+        solutions = self.settings.solutions
+        certificates = self.settings.certificates
+        solution = None if solutions is None else Path(solutions, f"{stem}.sol")
+        certificate = None if certificates is None else Path(certificates, f"{stem}.cert.gz")
+        return solution, certificate
 
-    def keep(self, job: _Job, answer: _Answer) -> None:
+    def keep(self, job: _BaselineJob, answer: _Solved) -> None:
         """Files come before the row, so that a row on disk has its files."""
         solution, certificate = self._paths(job.row)
         if solution is not None and answer.assignment is not None and answer.cost is not None:
@@ -171,20 +208,34 @@ class _Batch:
         self.progress(self.done, self.total)
 
 
-def _solve(job: _Job) -> _Answer:
+def _file_stem(row: BaselineRow) -> str:
+    """The digest keeps apart instances of one name, and one instance under other options."""
+    digest = hashlib.sha256(f"{row.hash} {row.options}".encode()).hexdigest()
+    safe_name = re.sub(r"[^A-Za-z0-9.-]", "_", row.name).lstrip(".-")
+    return f"{safe_name[:_LONGEST_NAME]}.{digest[:_DIGEST_DIGITS]}"
+
+
+def _solve(job: _BaselineJob) -> _Solved:
     settings = job.settings
-    problem = as_problem(job.instance, None, settings.rules)
-    record = settings.check or settings.certificates is not None
-    result = solve_problem(
-        problem, as_solve_options(settings.solver, settings.time_limit, 1, record)
+    problem = as_problem(job.instance, rules=settings.rules)
+    options = as_solve_options(
+        settings.solver, settings.time_limit, threads=1, record=settings.needs_certificate
     )
+    result = solve_problem(problem, options)
     if settings.check:
         check_watched(problem, None, result.certificate)
     packed = None
     if settings.certificates is not None and result.certificate is not None:
-        packed = gzip.compress("\n".join([*result.certificate.lines(), ""]).encode(), 1)
-    cost, bound = ("" if v is None else number_text(v) for v in (result.cost, result.bound))
+        text = "\n".join([*result.certificate.lines(), ""])
+        packed = gzip.compress(text.encode(), _FASTEST_COMPRESSION)
     row = job.row._replace(
-        status=str(result.status), cost=cost, bound=bound, seconds=f"{result.seconds:.4f}"
+        status=str(result.status),
+        cost=_cell_of(result.cost),
+        bound=_cell_of(result.bound),
+        seconds=f"{result.seconds:.4f}",
     )
-    return _Answer(row, result.assignment, result.cost, packed)
+    return _Solved(row, result.assignment, result.cost, packed)
+
+
+def _cell_of(number: Cost | None) -> str:
+    return "" if number is None else number_text(number)

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from ...instances._formats._options import Options
 from ...instances._formats._read import numbered, stem_of
 from ...instances._instance import Instance, fingerprint, is_dataframe
@@ -28,6 +26,10 @@ _NOT_INSTANCES = (
     ".lp",
     ".py",
 )
+_NOT_INSTANCE_STARTS = ("SOL3D", "README", "LICENSE")
+_HIDDEN_STARTS = (".", "__")
+_STANDARD_INPUT = "-"
+_FINGERPRINT_DIGITS = 12
 
 
 class Item(NamedTuple):
@@ -38,15 +40,15 @@ class Item(NamedTuple):
     content: Instance | InputError
 
 
-def listed(sources: object, ours: Iterable[PathName]) -> list[object]:
-    """Replace sets and folders by their members. `ours` are outputs, which a folder may hold."""
-    single = isinstance(sources, str | os.PathLike | Instance) or is_dataframe(sources)
-    if not single and not isinstance(sources, Iterable):
-        raise InputError("sources must be paths, built-in names or problems")
-    outputs, found = [Path(path).resolve() for path in ours], list[object]()
-    for source in sources if isinstance(sources, Iterable) and not single else [sources]:
+def listed(sources: object, outputs: Iterable[PathName]) -> list[object]:
+    """Replace sets and folders by their members. Our `outputs` in a folder are left out."""
+    given = _as_sources(sources)
+    resolved_outputs = [Path(path).resolve() for path in outputs]
+    found: list[object] = []
+    for source in given:
         if isinstance(source, str | os.PathLike) and os.path.isdir(source):
-            if not (members := _members(Path(source), outputs)):
+            members = _members(Path(source), resolved_outputs)
+            if not members:
                 raise InputError(f"{source}: the folder holds no instance file")
             found += members
         elif isinstance(source, str) and source in SETS and not os.path.exists(source):
@@ -56,46 +58,79 @@ def listed(sources: object, ours: Iterable[PathName]) -> list[object]:
     return found
 
 
-def _members(folder: Path, outputs: list[Path]) -> list[object]:
-    inner = [path for path in outputs if folder.resolve() in path.parents]
-    return [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.is_file()
-        and not any(part.startswith((".", "__")) for part in path.relative_to(folder).parts)
-        and not any(path.resolve().is_relative_to(output) for output in inner)
-        and extension(path) not in _NOT_INSTANCES
-        and not path.name.upper().startswith(("SOL3D", "README", "LICENSE"))
-    ]
+def _as_sources(sources: object) -> Iterable[object]:
+    if isinstance(sources, str | os.PathLike | Instance) or is_dataframe(sources):
+        return [sources]
+    if not isinstance(sources, Iterable):
+        raise InputError("sources must be paths, built-in names or problems")
+    return sources
+
+
+def _members(folder: Path, outputs: list[Path]) -> list[Path]:
+    inner_outputs = [path for path in outputs if folder.resolve() in path.parents]
+    members = []
+    for path in sorted(folder.rglob("*")):
+        if not path.is_file() or not _is_instance_name(path.relative_to(folder)):
+            continue
+        is_output = any(path.resolve().is_relative_to(output) for output in inner_outputs)
+        if not is_output:
+            members.append(path)
+    return members
+
+
+def _is_instance_name(path: Path) -> bool:
+    if any(part.startswith(_HIDDEN_STARTS) for part in path.parts):
+        return False
+    if extension(path) in _NOT_INSTANCES:
+        return False
+    return not path.name.upper().startswith(_NOT_INSTANCE_STARTS)
 
 
 def items(source: object, position: int, home: Path, options: Options) -> Iterator[Item]:
     """What cannot be read is an item too, which holds the error."""
     if not isinstance(source, str | os.PathLike):
-        name = getattr(source, "name", None) if isinstance(source, Instance) else None
-        item = _item(name or f"#{position}", f"#{position}", source)
-        tag = fingerprint(item.content)[:12] if isinstance(item.content, Instance) else ""
-        yield item._replace(source=tag + item.source)  # Another call may reuse the position.
+        yield _item_in_memory(source, position)
     elif source in CATALOGUE and not os.path.exists(source):
-        yield Item(str(source), str(source), built_in(str(source)))
+        name = str(source)
+        yield Item(name, name, built_in(name))
     else:
-        stem = stem_of(source)
-        place = (
-            "-"
-            if source == "-"
-            else Path(os.path.relpath(os.path.abspath(source), home)).as_posix()
-        )
-        try:
-            if source != "-" and not os.path.exists(source):
-                raise InputError(
-                    f"{source}: no such file or built-in name; {name_hint(str(source))}"
-                )
-            for number, found in numbered(source, options):
-                suffix = "" if number is None else f"#{number}"
-                name = None if isinstance(found, np.ndarray) else found.name
-                yield _item(name or stem + suffix, place + suffix, found)
-        except InputError as error:
-            yield Item(stem, printable(place), error)
+        yield from _items_in_file(source, home, options)
+
+
+def _item_in_memory(problem: object, position: int) -> Item:
+    place = f"#{position}"
+    item = _item(_name_of(problem, default=place), place, problem)
+    if isinstance(item.content, InputError):
+        return item
+    # Another call may reuse the position.
+    tag = fingerprint(item.content)[:_FINGERPRINT_DIGITS]
+    return item._replace(source=tag + item.source)
+
+
+def _items_in_file(path: PathName, home: Path, options: Options) -> Iterator[Item]:
+    stem = stem_of(path)
+    place = _place(path, home)
+    try:
+        if path != _STANDARD_INPUT and not os.path.exists(path):
+            raise InputError(f"{path}: no such file or built-in name; {name_hint(str(path))}")
+        for number, problem in numbered(path, options):
+            suffix = "" if number is None else f"#{number}"
+            yield _item(_name_of(problem, default=stem + suffix), place + suffix, problem)
+    except InputError as error:
+        yield Item(stem, printable(place), error)
+
+
+def _place(path: PathName, home: Path) -> str:
+    if path == _STANDARD_INPUT:
+        return _STANDARD_INPUT
+    relative = os.path.relpath(os.path.abspath(path), home)
+    return Path(relative).as_posix()
+
+
+def _name_of(problem: object, default: str) -> str:
+    if isinstance(problem, Instance) and problem.name:
+        return problem.name
+    return default
 
 
 def _item(name: str, source: str, problem: object) -> Item:

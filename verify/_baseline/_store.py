@@ -31,6 +31,8 @@ class BaselineRow(NamedTuple):
 
 
 _HEADER = ",".join(BaselineRow._fields) + "\n"
+_LONGEST_HEADER = 1000  # No more is read of a file that may be someone else's.
+_OTHER_TABLES = (".xlsx", ".json", ".tsv")
 
 
 class Store:
@@ -38,17 +40,19 @@ class Store:
 
     def __init__(self, path: PathName | None) -> None:
         self.rows: dict[str, BaselineRow] = {}
-        self._path, self._tidy = path, True
+        self._path = path
+        self._has_stale_lines = False
         self._file: IO[bytes] | None = None
         if path is None:
             return
         check_writable(path)
-        if extension(path) in (".xlsx", ".json", ".tsv") or str(path).endswith(".gz"):
+        if extension(path) in _OTHER_TABLES or str(path).endswith(".gz"):
             raise InputError(f"{path}: a baseline table is plain CSV")
         with naming(path):
             if os.path.exists(path) and not os.path.isfile(path):
                 raise InputError("a baseline table must be a regular file")
-            self._file = file = Path(path).open("a+b")  # noqa: SIM115 (it is held until `close`)
+            file = Path(path).open("a+b")  # noqa: SIM115 (it is held until `close`)
+            self._file = file
             try:
                 _lock(file)
                 self._load(file)
@@ -57,23 +61,27 @@ class Store:
                 raise
 
     def _load(self, file: IO[bytes]) -> None:
+        """Read the rows, and cut off a last line that is half written."""
         file.seek(0)
-        first = file.readline(1000)
+        first = file.readline(_LONGEST_HEADER)
         header = first.decode("utf-8-sig", "replace").replace("\r", "")
         if not _HEADER.startswith(header):
             raise InputError("this file is not a baseline table, so it is left as it is")
-        whole = len(first) if header == _HEADER else 0
+        whole_bytes = len(first) if header == _HEADER else 0
         for number, line in enumerate(file, 2):
-            if not line.endswith(b"\n"):  # Half written.
+            if not line.endswith(b"\n"):
                 break
-            whole += len(line)
+            whole_bytes += len(line)
             if line.strip():
-                row = _parse(line, number)
-                self._tidy &= row.source not in self.rows
-                self.rows[row.source] = row
-        file.truncate(whole)
-        if not whole:
+                self._remember(_parse(line, number))
+        file.truncate(whole_bytes)
+        if whole_bytes == 0:
             self._append(_HEADER)
+
+    def _remember(self, row: BaselineRow) -> None:
+        if row.source in self.rows:
+            self._has_stale_lines = True
+        self.rows[row.source] = row
 
     def _append(self, text: str) -> None:
         if self._file is not None:
@@ -83,20 +91,19 @@ class Store:
 
     def add(self, row: BaselineRow) -> None:
         row = BaselineRow(*map(printable, row))
-        self._tidy &= row.source not in self.rows
-        self.rows[row.source] = row
+        self._remember(row)
         self._append(_line(row))
 
     def forget(self, source: str) -> None:
         del self.rows[source]
-        self._tidy = False
+        self._has_stale_lines = True
 
     def close(self) -> None:
         if self._file is None or self._path is None:
             return
         with self._file:
             os.fsync(self._file.fileno())
-            if not self._tidy:
+            if self._has_stale_lines:
                 if sys.platform == "win32":  # An open file cannot be replaced there.
                     self._file.close()
                 with replacing(self._path) as file:

@@ -1,41 +1,30 @@
 """Table 2: the best of many local optima, and the chain that combines them."""
 
-import itertools
 import math
 import statistics
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any
 
-import numpy as np
-
-from ...combiner._chain import chain_of
-from ...combiner._heuristics._local_optima import local_optima
-from ...combiner._heuristics._random_solutions import random_solutions
-from ...instances._instance import Instance
-from ...instances._problem import as_problem
-from ...instances._sets._builtin import BALAS_SALTZMAN, CATALOGUE, built_in
+from ...instances._sets._builtin import BALAS_SALTZMAN, CATALOGUE
 from ...instances._sets._published import BALAS_SALTZMAN_OPTIMA, TABLE_2, TABLE_2_MEANS
 from ...support._arguments import as_choice, as_count, as_workers
-from ...support._arrays import Array
 from ...support._errors import InputError
-from ...support._random import RandomGenerator
 from ...support._workers import Progress, in_order
-from .._confirm import Findings
 from ._report import Table, provenance
+from ._rows import Summary, TableRow, batched, defined_deviations
+from ._table2_run import HIGHEST_COST, Run, RunJob, run_instance
+from ._table2_text import table2_cells, table2_notes
 
-Row = Mapping[str, Any]
-METHODS = {"best": "C'", "chain": "C''", "pool": "pool"}
-_SAMPLE = 5  # Steps that are confirmed on each instance beside those that beat both parents.
-_MAX_SIZE, _MAX_TUPLES = 50, 2**23
-
-
-class _Job(NamedTuple):
-    set: str
-    n: int
-    number: int
-    starts: int
-    seed: int
-    confirm_all: bool
+_RANDOM = "random"
+_USUAL_INSTANCES = {_RANDOM: 10, BALAS_SALTZMAN: 5}
+_USUAL_SIZES = {_RANDOM: tuple(TABLE_2), BALAS_SALTZMAN: tuple(BALAS_SALTZMAN_OPTIMA)}
+_SET_TITLES = {
+    _RANDOM: f"new random instances with costs on 0..{HIGHEST_COST}",
+    BALAS_SALTZMAN: "the Balas–Saltzman set",
+}
+_METHODS = ("best", "chain", "pool")
+_MAX_SIZE = 50
+_MAX_TUPLES = 2**23  # In all the starts of one instance.
 
 
 def run_table2(
@@ -48,156 +37,113 @@ def run_table2(
     jobs: int | None,
     progress: Progress,
 ) -> Table:
-    random = as_choice(set_name, "set", ("random", BALAS_SALTZMAN)) == "random"
-    count = (10 if random else 5) if instances is None else as_count(instances, "instances")
-    usual = TABLE_2 if random else BALAS_SALTZMAN_OPTIMA
-    chosen = sorted({as_count(n, "a size") for n in (usual if sizes is None else sizes)})
-    each = None if starts is None else as_count(starts, "starts")
-    if not chosen or chosen[-1] > _MAX_SIZE or chosen[-1] * (each or 0) > _MAX_TUPLES:
-        raise InputError(
-            f"give sizes from 1 to {_MAX_SIZE}, and at most {_MAX_TUPLES:,} / n starts"
-        )
-    if not random and not all(f"bs-{n}-{count}" in CATALOGUE for n in chosen):
-        raise InputError(f"{BALAS_SALTZMAN} has five instances for each even n from 4 to 26")
-    work = [
-        _Job(set_name, n, number, each or n**3, as_count(seed, "seed", 0), confirm_all)
-        for n, number in itertools.product(chosen, range(1, count + 1))
-    ]
-    answers = list(in_order(run_instance, work, as_workers(jobs, "jobs"), progress))
-    runs = [run for run, _ in answers]
-    comparable = random and each is None
-    rows = [_row(runs[at : at + count], comparable) for at in range(0, len(runs), count)]
-    summary, failures = _summary(rows, runs), tuple(text for _, texts in answers for text in texts)
+    as_choice(set_name, "set", _SET_TITLES)
+    count = _USUAL_INSTANCES[set_name] if instances is None else as_count(instances, "instances")
+    if sizes is None:
+        sizes = _USUAL_SIZES[set_name]
+    sizes = sorted({as_count(n, "a size") for n in sizes})
+    if starts is not None:
+        starts = as_count(starts, "starts")
+    _check_limits(set_name, sizes, count, starts)
+    checked_seed = as_count(seed, "seed", least=0)
+
+    work = []
+    for n in sizes:
+        own_starts = n**3 if starts is None else starts
+        for number in range(1, count + 1):
+            work.append(RunJob(set_name, n, number, own_starts, checked_seed, confirm_all))
+    runs = []
+    failures = []
+    for run, own_failures in in_order(run_instance, work, as_workers(jobs, "jobs"), progress):
+        runs.append(run)
+        failures += own_failures
+
+    comparable = set_name == _RANDOM and starts is None
+    rows = [_row(runs_of_size, comparable) for runs_of_size in batched(runs, count)]
+    summary = _summary(rows, runs)
     return Table(
         name="table2",
-        title="Table 2 on "
-        + ("new random instances with costs on 0..300" if random else "the Balas–Saltzman set"),
+        title=f"Table 2 on {_SET_TITLES[set_name]}",
         rows=tuple(rows),
         summary=summary,
-        notes=tuple(_notes(summary, comparable, bool(failures))),
-        failures=failures,
-        provenance=provenance(seed=seed, set=set_name, starts=each or "n^3"),
-        _cells=_cells(rows, summary),
+        notes=tuple(table2_notes(summary, comparable=comparable, failed=bool(failures))),
+        failures=tuple(failures),
+        provenance=provenance(seed=seed, set=set_name, starts="n^3" if starts is None else starts),
+        _cells=table2_cells(rows, summary),
     )
 
 
-def run_instance(job: _Job) -> tuple[Row, list[str]]:
-    n, generator = job.n, RandomGenerator("table2", job.seed, job.n, job.number)
-    if job.set == BALAS_SALTZMAN:
-        instance = built_in(f"bs-{n}-{job.number}")
-    else:
-        instance = Instance(generator.below(301, n, n, n), name=f"random-{n}-{job.number}")
-    findings, cube = Findings(as_problem(instance)), instance.to_array()
-    parents, values = local_optima(cube, random_solutions(generator, job.starts, n))
-    ends, end_costs = chain_of(parents, values)
-    costs = values.sum(axis=1)
-    improving = 1 + np.flatnonzero(end_costs[1:] < np.minimum(end_costs[:-1], costs[1:]))
-    others = np.setdiff1d(np.arange(1, job.starts), improving)
-    if not job.confirm_all:
-        others = others[generator.permutations(len(others))[:_SAMPLE]]
-    for step in [*improving.tolist(), *others.tolist()]:
-        what, pair = f"step {step} of the chain", [ends[step - 1], parents[step]]
-        findings.is_best_of(what, ends[step], int(end_costs[step]), pair, "cbc")
-    allowed = _distinct(parents)
-    run = {
-        "instance": instance.name,
-        "n": n,
-        "optimum": findings.optimum("C*")[0].cost,
-        "best": int(costs.min()),
-        "chain": int(end_costs[-1]),
-        "pool": findings.optimum("the pool", allowed)[0].cost,
-        "pool_size": len(allowed),
-        "steps": job.starts - 1,
-        "steps_improving": len(improving),
-        "steps_confirmed": len(improving) + len(others),
-    }
-    return run, findings.failures
+def _check_limits(set_name: str, sizes: list[int], count: int, starts: int | None) -> None:
+    largest = max(sizes, default=0)
+    too_many_starts = starts is not None and largest * starts > _MAX_TUPLES
+    if not 1 <= largest <= _MAX_SIZE or too_many_starts:
+        raise InputError(
+            f"give sizes from 1 to {_MAX_SIZE}, and at most {_MAX_TUPLES:,} / n starts"
+        )
+    if set_name == BALAS_SALTZMAN and not all(f"bs-{n}-{count}" in CATALOGUE for n in sizes):
+        raise InputError(f"{BALAS_SALTZMAN} has five instances for each even n from 4 to 26")
 
 
-def _distinct(solutions: Array) -> Array:
-    seen = np.zeros((solutions.shape[1],) * 3, bool)
-    seen[tuple(solutions.reshape(-1, 3).T)] = True
-    return np.argwhere(seen)
+def _row(runs: Sequence[Run], comparable: bool) -> TableRow:
+    """The means over the runs of one size. `comparable` says that the paper ran the same."""
+    n = runs[0]["n"]
+    undefined = sum(not run["optimum"] for run in runs)
+    row: dict[str, Any] = {"n": n, "instances": len(runs), "undefined": undefined}
+    for key in ("optimum", *_METHODS, "pool_size"):
+        row[key] = statistics.fmean(run[key] for run in runs)
+    for method in _METHODS:
+        deviations = defined_deviations(runs, method)
+        row[f"deviation_{method}"] = _mean(deviations)
+        row[f"error_{method}"] = _standard_error(deviations)
+    published = TABLE_2.get(n) if comparable else None
+    return row | _published_columns(published)
 
 
-def _row(runs: Sequence[Row], comparable: bool) -> Row:
-    defined = [run for run in runs if run["optimum"]]
-    row = {"n": runs[0]["n"], "instances": len(runs), "undefined": len(runs) - len(defined)}
-    row |= {
-        key: statistics.fmean(run[key] for run in runs)
-        for key in ("optimum", *METHODS, "pool_size")
-    }
-    for method in METHODS:
-        shares = [100 * (run[method] - run["optimum"]) / run["optimum"] for run in defined]
-        row[f"deviation_{method}"] = statistics.fmean(shares) if shares else None
-        error = statistics.stdev(shares) / math.sqrt(len(shares)) if len(shares) > 1 else None
-        row[f"error_{method}"] = error
-    paper = TABLE_2.get(row["n"]) if comparable else None
-    row["published_best"], row["published_chain"] = paper or (None, None)
-    return row
-
-
-def _summary(rows: Sequence[Row], runs: Sequence[Row]) -> dict[str, Any]:
+def _summary(rows: Sequence[TableRow], runs: Sequence[Run]) -> Summary:
     """Overall means are means of the rows, as in the paper."""
     summary: dict[str, Any] = {}
     defined = [row for row in rows if row["deviation_best"] is not None]
-    for method in METHODS:
-        means, errors = (
-            [row[f"{kind}_{method}"] for row in defined] for kind in ("deviation", "error")
-        )
-        summary[f"deviation_{method}"] = statistics.fmean(means) if means else None
-        known = errors and None not in errors
-        summary[f"error_{method}"] = math.hypot(*errors) / len(errors) if known else None
-    whole = [row["n"] for row in rows if row["published_best"] is not None] == list(TABLE_2)
-    paper = TABLE_2_MEANS if whole and len(rows) == len(TABLE_2) else (None, None)
-    summary["published_best"], summary["published_chain"] = paper
+    for method in _METHODS:
+        means = [row[f"deviation_{method}"] for row in defined]
+        errors = [row[f"error_{method}"] for row in defined]
+        summary[f"deviation_{method}"] = _mean(means)
+        summary[f"error_{method}"] = _error_of_mean(errors)
+    summary |= _published_columns(TABLE_2_MEANS if _are_the_papers_rows(rows) else None)
     for key in ("steps", "steps_improving", "steps_confirmed"):
         summary[key] = sum(run[key] for run in runs)
     summary["improved"] = sum(run["chain"] < run["best"] for run in runs)
     summary["pool_optimal"] = sum(run["pool"] == run["optimum"] for run in runs)
     summary["undefined"] = sum(row["undefined"] for row in rows)
-    return {**summary, "instances": len(runs), "runs": list(runs)}
+    summary["instances"] = len(runs)
+    summary["runs"] = list(runs)
+    return summary
 
 
-def _cells(rows: Sequence[Row], summary: Row) -> list[list[str]]:
-    def number(value: float | None, digits: int = 1) -> str:
-        return "-" if value is None else f"{value:.{digits}f}"
-
-    def measured(row: Row, method: str) -> str:
-        error = row[f"error_{method}"]
-        return number(row[f"deviation_{method}"]) + ("" if error is None else f" ± {error:.1f}")
-
-    header = ["n", "C' %", "published", "C'' %", "published", "pool %", "|W|", "C*", "C'", "C''"]
-    return [header] + [
-        [
-            str(row.get("n", "mean")),
-            *(measured(row, "best"), number(row["published_best"], 3)),
-            *(measured(row, "chain"), number(row["published_chain"], 3)),
-            measured(row, "pool"),
-            *(number(row.get(key)) for key in ("pool_size", "optimum", "best", "chain")),
-        ]
-        for row in [*rows, summary]
-    ]
+def _are_the_papers_rows(rows: Sequence[TableRow]) -> bool:
+    same_sizes = [row["n"] for row in rows] == list(TABLE_2)
+    return same_sizes and all(row["published_best"] is not None for row in rows)
 
 
-def _notes(summary: Row, comparable: bool, failed: bool) -> list[str]:
-    count = summary["instances"]
-    notes = [
-        "Deviations from C* are means ± standard errors; the last four columns are means too.",
-        f"The chain C'' beats the best local optimum C' on {summary['improved']} of {count} "
-        f"instances. The exact pool reaches C* on {summary['pool_optimal']}.",
-    ]
-    if summary["undefined"]:
-        notes.append(
-            f"C* is 0 on {summary['undefined']} of them. A relative deviation is undefined there, "
-            "so they count only in the last four columns."
-        )
-    if comparable:
-        notes.append("The paper's instances are unpublished: only the statistics can agree.")
-    if not failed:
-        notes.append(
-            f"Every C* and pool has a checked certificate. "
-            f"CBC confirmed {summary['steps_confirmed']} of {summary['steps']} steps, "
-            f"with all {summary['steps_improving']} that beat both parents."
-        )
-    return notes
+def _published_columns(deviations: tuple[float, float] | None) -> dict[str, float | None]:
+    if deviations is None:
+        return {"published_best": None, "published_chain": None}
+    best, chain = deviations
+    return {"published_best": best, "published_chain": chain}
+
+
+def _mean(values: Sequence[float]) -> float | None:
+    return statistics.fmean(values) if values else None
+
+
+def _standard_error(values: Sequence[float]) -> float | None:
+    if len(values) < 2:
+        return None
+    return statistics.stdev(values) / math.sqrt(len(values))
+
+
+def _error_of_mean(errors: Sequence[float | None]) -> float | None:
+    """The standard error of a mean of independent means, if each of theirs is known."""
+    known = [error for error in errors if error is not None]
+    if not known or len(known) < len(errors):
+        return None
+    return math.hypot(*known) / len(known)

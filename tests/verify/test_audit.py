@@ -16,7 +16,8 @@ def test_the_gap_matches_brute_force():
     for seed in range(60):
         case = random_case(seed, density=1)
         solution = random_solution(random.Random(seed), case.instance.shape)
-        report, cost = axial.audit(case.instance, solution, **case.options), case.cost(solution)
+        cost = case.cost(solution)
+        report = axial.audit(case.instance, solution, **case.options)
         assert (report.feasible, report.cost, report.optimum) == (True, cost, case.optimum())
         assert (report.gap, report.faults) == (abs(cost - case.optimum()), ())
         assert report.optimal == (cost == case.optimum())
@@ -55,18 +56,19 @@ def test_a_float_sum_may_be_rounded_but_a_large_integer_may_not():
 
 
 def test_at_a_time_limit_the_gap_is_bounded_and_undecided(cli):
-    np.save("hard.npy", costs := uniform(0, 50, 50, 50))
-    np.save("mine.npy", solution := np.tile(np.arange(50)[:, None], 3))
+    costs = uniform(0, 50, 50, 50)
+    solution = np.tile(np.arange(50)[:, None], 3)
+    np.save("hard.npy", costs)
+    np.save("mine.npy", solution)
     report = axial.audit(costs, solution, time_limit=0.1)
-    assert (report.decided, report.optimum, report.gap, report.optimal) == (
-        False,
-        None,
-        None,
-        False,
-    )
+    assert report.decided is False
+    assert report.optimum is None
+    assert report.gap is None
+    assert report.optimal is False
     assert 0 < report.gap_bounds[0] < report.gap_bounds[1] <= report.cost
     run = cli("audit", "hard.npy", "mine.npy", "--time-limit", 0.1)
-    assert (run.code, "undecided" in run.out) == (3, True)
+    assert run.code == 3
+    assert "undecided" in run.out
     assert cli("audit", "hard.npy", "mine.npy", "--time-limit", 0.1, "--max-gap", "5%").code == 1
 
 
@@ -79,12 +81,9 @@ def test_a_solution_that_beats_the_back_end_exposes_it(chosen, monkeypatch):
 
 def test_the_command_judges_each_file_and_its_claims(cli, tmp_path):
     np.save("tiny.npy", TINY)
-    for name, text in {
-        "best": "0 0 0\n1 1 1",
-        "next": "cost: 10\n0 1 1\n1 0 0",
-        "row": "0 0 0 1\n1 1 1 7",
-    }.items():
-        (tmp_path / name).write_text(text)
+    (tmp_path / "best").write_text("0 0 0\n1 1 1")
+    (tmp_path / "next").write_text("cost: 10\n0 1 1\n1 0 0")
+    (tmp_path / "row").write_text("0 0 0 1\n1 1 1 7")
     run = cli("audit", "tiny.npy", "best", "next", "--json")
     assert (run.code, [one["gap"] for one in run.json]) == (0, [0, 8])
     assert cli("audit", "tiny.npy", "next", "--parents", "best", "next").code == 1

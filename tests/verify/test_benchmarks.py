@@ -76,13 +76,13 @@ def test_a_faulty_combiner_fails(spoil, message, cli, monkeypatch):
     ],
 )
 def test_an_infeasible_or_suboptimal_answer_of_the_search_fails(tuples, message, cli, monkeypatch):
-    solve, cost = (
-        _confirm.solve_problem,
-        int(axial.load("bs-4-1").to_array()[tuple(tuples.T)].sum()),
-    )
-    monkeypatch.setattr(
-        _confirm, "solve_problem", lambda *call: replace(solve(*call), assignment=tuples, cost=cost)
-    )
+    solve = _confirm.solve_problem
+    cost = int(axial.load("bs-4-1").to_array()[tuple(tuples.T)].sum())
+
+    def wrong(problem, options):
+        return replace(solve(problem, options), assignment=tuples, cost=cost)
+
+    monkeypatch.setattr(_confirm, "solve_problem", wrong)
     run = cli("verify", "bs-4-1")
     assert run.code == 1
     assert message in run.out
@@ -94,7 +94,8 @@ def test_an_infeasible_or_suboptimal_answer_of_the_search_fails(tuples, message,
 def test_a_back_end_that_does_not_confirm_is_no_pass(finished, code, word, cli, monkeypatch):
     monkeypatch.setattr(_solver, "ask", lambda name, request: Reply(finished, None))
     run = cli("verify", "bs-4-1")
-    assert (run.code, "Every check held" in run.out) == (code, False)
+    assert run.code == code
+    assert "Every check held" not in run.out
     assert f"{word} bs-4-1" in run.out
 
 

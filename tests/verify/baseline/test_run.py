@@ -20,7 +20,9 @@ posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signal
 
 
 def rows_of(path="out.csv"):
-    return list(csv.DictReader(Path(path).read_text().splitlines())) if Path(path).exists() else []
+    if not Path(path).exists():
+        return []
+    return list(csv.DictReader(Path(path).read_text().splitlines()))
 
 
 @pytest.fixture(scope="module")
@@ -41,19 +43,8 @@ def test_files_folders_names_and_stacks_each_give_rows(cli, tmp_path):
     )
     Path("in/bad.txt").write_text("3 4\n1 2 3\n")
     Path("in/a.sol").write_text("0 0 0\n")
-    run = cli(
-        "baseline",
-        "in",
-        "bs-4-1",
-        "absent",
-        "-o",
-        "in/out.csv",
-        "--solutions",
-        "s",
-        "--certificates",
-        "c",
-        "--check",
-    )
+    outputs = ("-o", "in/out.csv", "--solutions", "s", "--certificates", "c")
+    run = cli("baseline", "in", "bs-4-1", "absent", *outputs, "--check")
     rows = {row["source"]: (row["status"], row["cost"]) for row in rows_of("in/out.csv")}
     assert run.code == 1
     assert rows == {
@@ -96,7 +87,8 @@ def test_a_second_run_redoes_only_what_changed(cli):
     with open("out.csv", "a") as file:
         file.write("half,optim")
     run = cli(*command)
-    assert (run.code, "4 optimal; 1 were there already" in run.out) == (0, True)
+    assert run.code == 0
+    assert "4 optimal; 1 were there already" in run.out
     assert [row["cost"] for row in rows_of()] == ["2", "4", "5", "6"]
     assert cli("baseline", "./a.npy", "-o", "out.csv", "--maximize").code == 0
     assert [row["cost"] for row in rows_of()] == ["18", "4", "5", "6"]

@@ -31,26 +31,26 @@ def build_parser() -> Parser:
         command(
             commands,
             "verify",
-            "_batches.verify",
+            "_verify.verify",
             "prove the benchmark optima, and cross-check the combiner",
         )
     )
-    _solve(command(commands, "solve", "_single.solve", "find an optimum and its proof"))
+    _solve(command(commands, "solve", "_solve.solve", "find an optimum and its proof"))
     _combine(
         command(
             commands,
             "combine",
-            "_single.combine",
+            "_solve.combine",
             "find the best solution among the tuples of others",
         )
     )
-    _check(command(commands, "check", "_single.check", "verify a certificate, with no solver"))
-    _audit(command(commands, "audit", "_single.audit", "hold solutions against the proved optimum"))
+    _check(command(commands, "check", "_solve.check", "verify a certificate, with no solver"))
+    _audit(command(commands, "audit", "_solve.audit", "hold solutions against the proved optimum"))
     _baseline(
         command(
             commands,
             "baseline",
-            "_batches.baseline",
+            "_verify.baseline",
             "solve many instances into a table, resumably",
         )
     )
@@ -59,12 +59,12 @@ def build_parser() -> Parser:
     )
     tables = reproduce.add_subparsers(metavar="TABLE", required=True)
     _table1(
-        command(tables, "table1", "_batches.table1", "Crama–Spieksma's three solutions, combined")
+        command(tables, "table1", "_verify.table1", "Crama–Spieksma's three solutions, combined")
     )
-    _table2(command(tables, "table2", "_batches.table2", "many local optima, combined"))
-    _export(command(commands, "export", "_single.export", "convert an instance, or write its MILP"))
+    _table2(command(tables, "table2", "_verify.table2", "many local optima, combined"))
+    _export(command(commands, "export", "_solve.export", "convert an instance, or write its MILP"))
     command(
-        commands, "list", "_batches.list_instances", "list the built-in instances"
+        commands, "list", "_verify.list_instances", "list the built-in instances"
     ).add_argument("sets", nargs="*", metavar="SET", help="balas-saltzman or crama-spieksma")
     return parser
 

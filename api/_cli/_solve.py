@@ -15,7 +15,7 @@ from ..instances._status import Status
 from ..support._errors import InputError
 from ..support._terminal import aligned
 from . import FAILED, OK, UNDECIDED
-from ._io import allowed_of, check_outputs, instance_of, show, solution_of, stored
+from ._reading import allowed_of, check_outputs, instance_of, show, solution_of, stored
 
 _SHOWN_COMPONENTS = 50
 

@@ -12,7 +12,7 @@ from ..support._errors import InputError
 from ..support._files import extension, write_lines
 from ..support._terminal import aligned
 from . import FAILED, OK, UNDECIDED
-from ._io import check_outputs, progress_bar, say, show
+from ._reading import check_outputs, progress_bar, say, show
 
 if TYPE_CHECKING:
     from ..verify._paper._report import Table

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ._audit import audit
     from ._baseline import baseline
     from ._check import check, write_vipr
-    from ._combine import combine, combine_tuples
+    from ._combine_tuples import combine, combine_tuples
     from ._export import export, to_pulp
     from ._heuristics import crama_spieksma, local_search
     from ._read import load, read, read_solution
@@ -72,7 +72,7 @@ _HOMES = {
     "_audit": "audit",
     "_baseline": "baseline",
     "_check": "check write_vipr",
-    "_combine": "combine combine_tuples",
+    "_combine_tuples": "combine combine_tuples",
     "_export": "export to_pulp",
     "_heuristics": "crama_spieksma local_search",
     "_read": "load read read_solution",

@@ -1,21 +1,24 @@
 """`audit`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
+from ._types import AllowedLike, AssignmentLike, NumberLike, ProblemLike
 from .instances._problem import as_problem
 from .instances._rules import Rules
 from .verify._audit import Audit, Auditor
 
 
 def audit(
-    problem: object,
-    assignment: object,
-    claimed_cost: object = None,
+    problem: ProblemLike,
+    assignment: AssignmentLike,
+    claimed_cost: NumberLike | None = None,
     *,
-    parents: Iterable[object] | None = None,
-    reference: object = None,
-    max_gap: object = None,
-    allowed: object = None,
+    parents: Iterable[AssignmentLike] | None = None,
+    reference: NumberLike | None = None,
+    max_gap: NumberLike | None = None,
+    allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
     solver: str = "native",
@@ -24,15 +27,51 @@ def audit(
 ) -> Audit:
     """Judge a solution: is it feasible, is its claimed cost right, how far is it from the optimum?
 
-    Being suboptimal is a fault only beyond `max_gap` percent, or with `parents`: then the solution
-    is a combiner's output, and the problem is Z(W) over their tuples. `reference` is a claimed
-    optimum to check as well.
+    Being suboptimal is a fault only beyond `max_gap`, or with `parents`.
 
-    >>> print(audit([[[1, 9], [9, 5]], [[5, 9], [9, 1]]], [[0, 1, 1], [1, 0, 0]], 9))
+    Parameters
+    ----------
+    problem : Instance, DataFrame or array_like
+        The costs, as in `solve`.
+    assignment : array_like or result
+        The tuples to judge, feasible or not.
+    claimed_cost : number or str, optional
+        What they are said to cost. By default, the `cost` of a result or stored solution.
+    parents : iterable of array_like or result, optional
+        Judge the solution as a combiner's output: the problem is Z(W) over the parents' tuples.
+    reference : number or str, optional
+        A claimed optimum to check as well.
+    max_gap : number or str, optional
+        The largest gap that is no fault, in percent of the optimum.
+    allowed : array_like or set, optional
+        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+    maximize : bool, default False
+        The costs are scores.
+    partial : bool, default False
+        No index has to be used.
+    solver, time_limit, threads
+        How to find the optimum, as in `solve`.
+
+    Returns
+    -------
+    Audit
+        The solution's cost, its gap and its faults.
+
+    Raises
+    ------
+    InputError
+        If an argument breaks a rule. An infeasible assignment is a fault, not an error.
+    SolverError
+        If a back end fails, or the assignment beats what it called optimal.
+
+    Examples
+    --------
+    >>> import axial
+    >>> print(axial.audit([[[1, 9], [9, 5]], [[5, 9], [9, 1]]], [[0, 1, 1], [1, 0, 0]], 9))
     feasible, cost 10, 8 (400 %) from the optimum 2
       fault: the claimed cost is 9, but the tuples cost 10
     """
-    auditor = Auditor(
-        as_problem(problem, allowed, Rules(maximize, partial)), parents, reference, max_gap
-    )
-    return auditor.run([(assignment, claimed_cost)], solver, time_limit, threads)[0]
+    stated = as_problem(problem, allowed, Rules(maximize, partial))
+    auditor = Auditor(stated, parents, reference, max_gap)
+    (report,) = auditor.run([(assignment, claimed_cost)], solver, time_limit, threads)
+    return report

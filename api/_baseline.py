@@ -1,23 +1,27 @@
 """`baseline`."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from ._types import SourcesLike
 from .instances._formats._options import Options
 from .instances._rules import Rules
 from .support._files import PathName
 from .support._workers import quiet
-from .verify._baseline._run import number_of, run_baseline
+from .verify._baseline._run import BaselineSettings, number_of, run_baseline
+from .verify._baseline._store import BaselineRow
 
 if TYPE_CHECKING:
     import pandas as pd
 
-from .verify._baseline._run import BaselineSettings
-from .verify._baseline._store import BaselineRow
+NUMBER_COLUMNS = ("cost", "bound", "seconds")
 
 
 def baseline(
-    sources: object,
+    sources: SourcesLike,
     output: PathName | None = None,
     *,
     maximize: bool = False,
@@ -30,23 +34,78 @@ def baseline(
     jobs: int | None = None,
     scheduler: str | None = None,
     format: str | None = None,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Solve many instances, and return one row for each.
 
-    `sources` is a list of files, folders, built-in names or sets, and problems; or one path or
-    name; or an array that stacks instances. With `output`, each row goes to that CSV file as soon
-    as it is known, and a second call resumes. A failure is a row with the status "error".
-    `solutions` and `certificates` are folders to fill, and `check` runs the checker on each proof.
-    """
-    import pandas as pd
+    Parameters
+    ----------
+    sources : iterable, path or array_like
+        A list of files, folders, built-in names or sets, and problems; or one path or name; or an
+        array that stacks instances.
+    output : path, optional
+        A CSV file that gets each row as soon as it is known. A second call resumes.
+    maximize : bool, default False
+        The costs are scores.
+    partial : bool, default False
+        No index has to be used.
+    solver, time_limit
+        For each instance, as in `solve`.
+    check : bool, default False
+        Run the checker on each proof.
+    solutions, certificates : path, optional
+        Folders to fill, with a file for each instance.
+    jobs : int, optional
+        The number of worker processes. All cores by default.
+    scheduler : str, optional
+        The address of a Dask cluster to run on instead.
+    format : str, optional
+        The files' format, as in `read`.
 
+    Returns
+    -------
+    pandas.DataFrame
+        The columns are name, status, cost, bound, size, seconds, solver, hash, options, source
+        and error. An instance that fails is a row with the status "error".
+
+    Raises
+    ------
+    InputError
+        If an argument breaks a rule, or `output` cannot serve as the table.
+
+    Examples
+    --------
+    >>> import axial
+    >>> axial.baseline(["bs-4-1", "bs-6-1"], jobs=1)[["name", "status", "cost"]]
+         name   status  cost
+    0  bs-4-1  optimal    46
+    1  bs-6-1  optimal    46
+    """
     settings = BaselineSettings(
-        Rules(maximize, partial), solver, time_limit, check, solutions, certificates
+        rules=Rules(maximize, partial),
+        solver=solver,
+        time_limit=time_limit,
+        check=check,
+        solutions=solutions,
+        certificates=certificates,
     )
     rows, _ = run_baseline(sources, output, settings, Options(format), jobs, scheduler, quiet)
+    return _dataframe_of(rows)
+
+
+def _dataframe_of(rows: Sequence[BaselineRow]) -> pd.DataFrame:
+    """A column of numbers holds Python objects if floats would lose a digit."""
+    import pandas as pd
+
     frame = pd.DataFrame(rows, columns=BaselineRow._fields).drop(columns="format")
-    for name in ("cost", "bound", "seconds"):
-        values = [number_of(text) for text in frame[name]]
-        fits = all(v is None or Decimal(repr(float(Decimal(v)))) == v for v in values)
-        frame[name] = pd.to_numeric(frame[name]) if fits else pd.Series(values, dtype=object)
+    for column in NUMBER_COLUMNS:
+        numbers = [number_of(text) for text in frame[column]]
+        if all(number is None or _fits_a_float(number) for number in numbers):
+            frame[column] = pd.to_numeric(frame[column])
+        else:
+            frame[column] = pd.Series(numbers, dtype=object)
     return frame
+
+
+def _fits_a_float(number: int | Decimal) -> bool:
+    nearest = float(Decimal(number))  # A huge Decimal becomes inf, where an int would raise.
+    return Decimal(repr(nearest)) == number

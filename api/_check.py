@@ -1,8 +1,8 @@
 """`check` and `write_vipr`."""
 
-import os
+from __future__ import annotations
 
-from .instances._certificate import Certificate
+from ._types import AllowedLike, CertificateLike, ProblemLike
 from .instances._problem import as_problem
 from .instances._rules import Rules
 from .support._files import PathName, check_writable
@@ -11,32 +11,93 @@ from .verify._vipr._export import export_vipr
 
 
 def check(
-    problem: object,
-    certificate: Certificate | str | os.PathLike[str],
+    problem: ProblemLike,
+    certificate: CertificateLike,
     *,
-    allowed: object = None,
+    allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
 ) -> Proof:
-    """Verify a certificate, or the file of one, in exact arithmetic and with no solver.
+    """Verify a certificate in exact arithmetic, with no solver.
 
-    Costs, W and the sense come from the arguments alone. Raises `CertificateError` if the
-    certificate does not prove its claim about this problem.
+    The costs, W and the sense come from the arguments alone, never from the certificate.
+
+    Parameters
+    ----------
+    problem : Instance, DataFrame or array_like
+        The costs, as in `solve`.
+    certificate : Certificate or path
+        A result's certificate, or its file, plain or gzipped.
+    allowed : array_like or set, optional
+        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+    maximize : bool, default False
+        The costs are scores.
+    partial : bool, default False
+        No index has to be used.
+
+    Returns
+    -------
+    Proof
+        The status, cost and bound that are proved.
+
+    Raises
+    ------
+    CertificateError
+        If the certificate does not prove its claim about this problem.
+    InputError
+        If an argument breaks a rule, or the file cannot be opened.
+
+    Examples
+    --------
+    >>> import axial
+    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
+    >>> print(axial.check(costs, axial.solve(costs).certificate))
+    proved: optimal, cost 2
     """
-    return check_watched(as_problem(problem, None, Rules(maximize, partial)), allowed, certificate)
+    # The checker applies W by itself, so the problem is left unrestricted.
+    stated = as_problem(problem, rules=Rules(maximize, partial))
+    return check_watched(stated, allowed, certificate)
 
 
 def write_vipr(
     path: PathName,
-    problem: object,
-    certificate: object,
+    problem: ProblemLike,
+    certificate: CertificateLike,
     *,
-    allowed: object = None,
+    allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
 ) -> Proof:
-    """Check a certificate as `check` does, and write the problem and its proof in VIPR 1.0."""
+    """Check a certificate as `check` does, and write the problem and its proof in VIPR 1.0.
+
+    Parameters
+    ----------
+    path : path
+        The file to write.
+    problem, certificate, allowed, maximize, partial
+        As in `check`.
+
+    Returns
+    -------
+    Proof
+        The status, cost and bound that are proved.
+
+    Raises
+    ------
+    CertificateError
+        If the certificate does not prove its claim about this problem. Nothing is written.
+    InputError
+        If an argument breaks a rule, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import axial, tempfile
+    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
+    >>> result = axial.solve(costs)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     print(axial.write_vipr(f"{folder}/proof.vipr", costs, result.certificate))
+    proved: optimal, cost 2
+    """
     check_writable(path)
-    return export_vipr(
-        path, as_problem(problem, None, Rules(maximize, partial)), allowed, certificate
-    )
+    stated = as_problem(problem, rules=Rules(maximize, partial))
+    return export_vipr(path, stated, allowed, certificate)

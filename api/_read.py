@@ -1,7 +1,10 @@
 """`load`, `read` and `read_solution`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
+from ._types import ProblemLike
 from .instances._formats._options import Options
 from .instances._formats._read import read_one
 from .instances._formats._solution import LAYOUTS, StoredSolution, read_stored
@@ -14,9 +17,26 @@ from .support._files import PathName
 
 
 def load(name: str) -> Instance:
-    """Return a built-in instance, such as "bs-26-1". `axial list` names them all.
+    """Return a built-in instance.
 
-    >>> load("bs-4-1").shape
+    Parameters
+    ----------
+    name : str
+        Such as "bs-26-1". `axial list` names them all.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If no built-in instance has that name.
+
+    Examples
+    --------
+    >>> import axial
+    >>> axial.load("bs-4-1").shape
     (4, 4, 4)
     """
     return built_in(name)
@@ -31,27 +51,94 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Instance:
-    """Read an instance from a file, or from standard input for "-". docs/formats.md has the rules.
+    """Read an instance from a file. docs/formats.md has the rules.
 
-    `instance` picks one of several in a file, counted from 1. `columns` names a table's index
-    columns and then its cost column. The other options settle what the content leaves open.
+    The options are needed only where the content leaves them open.
+
+    Parameters
+    ----------
+    path : path
+        The file, or "-" for standard input.
+    format : str, optional
+        "dense", "pairwise", "shape", "cube", "costs", "table", "xlsx", "json", "npy", "npz" or
+        "stack".
+    instance : int, optional
+        Which of several in the file, counted from 1.
+    columns : sequence of str, optional
+        A table's index columns, and then its cost column.
+    encoding : str, optional
+        The text's code page, such as "cp1251".
+    decimal : {".", ","}, optional
+        The decimal mark.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or breaks a rule of its format.
+
+    Examples
+    --------
+    >>> import axial, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "jobs.csv")
+    ...     _ = path.write_text("who,job,cost\\nAnn,weld,3\\nBob,paint,4\\n")
+    ...     axial.read(path).axes
+    ('who', 'job')
     """
     number = None if instance is None else as_count(instance, "instance")
-    return read_one(path, Options(format, encoding, decimal, columns), number)
+    options = Options(format, encoding, decimal, columns)
+    return read_one(path, options, number)
 
 
 def read_solution(
     path: PathName,
-    problem: object,
+    problem: ProblemLike,
     *,
     base: int | None = None,
     layout: str | None = None,
     encoding: str | None = None,
 ) -> StoredSolution:
-    """Read a solution of a problem, feasible or not. It can stand wherever an assignment does.
+    """Read a solution of a problem, feasible or not.
 
-    `base` says that indices count from 0 or from 1, and `layout` that the rows are "tuples" or
-    "permutations". Both are needed only where the content leaves it open.
+    The options are needed only where the content leaves them open.
+
+    Parameters
+    ----------
+    path : path
+        The file, or "-" for standard input.
+    problem : Instance, DataFrame or array_like
+        The problem whose indices or names the file holds.
+    base : {0, 1}, optional
+        What the file's indices count from.
+    layout : {"tuples", "permutations"}, optional
+        What the file's rows are.
+    encoding : str, optional
+        The text's code page, such as "cp1251".
+
+    Returns
+    -------
+    StoredSolution
+        The tuples, counted from 0, and the costs that the file claims. It can stand wherever an
+        assignment does.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read as tuples of this problem.
+
+    Examples
+    --------
+    >>> import axial, pathlib, tempfile
+    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "best.sol")
+    ...     _ = path.write_text("1 1 1\\n2 2 2\\n")
+    ...     axial.read_solution(path, costs, base=1).assignment.tolist()
+    [[0, 0, 0], [1, 1, 1]]
     """
     instance = as_instance(problem)
     if base not in (None, 0, 1):

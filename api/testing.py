@@ -1,8 +1,11 @@
 """Assertions for your own test suite."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from ._audit import audit
+from ._types import AssignmentLike, NumberLike, ProblemLike
 from .support._errors import InputError
 from .support._workers import quiet
 from .verify._audit import Audit
@@ -12,22 +15,81 @@ __all__ = ["assert_optimal", "assert_optimal_combination", "check_combiner"]
 
 
 def assert_optimal(
-    problem: object, assignment: object, claimed_cost: object = None, **options: Any
+    problem: ProblemLike,
+    assignment: AssignmentLike,
+    claimed_cost: NumberLike | None = None,
+    **options: Any,
 ) -> None:
-    """Raise `AssertionError` unless the assignment is proved optimal. Options are `audit`'s."""
+    """Assert that an assignment is proved optimal.
+
+    Parameters
+    ----------
+    problem : Instance, DataFrame or array_like
+        The costs, as in `solve`.
+    assignment : array_like or result
+        The tuples to judge.
+    claimed_cost : number or str, optional
+        What they are said to cost.
+    **options
+        Those of `audit`.
+
+    Raises
+    ------
+    AssertionError
+        If the audit finds a fault, or does not prove the assignment optimal.
+    InputError
+        If an argument breaks a rule.
+
+    Examples
+    --------
+    >>> from axial.testing import assert_optimal
+    >>> assert_optimal([[[1, 9], [9, 5]], [[5, 9], [9, 1]]], [[0, 1, 1], [1, 0, 0]])
+    Traceback (most recent call last):
+    AssertionError: the solution is feasible, cost 10, 8 (400 %) from the optimum 2
+    """
     __tracebackhide__ = True
-    _insist(audit(problem, assignment, claimed_cost, **options))
+    _require_optimal(audit(problem, assignment, claimed_cost, **options))
 
 
 def assert_optimal_combination(
-    problem: object, first: object, second: object, assignment: object, **options: Any
+    problem: ProblemLike,
+    first: AssignmentLike,
+    second: AssignmentLike,
+    assignment: AssignmentLike,
+    **options: Any,
 ) -> None:
-    """Raise `AssertionError` unless the assignment is optimal for Z(W) of the two parents."""
+    """Assert that an assignment is optimal for Z(W), where W holds two parents' tuples.
+
+    Parameters
+    ----------
+    problem : Instance, DataFrame or array_like
+        The costs, as in `solve`.
+    first, second : array_like or result
+        The parents.
+    assignment : array_like or result
+        What a combiner made of them.
+    **options
+        Those of `audit`.
+
+    Raises
+    ------
+    AssertionError
+        If the audit finds a fault, or does not prove the assignment optimal for Z(W).
+    InputError
+        If a parent is no solution, or another argument breaks a rule.
+
+    Examples
+    --------
+    >>> from axial.testing import assert_optimal_combination
+    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
+    >>> first, second = [[0, 1, 1], [1, 0, 0]], [[0, 0, 1], [1, 1, 0]]
+    >>> assert_optimal_combination(costs, first, second, assignment=first)
+    """
     __tracebackhide__ = True
-    _insist(audit(problem, assignment, parents=[first, second], **options))
+    _require_optimal(audit(problem, assignment, parents=[first, second], **options))
 
 
-def _insist(report: Audit) -> None:
+def _require_optimal(report: Audit) -> None:
     __tracebackhide__ = True
     if report.faults or not report.optimal:
         raise AssertionError(f"the solution is {report}")
@@ -36,13 +98,37 @@ def _insist(report: Audit) -> None:
 def check_combiner(
     function: Combiner, *, cases: int = CASES, seed: int = 0, solver: str = "cbc"
 ) -> None:
-    """Hold `function(costs, first, second)`, which returns an assignment, against the MILP.
+    """Hold a combiner against the MILP, on generated pairs of parents.
 
-    The costs are an n×n×n int64 array and the parents n×3. On a failure, the `AssertionError` has
-    a shrunk counterexample that can be pasted into a test.
+    Parameters
+    ----------
+    function : callable
+        `function(costs, first, second)` returns an assignment. The costs are an n×n×n int64
+        array, and the parents n×3.
+    cases : int, default 200
+        How many to try.
+    seed : int, default 0
+        Picks the cases.
+    solver : str, default "cbc"
+        What solves Z(W) for comparison, as in `solve`.
+
+    Raises
+    ------
+    AssertionError
+        If a case fails. The message has a shrunk counterexample that can be pasted into a test.
+    InputError
+        If an argument breaks a rule.
+
+    Examples
+    --------
+    >>> import axial
+    >>> def combiner(costs, first, second):
+    ...     return axial.combine(costs, first, second).assignment
+    >>> axial.testing.check_combiner(combiner, cases=5)
     """
     __tracebackhide__ = True
     if not callable(function):
         raise InputError(f"function must be callable, not {type(function).__name__}")
-    if failure := find_failure(function, cases, seed, solver, quiet):
+    failure = find_failure(function, cases, seed, solver, quiet)
+    if failure is not None:
         raise AssertionError(failure)

@@ -1,0 +1,49 @@
+"""What the public functions take.
+
+Their modules postpone annotations, so that `help` shows these names and not what they stand for.
+The values themselves are validated where they enter.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol, SupportsFloat, TypeAlias
+
+import numpy.typing as npt
+
+from .instances._certificate import Certificate
+from .instances._instance import Instance
+from .support._files import PathName
+
+ArrayLike: TypeAlias = npt.ArrayLike | Sequence[object]
+"""Whatever numpy makes an array of. Nested lists may also hold Decimals, Fractions and None."""
+
+NumberLike: TypeAlias = SupportsFloat | str
+"""One number of any type, or its decimal text."""
+
+ProblemLike: TypeAlias = Instance | ArrayLike
+"""An `Instance`, a DataFrame with one row per tuple, or an array with one axis per index set."""
+
+
+class HasAssignment(Protocol):
+    """Such as a `Result`, a `Combination` or a `StoredSolution`."""
+
+    @property
+    def assignment(self) -> ArrayLike | None: ...
+
+
+# A result's `assignment` and `certificate` may be None. The next two aliases admit that, so that
+# these fields can be passed on as they are. A None that does arrive is an `InputError`.
+
+AssignmentLike: TypeAlias = ArrayLike | HasAssignment | None
+"""One row of indices per chosen tuple, counted from 0, or a result that holds them."""
+
+CertificateLike: TypeAlias = Certificate | PathName | None
+"""A `Certificate`, or the path of its file."""
+
+AllowedLike: TypeAlias = ArrayLike | set[Any] | frozenset[Any]
+"""W: rows of indices, a set of tuples, or a boolean mask with the shape of the costs."""
+
+SourceLike: TypeAlias = PathName | ProblemLike
+"""A file, a folder, the name of a built-in instance or set, or a problem."""
+
+SourcesLike: TypeAlias = PathName | Instance | Iterable[SourceLike] | ArrayLike
+"""Any number of sources; one that is no array; or an array that stacks instances."""

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from ._audit import audit
     from ._baseline import baseline
     from ._check import check, write_vipr
-    from ._combine_tuples import combine, combine_tuples
+    from ._combine import combine
+    from ._combine_tuples import combine_tuples
     from ._export import export, to_pulp
     from ._heuristics import crama_spieksma, local_search
     from ._read import load, read, read_solution
@@ -68,27 +69,36 @@ __all__ = [
     "write_vipr",
 ]
 
+# The module that defines each name.
 _HOMES = {
-    "_audit": "audit",
-    "_baseline": "baseline",
-    "_check": "check write_vipr",
-    "_combine_tuples": "combine combine_tuples",
-    "_export": "export to_pulp",
-    "_heuristics": "crama_spieksma local_search",
-    "_read": "load read read_solution",
-    "_reproduce": "reproduce_table1 reproduce_table2",
-    "_solve": "solve",
-    "combiner._combination": "Combination Component",
-    "instances._certificate": "Certificate",
-    "instances._formats._solution": "StoredSolution",
-    "instances._instance": "Instance",
-    "instances._status": "Status",
-    "model._milp._export": "PulpModel",
-    "model._result": "Result",
-    "verify._audit": "Audit",
-    "verify._check": "Proof",
-    "verify._paper._report": "Table",
-    "verify.checker": "CertificateError",
+    "Audit": ".verify._audit",
+    "Certificate": ".instances._certificate",
+    "CertificateError": ".verify.checker",
+    "Combination": ".combiner._combination",
+    "Component": ".combiner._combination",
+    "Instance": ".instances._instance",
+    "Proof": ".verify._check",
+    "PulpModel": ".model._milp._export",
+    "Result": ".model._result",
+    "Status": ".instances._status",
+    "StoredSolution": ".instances._formats._solution",
+    "Table": ".verify._paper._report",
+    "audit": "._audit",
+    "baseline": "._baseline",
+    "check": "._check",
+    "combine": "._combine",
+    "combine_tuples": "._combine_tuples",
+    "crama_spieksma": "._heuristics",
+    "export": "._export",
+    "load": "._read",
+    "local_search": "._heuristics",
+    "read": "._read",
+    "read_solution": "._read",
+    "reproduce_table1": "._reproduce",
+    "reproduce_table2": "._reproduce",
+    "solve": "._solve",
+    "to_pulp": "._export",
+    "write_vipr": "._check",
 }
 
 if not TYPE_CHECKING:  # Type checkers must still see a misspelt name.
@@ -96,11 +106,12 @@ if not TYPE_CHECKING:  # Type checkers must still see a misspelt name.
     def __getattr__(name: str) -> object:
         if name == "testing":
             return importlib.import_module(".testing", __name__)
-        for home, names in _HOMES.items():
-            if name in names.split():
-                globals()[name] = getattr(importlib.import_module(f".{home}", __name__), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = importlib.import_module(_HOMES[name], __name__)
+        value = getattr(home, name)
+        globals()[name] = value  # The next use finds it without this function.
+        return value
 
 
 def __dir__() -> list[str]:

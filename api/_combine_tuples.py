@@ -1,140 +1,188 @@
-"""`combine` and `combine_tuples`."""
+"""`combine_tuples`, and the validation of parents that come with no problem."""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
+from ._types import ArrayLike
 from .combiner import _kernels
 from .combiner._combination import Combination
-from .combiner._combine import covers_alike, pair_combination, paired
+from .combiner._combine import pair_combination
 from .combiner._pair import Pair, combine_pair
 from .instances._costs._listed import listed_costs
 from .instances._instance import Instance
 from .instances._numbers import Cost, Numbers, as_array, as_numbers, magnitude, to_decimal
 from .instances._problem import as_problem
-from .instances._rules import Rules
 from .instances._tuples import as_tuples, range_faults
-from .support._arguments import as_seconds, as_workers
 from .support._arrays import Array
 from .support._errors import InputError
 from .support._limits import check_shape
 
-
-def combine(
-    problem: object,
-    first: object,
-    second: object,
-    *more: object,
-    maximize: bool = False,
-    partial: bool = False,
-    chain: bool = False,
-    solver: str = "native",
-    time_limit: float | None = None,
-    threads: int | None = None,
-) -> Combination:
-    """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
-
-    Two parents that cover the same indices take O(n) time, and ties go to the first. Any other
-    case is an exact search, with `solve`'s `solver`, `time_limit` and `threads`. With `chain`,
-    each parent in turn is combined with the result so far: quick, but not always optimal for Z(W).
-
-    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
-    >>> combine(costs, [[0, 1, 1], [1, 0, 0]], [[0, 0, 0], [1, 1, 1]]).cost
-    2
-    """
-    stated = as_problem(problem, None, Rules(maximize, partial))
-    given = (first, second, *more)
-    parents = [stated.solution(data, f"parent {n}") for n, data in enumerate(given, 1)]
-    seconds, workers = as_seconds(time_limit), as_workers(threads, "threads")
-    if not more and covers_alike(stated, *parents):
-        return paired(stated, *parents)
-    from .model._pool import chained, pooled
-    from .model._solve import as_solve_options
-
-    options = as_solve_options(solver, seconds, workers)
-    return (chained if chain and more else pooled)(stated, parents, options)
+_INT64_MIN = -(2**63)  # The one int64 that cannot be negated.
+_LARGEST_FLOAT_TOTAL = 1e307  # Two such totals still add up to a finite float.
 
 
 def combine_tuples(
-    first: object,
-    first_costs: object,
-    second: object,
-    second_costs: object,
+    first: ArrayLike,
+    first_costs: ArrayLike,
+    second: ArrayLike,
+    second_costs: ArrayLike,
     *,
     maximize: bool = False,
 ) -> Combination:
-    """Algorithm 1 with no cost array: each parent is n tuples, in any order, and their n costs.
+    """Combine two parents by Algorithm 1 with no cost array, in O(n) time and memory.
 
-    Each parent uses the indices 0..n-1 of every axis once. Time and memory are O(n).
+    Parameters
+    ----------
+    first, second : array_like
+        The parents: n tuples each, in any order, that use the indices 0..n-1 of every axis once.
+        Ties go to the first.
+    first_costs, second_costs : array_like
+        The n costs of each parent's tuples, in the same order.
+    maximize : bool, default False
+        The costs are scores.
 
-    >>> combine_tuples([[0, 0, 0], [1, 1, 1]], [4, 3], [[1, 0, 1], [0, 1, 0]], [5, 1]).cost
+    Returns
+    -------
+    Combination
+        The best solution among the parents' tuples. It has no certificate.
+
+    Raises
+    ------
+    InputError
+        If a parent is no solution, a cost is not finite, or a shared tuple has two costs.
+
+    Examples
+    --------
+    >>> import axial
+    >>> axial.combine_tuples([[0, 0, 0], [1, 1, 1]], [4, 3], [[1, 0, 1], [0, 1, 0]], [5, 1]).cost
     6
     """
-    one = as_tuples(first, "first")
-    n, axes = one.shape
-    other = as_tuples(second, "second", axes)
-    check_shape((min(n, 1),) * axes)
-    if len(other) != n:
-        raise InputError(f"first has {n} tuples and second has {len(other)}; they must be equal")
+    first_tuples, second_tuples = _as_parents(first, second)
+    n, axes = first_tuples.shape
     work = _kernels.new_work(n, axes)
-    for parent, what in ((one, "first"), (other, "second")):
-        if not _kernels.is_solution(parent, work):
-            _refuse(parent, what)
-    values, decimals = _joint_costs(n, first_costs, second_costs)
-    sign = -1 if maximize else 1
+    _check_solution(first_tuples, "first", work)
+    _check_solution(second_tuples, "second", work)
+    costs = _as_parent_costs(first_costs, second_costs, n)
     if maximize:
-        values = [-part for part in values]
-    pair = combine_pair(one, values[0], other, values[1], work)
-    _check_shared(pair)
+        costs = costs.negated()
+    pair = combine_pair(first_tuples, costs.first, second_tuples, costs.second, work)
+    _check_shared_tuples(pair)
 
-    def report(sums: Array) -> Cost:
-        if sums.dtype.kind == "f":
-            return sign * math.fsum(sums.tolist())
-        total = sign * int(sums.sum())
-        return to_decimal(Fraction(total, 10**decimals)) if decimals else total
+    # A result keeps `report` alive, so it must not hold on to the arrays of costs.
+    sign = -1 if maximize else 1
+    decimals = costs.decimals
+
+    def report(summands: Array) -> Cost:
+        return _total(summands, sign, decimals)
 
     return pair_combination(pair, pair.assignment, None, report, certificate=None, _instance=None)
 
 
-def _refuse(parent: Array, what: str) -> None:
-    """Raise the error that names a parent's fault, as for any problem of its size."""
-    shape = (len(parent),) * parent.shape[1]
+def _total(summands: Array, sign: int, decimals: int) -> Cost:
+    """Their sum, in the user's sense and kind of number."""
+    if summands.dtype.kind == "f":
+        return sign * math.fsum(summands.tolist())
+    total = sign * int(summands.sum())
+    if decimals:
+        return to_decimal(Fraction(total, 10**decimals))
+    return total
+
+
+def _as_parents(first: ArrayLike, second: ArrayLike) -> tuple[Array, Array]:
+    """Two arrays of tuples, of one shape."""
+    first_tuples = as_tuples(first, "first")
+    n, axes = first_tuples.shape
+    second_tuples = as_tuples(second, "second", axes)
+    # No cost array is made, so the limit on an axis's length does not apply.
+    check_shape((min(n, 1),) * axes)
+    if len(second_tuples) != n:
+        raise InputError(
+            f"first has {n} tuples and second has {len(second_tuples)}; they must be equal"
+        )
+    return first_tuples, second_tuples
+
+
+def _check_solution(parent: Array, what: str, work: _kernels.Work) -> None:
+    if not _kernels.is_solution(parent, work):
+        _refuse(parent, what)
+
+
+def _refuse(parent: Array, what: str) -> NoReturn:
+    """Name a parent's fault, in the words used for any problem of its size."""
+    n, axes = parent.shape
+    shape = (n,) * axes
     faults = range_faults(parent, shape, most=1)
     if not faults:
-        costs = listed_costs(shape, parent, Numbers(np.zeros(len(parent), np.int64)), str)
-        faults = as_problem(Instance(costs)).faults(parent, most=1)
+        zeros = Numbers(np.zeros(n, np.int64))
+        instance = Instance(listed_costs(shape, parent, zeros, str))
+        faults = as_problem(instance).faults(parent, most=1)
     raise InputError(f"{what} is not a solution: {'; '.join(faults)}")
 
 
-def _joint_costs(n: int, *given: object) -> tuple[Sequence[Array], int]:
-    """Both parents' costs in one kind of number, and its decimals."""
-    names = ("first_costs", "second_costs")
-    arrays = [as_array(data, what) for data, what in zip(given, names, strict=True)]
-    for array, what in zip(arrays, names, strict=True):
-        if array.shape != (n,):
-            raise InputError(
-                f"{what} must hold one cost per tuple, {n}; its shape is {array.shape}"
-            )
-    if all(array.dtype == np.int64 and array.min() > -(2**63) for array in arrays):
-        return [np.ascontiguousarray(array) for array in arrays], 0
-    numbers = [as_numbers(array, what) for array, what in zip(arrays, names, strict=True)]
-    for part, what in zip(numbers, names, strict=True):
-        if part.allowed is not None:
-            raise InputError(f"{what}[{part.allowed.argmin()}] is not finite: a forbidden tuple")
-        if part.values.dtype.kind == "f" and magnitude(part.values) * n > 1e307:
-            raise InputError(f"{what} is too large to add up as floats")
-    if len({(part.values.dtype, part.decimals) for part in numbers}) == 1:
-        return [part.values for part in numbers], numbers[0].decimals
-    joint = as_numbers(np.concatenate([array.astype(object) for array in arrays]), "costs")
-    return [joint.values[:n], joint.values[n:]], joint.decimals
+def _check_shared_tuples(pair: Pair) -> None:
+    """A component of one first index is a tuple that both parents have. It has one cost."""
+    n = len(pair.component)
+    component_count = len(pair.take_second)
+    if component_count == 1 and n > 1:  # Nothing is shared, and counting would take a pass.
+        return
+    shared = np.bincount(pair.component) == 1
+    clashing = shared & (pair.sums[0] != pair.sums[1])
+    if clashing.any():
+        first_index = np.argmax(pair.component == clashing.argmax())
+        indices = tuple(pair.assignment[first_index].tolist())
+        raise InputError(f"both parents have the tuple {indices}, at different costs")
 
 
-def _check_shared(pair: Pair) -> None:
-    """A component of one first index is a tuple that both parents have."""
-    if len(pair.take_second) > 1 or len(pair.component) == 1:
-        clash = (np.bincount(pair.component) == 1) & (pair.sums[0] != pair.sums[1])
-        if clash.any():
-            shared = pair.assignment[np.argmax(pair.component == clash.argmax())].tolist()
-            raise InputError(f"both parents have the tuple {tuple(shared)}, at different costs")
+class _ParentCosts(NamedTuple):
+    """Both parents' costs in one kind of number: integers over `10**decimals`, or floats."""
+
+    first: Array
+    second: Array
+    decimals: int
+
+    def negated(self) -> _ParentCosts:
+        return _ParentCosts(-self.first, -self.second, self.decimals)
+
+
+def _as_parent_costs(first_costs: ArrayLike, second_costs: ArrayLike, n: int) -> _ParentCosts:
+    first = as_array(first_costs, "first_costs")
+    second = as_array(second_costs, "second_costs")
+    _check_one_cost_per_tuple(first, "first_costs", n)
+    _check_one_cost_per_tuple(second, "second_costs", n)
+    if _is_plain_int64(first) and _is_plain_int64(second):
+        return _ParentCosts(np.ascontiguousarray(first), np.ascontiguousarray(second), decimals=0)
+
+    first_numbers = as_numbers(first, "first_costs")
+    second_numbers = as_numbers(second, "second_costs")
+    _check_summable(first_numbers, "first_costs")
+    _check_summable(second_numbers, "second_costs")
+    same_type = first_numbers.values.dtype == second_numbers.values.dtype
+    if same_type and first_numbers.decimals == second_numbers.decimals:
+        return _ParentCosts(first_numbers.values, second_numbers.values, first_numbers.decimals)
+
+    joined = np.concatenate([first.astype(object), second.astype(object)])
+    numbers = as_numbers(joined, "costs")
+    return _ParentCosts(numbers.values[:n], numbers.values[n:], numbers.decimals)
+
+
+def _check_one_cost_per_tuple(costs: Array, what: str, n: int) -> None:
+    if costs.shape != (n,):
+        raise InputError(f"{what} must hold one cost per tuple, {n}; its shape is {costs.shape}")
+
+
+def _is_plain_int64(costs: Array) -> bool:
+    """Whether the costs can be used as they are, with no copy."""
+    return costs.dtype == np.int64 and bool(costs.min() > _INT64_MIN)
+
+
+def _check_summable(costs: Numbers, what: str) -> None:
+    if costs.allowed is not None:
+        raise InputError(f"{what}[{costs.allowed.argmin()}] is not finite: a forbidden tuple")
+    values = costs.values
+    if values.dtype.kind == "f" and magnitude(values) * len(values) > _LARGEST_FLOAT_TOTAL:
+        raise InputError(f"{what} is too large to add up as floats")

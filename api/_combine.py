@@ -1,0 +1,80 @@
+"""`combine`."""
+
+from __future__ import annotations
+
+from ._types import AssignmentLike, ProblemLike
+from .combiner._combination import Combination
+from .combiner._combine import covers_alike, paired
+from .instances._problem import as_problem
+from .instances._rules import Rules
+from .support._arguments import as_seconds, as_workers
+
+
+def combine(
+    problem: ProblemLike,
+    first: AssignmentLike,
+    second: AssignmentLike,
+    *more: AssignmentLike,
+    maximize: bool = False,
+    partial: bool = False,
+    chain: bool = False,
+    solver: str = "native",
+    time_limit: float | None = None,
+    threads: int | None = None,
+) -> Combination:
+    """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
+
+    Two parents that cover the same indices take O(n) time, by Algorithm 1, and ties go to the
+    first. Any other case, and any with `partial`, is an exact search.
+
+    Parameters
+    ----------
+    problem : Instance, DataFrame or array_like
+        The costs, as in `solve`.
+    first, second, *more : array_like or result
+        The parents, each with one row of indices per tuple.
+    maximize : bool, default False
+        The costs are scores.
+    partial : bool, default False
+        No index has to be used.
+    chain : bool, default False
+        Combine each parent in turn with the result so far: quick, but with more than two parents
+        not always optimal for Z(W).
+    solver, time_limit, threads
+        For a search, as in `solve`.
+
+    Returns
+    -------
+    Combination
+        The best solution found, and what each parent spends on each component.
+
+    Raises
+    ------
+    InputError
+        If a parent is no solution of the problem, or another argument breaks a rule.
+    SolverError
+        If a search's back end fails.
+
+    Examples
+    --------
+    >>> import axial
+    >>> costs = [[[1, 9], [9, 5]], [[5, 9], [9, 1]]]
+    >>> print(axial.combine(costs, [[0, 1, 1], [1, 0, 0]], [[0, 0, 0], [1, 1, 1]]))
+    Z(W): optimal, cost 2; the parents cost 10, 2; components: 1
+    """
+    stated = as_problem(problem, rules=Rules(maximize, partial))
+    given = (first, second, *more)
+    parents = [stated.solution(data, f"parent {number}") for number, data in enumerate(given, 1)]
+    seconds = as_seconds(time_limit)
+    workers = as_workers(threads, "threads")
+    if not more and covers_alike(stated, *parents):
+        return paired(stated, *parents)
+
+    # Only from here on is a solver needed, so a pair loads none.
+    from .model._pool import chained, pooled
+    from .model._solve import as_solve_options
+
+    options = as_solve_options(solver, seconds, workers)
+    if chain and more:
+        return chained(stated, parents, options)
+    return pooled(stated, parents, options)

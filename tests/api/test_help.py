@@ -1,0 +1,53 @@
+"""What `help` and an editor show of the public functions."""
+
+import inspect
+import pydoc
+import re
+import typing
+
+import pandas as pd
+import pytest
+
+import axial
+
+
+def functions_of(module):
+    members = [getattr(module, name) for name in module.__all__]
+    return [member for member in members if inspect.isfunction(member)]
+
+
+every_function = pytest.mark.parametrize(
+    "function",
+    [*functions_of(axial), *functions_of(axial.testing)],
+    ids=lambda function: function.__name__,
+)
+
+
+def documented_parameters(function):
+    """An entry starts at the margin, and may name several parameters before its type."""
+    section = re.search(r"^Parameters\n-+\n(.*?)\n\n", inspect.getdoc(function), re.S | re.M)
+    names = []
+    for line in section[1].splitlines():
+        if not line.startswith(" "):
+            heading = line.partition(" : ")[0]
+            names += re.findall(r"\w+", heading)
+    return names
+
+
+@every_function
+def test_the_docstring_has_an_entry_for_each_parameter_and_no_other(function):
+    parameters = inspect.signature(function).parameters
+    assert sorted(documented_parameters(function)) == sorted(parameters)
+
+
+@every_function
+def test_every_parameter_has_a_type_that_resolves_and_says_something(function):
+    hints = typing.get_type_hints(function, localns={"pd": pd})
+    for name in inspect.signature(function).parameters:
+        assert hints[name] is not object, name
+
+
+def test_help_shows_the_aliases_by_name():
+    text = pydoc.render_doc(axial.solve, renderer=pydoc.plaintext)
+    assert "problem: 'ProblemLike'" in text
+    assert "allowed: 'AllowedLike | None'" in text

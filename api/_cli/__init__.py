@@ -1,47 +1,57 @@
-"""The command line. A command's modules are imported only once its arguments are parsed."""
+"""The command line: a file for each command, with its arguments and its `run`.
 
-import importlib
+The parser imports every command, and `axial --help` must load no numpy. So a command imports what
+it works with inside its functions.
+"""
+
 import io
 import os
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Sequence
 
-from ..support._errors import InputError, SolverError, printable
+from ..support._errors import InputError, SolverError
 from ..support._notice import announce_compiling
+from ._exit_codes import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
 from ._parser import build_parser
-
-OK, FAILED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+from ._showing import complain
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
     given = build_parser().parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     announce_compiling()
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
-            module, function = given.run.split(".")
-            code: int = getattr(importlib.import_module(f".{module}", __name__), function)(given)
-            sys.stdout.flush()
-            return code
+        return _run_command(given)
     except InputError as error:
-        _complain("error", error)
+        complain("error", error)
         return BAD_INPUT
     except MemoryError:
-        _complain("error", "there is not enough memory for this problem")
+        complain("error", "there is not enough memory for this problem")
         return BAD_INPUT
     except SolverError as error:
-        _complain("error", error)
+        complain("error", error)
         return FAILED
     except KeyboardInterrupt:
         print("axial: interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:  # The reader has had enough, as `head` does.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        _discard_standard_output()
+        return BROKEN_PIPE
 
 
-def _complain(kind: str, message: object) -> None:
-    print(f"axial: {kind}: {printable(str(message))}", file=sys.stderr)
+def _run_command(given: Namespace) -> int:
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: complain("warning", message)
+        code: int = given.run(given)
+        sys.stdout.flush()
+    return code
+
+
+def _discard_standard_output() -> None:
+    """Python flushes it once more at exit, which would fail again."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, sys.stdout.fileno())

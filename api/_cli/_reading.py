@@ -1,91 +1,65 @@
-"""What the commands share: reading their arguments' files, and showing results."""
+"""Reading the files that a command's arguments name."""
 
 import os
-import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
 from .._read import load, read, read_solution
-from ..instances._formats._json import dumps
 from ..instances._formats._solution import StoredSolution
 from ..instances._instance import Instance
-from ..instances._problem import Problem
+from ..instances._problem import Problem, as_problem
 from ..instances._sets._builtin import CATALOGUE, name_hint
 from ..instances._tuples import as_tuples_within
 from ..support._arrays import Array
-from ..support._errors import InputError, printable
-from ..support._files import check_writable, naming
+from ..support._errors import InputError
+from ..support._files import naming
+from ._rules import rules_of
+
+
+def problem_of(given: Namespace) -> Problem:
+    instance = instance_of(given)
+    allowed = allowed_of(given, instance)
+    return as_problem(instance, allowed, rules_of(given))
 
 
 def instance_of(given: Namespace) -> Instance:
+    """A file wins over a built-in instance of the same name."""
     name = given.problem
-    if name != "-" and not os.path.exists(name):
-        if name not in CATALOGUE:
-            raise InputError(f"{name}: no such file or built-in instance; {name_hint(name)}")
-        return load(name)
-    options = ("format", "instance", "columns", "encoding", "decimal")
-    return read(name, **{option: getattr(given, option) for option in options})
+    if name == "-" or os.path.exists(name):
+        return read(
+            name,
+            format=given.format,
+            instance=given.instance,
+            columns=given.columns,
+            encoding=given.encoding,
+            decimal=given.decimal,
+        )
+    if name not in CATALOGUE:
+        raise InputError(f"{name}: no such file or built-in instance; {name_hint(name)}")
+    return load(name)
 
 
-def stored(given: Namespace, path: str, instance: Instance) -> StoredSolution:
+def allowed_of(given: Namespace, instance: Instance) -> Array | None:
+    """W: the tuples of all the files after --allowed, or None if there are no such files."""
+    if not given.allowed:
+        return None
+    parts = []
+    for path in given.allowed:
+        tuples = stored_solution_of(given, path, instance).assignment
+        with naming(path):
+            parts.append(as_tuples_within(tuples, "W", instance.shape))
+    return np.concatenate(parts)
+
+
+def stored_solution_of(given: Namespace, path: str, instance: Instance) -> StoredSolution:
+    """What a solution's file holds, feasible or not."""
     return read_solution(
         path, instance, base=given.base, layout=given.layout, encoding=given.encoding
     )
 
 
 def solution_of(given: Namespace, path: str, problem: Problem) -> Array:
-    return problem.solution(stored(given, path, problem.instance), path)
-
-
-def allowed_of(given: Namespace, instance: Instance) -> Array | None:
-    parts = []
-    for path in given.allowed or ():
-        tuples = stored(given, path, instance).assignment
-        with naming(path):
-            parts.append(as_tuples_within(tuples, "W", instance.shape))
-    return np.concatenate(parts) if parts else None
-
-
-def check_outputs(inputs: Iterable[str | None], *outputs: str | None) -> None:
-    """Refuse, before any work, an output that cannot be written or that the command also uses."""
-    taken = {os.path.realpath(path) for path in inputs if path and os.path.isfile(path)}
-    for path in filter(None, outputs):
-        check_writable(path)
-        if os.path.realpath(path) in taken:
-            raise InputError(f"{path}: this command reads or writes that file already")
-        taken.add(os.path.realpath(path))
-
-
-def show(given: Namespace, data: object, lines: Iterable[str]) -> None:
-    if given.json:
-        print(dumps(data))
-    else:
-        say(lines)
-
-
-def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        print(printable(line), flush=True)
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
-    """On standard error, and only if that is a terminal."""
-    if not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich import console, progress
-
-    columns = (*progress.Progress.get_default_columns()[:2], progress.MofNCompleteColumn())
-    with progress.Progress(
-        *columns,
-        progress.TimeElapsedColumn(),
-        console=console.Console(stderr=True, soft_wrap=True),
-        transient=True,
-        redirect_stdout=sys.stdout.isatty(),
-    ) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    """A file's tuples, which must be a solution of the problem."""
+    stored = stored_solution_of(given, path, problem.instance)
+    return problem.solution(stored, path)

@@ -1,175 +1,170 @@
-"""The commands on many instances."""
+"""`axial verify`: the benchmark sets, or with --combiner the user's own combiner."""
+
+from __future__ import annotations
 
 from argparse import Namespace
-from collections import Counter
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..instances._formats._options import Options
-from ..instances._rules import Rules
-from ..instances._sets._builtin import SETS, entries
-from ..support._arguments import as_choice, as_seconds
 from ..support._errors import InputError
-from ..support._files import extension, write_lines
-from ..support._terminal import aligned
-from . import FAILED, OK, UNDECIDED
-from ._reading import check_outputs, progress_bar, say, show
+from ._exit_codes import FAILED, OK, UNDECIDED
+from ._options import BACKENDS_TEXT, Commands, add_command, add_data_option, add_jobs_option
+from ._showing import progress_bar, say, show
 
 if TYPE_CHECKING:
-    from ..verify._paper._report import Table
+    from ..verify._benchmarks import Verified
 
-_TABLE_FORMATS = {
-    ".json": "json",
-    ".csv": "csv",
-    ".md": "markdown",
-    ".tex": "latex",
-    ".txt": "table",
+_DEFAULT_BACKEND = "cbc"
+_DEFAULT_SEED = 0
+_DEFAULT_TIMEOUT = 10
+
+# The arguments that only one of the two jobs takes, and how a message names them.
+_FOR_BENCHMARKS = {
+    "sets": "a set",
+    "data": "--data",
+    "full": "--full",
+    "certificates": "--certificates",
+    "time_limit": "--time-limit",
 }
-_VERIFY_HEADER = ("instance", "C*", "reference", "certificate", "MILP on", "combinations", "result")
-_VERIFY_WIDTHS = (20, 6, 9, 11, 14, 12, 9)
+_FOR_COMBINER = {"cases": "--cases", "seed": "--seed", "timeout": "--timeout"}
+
+# Rows are printed as they come, so the widths are fixed.
+_HEADER = ("instance", "C*", "reference", "certificate", "MILP on", "combinations", "result")
+_WIDTHS = (20, 6, 9, 11, 14, 12, 9)
 
 
-def list_instances(given: Namespace) -> int:
-    found = [entry for name in given.sets or SETS for entry in entries(name)]
-    rows = [
-        {
-            "name": e.name,
-            "set": e.set,
-            "n": e.n,
-            "stand_in": e.type is not None,
-            "reference": e.reference,
-        }
-        for e in found
-    ]
-    cells = [(e.name, e.set, e.n, e.reference if e.type is None else "stand-in") for e in found]
-    show(given, rows, aligned([("name", "set", "n", "reference"), *cells]))
+def add_verify(commands: Commands) -> None:
+    summary = "prove the benchmark optima, and cross-check the combiner"
+    parser = add_command(commands, "verify", run, summary)
+    parser.add_argument(
+        "sets",
+        nargs="*",
+        metavar="SET",
+        help="balas-saltzman, crama-spieksma or built-in names (default: all)",
+    )
+    add_data_option(parser)
+    parser.add_argument("--full", action="store_true", help="give the MILP all n³ triples")
+    parser.add_argument(
+        "--solver",
+        type=lambda text: text.split(","),
+        action="extend",
+        help=f"{BACKENDS_TEXT}; several with commas (default: {_DEFAULT_BACKEND})",
+    )
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each MILP")
+    parser.add_argument("--certificates", metavar="DIR", help="keep the certificate of every C*")
+    add_jobs_option(parser)
+
+    group = parser.add_argument_group("to check your own combiner instead")
+    group.add_argument(
+        "--combiner", metavar="WHAT", help="module:function, or a program's command line"
+    )
+    group.add_argument("--cases", type=int, metavar="N", help="how many to try (default: 200)")
+    group.add_argument("--seed", type=int, help=f"default: {_DEFAULT_SEED}")
+    group.add_argument(
+        "--timeout",
+        type=float,
+        metavar="SECONDS",
+        help=f"for each case (default: {_DEFAULT_TIMEOUT})",
+    )
+
+
+def run(given: Namespace) -> int:
+    solvers = [_DEFAULT_BACKEND] if given.solver is None else given.solver
+    if given.combiner is None:
+        _refuse(given, _FOR_COMBINER, "needs --combiner")
+        return _verify_benchmarks(given, solvers)
+    _refuse(given, _FOR_BENCHMARKS, "does not go with --combiner")
+    return _verify_combiner(given, solvers)
+
+
+def _refuse(given: Namespace, arguments: dict[str, str], reason: str) -> None:
+    for attribute, name in arguments.items():
+        if getattr(given, attribute):
+            raise InputError(f"{name} {reason}")
+
+
+def _verify_benchmarks(given: Namespace, solvers: Sequence[str]) -> int:
+    from ..verify._benchmarks import VerifySettings, plan, summary, verify_all
+
+    distinct_solvers = tuple(dict.fromkeys(solvers))
+    settings = VerifySettings(distinct_solvers, given.full, given.time_limit, given.certificates)
+    cases, missing = plan(given.sets, given.data, settings)
+    rows = []
+    with progress_bar("verifying") as progress:
+        results = verify_all(cases, given.jobs, progress)
+        _say_cells(given, _HEADER)
+        for row in results:
+            rows.append(row)
+            _say_cells(given, _cells(row))
+
+    code = _exit_code(rows)
+    passed = code == OK
+    summary_lines = summary(rows, missing, settings)
+    lines = ["", *summary_lines]
+    if passed:
+        lines.append("Every check held.")
+    data = {"passed": passed, "instances": rows, "missing": missing, "summary": summary_lines}
+    show(given, data, lines)
+    return code
+
+
+def _say_cells(given: Namespace, cells: Sequence[object]) -> None:
+    from ..support._terminal import aligned
+
+    if not given.json:
+        say(aligned([cells], _WIDTHS))
+
+
+def _cells(row: Verified) -> list[object]:
+    reference = "stand-in" if row.stand_in else row.reference
+    certificate = "checked" if row.certificate_checked else "REJECTED"
+    milp = f"{row.milp_tuples} triples"
+    combinations = f"{row.pairs_confirmed} of {row.pairs}"
+    return [row.name, row.cost, reference, certificate, milp, combinations, _result_word(row)]
+
+
+def _result_word(row: Verified) -> str:
+    if row.failures:
+        return "FAILED"
+    return "undecided" if row.undecided else "ok"
+
+
+def _exit_code(rows: Sequence[Verified]) -> int:
+    if any(row.failures for row in rows):
+        return FAILED
+    if any(row.undecided for row in rows):
+        return UNDECIDED
     return OK
 
 
-def verify(given: Namespace) -> int:
-    if given.combiner is not None:
-        _refuse(
-            given,
-            "does not go with --combiner",
-            "sets",
-            "data",
-            "full",
-            "certificates",
-            "time_limit",
-        )
-        return _verify_combiner(given)
-    _refuse(given, "needs --combiner", "cases", "seed", "timeout")
-    from ..verify._benchmarks import VerifySettings, plan, summary, verify_all
+def _verify_combiner(given: Namespace, solvers: Sequence[str]) -> int:
+    from ..verify._fuzz._run import CASES
 
-    solvers = tuple(dict.fromkeys(given.solver or ["cbc"]))
-    settings = VerifySettings(solvers, given.full, given.time_limit, given.certificates)
-    (cases, missing), rows = plan(given.sets, given.data, settings), []
-    with progress_bar("verifying") as progress:
-        results = verify_all(cases, given.jobs, progress)
-        say([] if given.json else aligned([_VERIFY_HEADER], _VERIFY_WIDTHS))
-        for row in results:
-            rows.append(row)
-            cells = (
-                *(row.name, row.cost, "stand-in" if row.stand_in else row.reference),
-                "checked" if row.certificate_checked else "REJECTED",
-                *(f"{row.milp_tuples} triples", f"{row.pairs_confirmed} of {row.pairs}"),
-                "FAILED" if row.failures else "undecided" if row.undecided else "ok",
-            )
-            say([] if given.json else aligned([cells], _VERIFY_WIDTHS))
-    failed, undecided = any(row.failures for row in rows), any(row.undecided for row in rows)
-    lines = summary(rows, missing, settings)
-    passed = not (failed or undecided)
-    data = {"passed": passed, "instances": rows, "missing": missing, "summary": lines}
-    show(given, data, ["", *lines, *["Every check held."] * passed])
-    return FAILED if failed else UNDECIDED if undecided else OK
+    count = CASES if given.cases is None else given.cases
+    seed = _DEFAULT_SEED if given.seed is None else given.seed
+    failure = _first_failure(given, solvers, count, seed)
+    data = {"passed": failure is None, "cases": count, "seed": seed, "failure": failure}
+    if failure is not None:
+        show(given, data, failure.split("\n"))
+        return FAILED
+    show(given, data, [f"The combiner agrees with {', '.join(solvers)} on all {count} cases."])
+    return OK
 
 
-def _refuse(given: Namespace, why: str, *options: str) -> None:
-    for option in options:
-        if getattr(given, option):
-            name = "a set" if option == "sets" else f"--{option.replace('_', '-')}"
-            raise InputError(f"{name} {why}")
-
-
-def _verify_combiner(given: Namespace) -> int:
+def _first_failure(given: Namespace, solvers: Sequence[str], count: int, seed: int) -> str | None:
+    """Hold the combiner against each solver in turn."""
     from ..model._solvers import SOLVERS
+    from ..support._arguments import as_choice, as_seconds
     from ..verify._fuzz._foreign import foreign_combiner
-    from ..verify._fuzz._run import CASES, find_failure
+    from ..verify._fuzz._run import find_failure
 
-    solvers = [as_choice(name, "solver", SOLVERS) for name in given.solver or ["cbc"]]
-    seconds = as_seconds(10 if given.timeout is None else given.timeout, "timeout")
-    function = foreign_combiner(given.combiner, seconds)
-    count, seed = CASES if given.cases is None else given.cases, given.seed or 0
+    for solver in solvers:
+        as_choice(solver, "solver", SOLVERS)
+    timeout = _DEFAULT_TIMEOUT if given.timeout is None else given.timeout
+    combiner = foreign_combiner(given.combiner, as_seconds(timeout, "timeout"))
     with progress_bar("trying cases") as progress:
-        failures = (find_failure(function, count, seed, solver, progress) for solver in solvers)
-        failure = next(filter(None, failures), None)
-    text = failure or f"The combiner agrees with {', '.join(solvers)} on all {count} cases."
-    show(
-        given,
-        {"passed": not failure, "cases": count, "seed": seed, "failure": failure},
-        text.split("\n"),
-    )
-    return FAILED if failure else OK
-
-
-def baseline(given: Namespace) -> int:
-    from ..verify._baseline._run import DECIDED, BaselineSettings, number_of, run_baseline
-
-    names = ("solver", "time_limit", "check", "solutions", "certificates")
-    settings = BaselineSettings(
-        Rules(given.maximize, given.partial), **{name: getattr(given, name) for name in names}
-    )
-    options = Options(given.format, given.encoding, given.decimal, given.columns)
-    with progress_bar("solving") as progress:
-        rows, resumed = run_baseline(
-            given.sources, given.output, settings, options, given.jobs, given.scheduler, progress
-        )
-    counts = Counter(row.status for row in rows)
-    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
-    lines = [f"error in {row.name}: {row.error}" for row in rows if row.status == "error"]
-    lines.append(f"{given.output}: {tally}" + f"; {resumed} were there already" * (resumed > 0))
-    numbers = ("cost", "bound", "seconds")
-    data = [
-        {key: number_of(cell) if key in numbers else cell for key, cell in row._asdict().items()}
-        for row in (rows if given.json else ())
-    ]
-    show(given, data, lines)
-    return FAILED if counts["error"] else OK if counts.keys() <= set(DECIDED) else UNDECIDED
-
-
-def table1(given: Namespace) -> int:
-    from ..verify._paper._table1 import run_table1
-
-    _check_table_outputs(given)
-    with progress_bar("table 1") as progress:
-        table = run_table1(given.data, given.seed, given.repeats, given.jobs, progress)
-    return _deliver(given, table)
-
-
-def table2(given: Namespace) -> int:
-    from ..verify._paper._table2 import run_table2
-
-    _check_table_outputs(given)
-    sizes = given.sizes and [n for some in given.sizes for n in some]
-    options = (given.instances, given.starts, given.seed, given.set, given.confirm_all, given.jobs)
-    with progress_bar("table 2") as progress:
-        table = run_table2(sizes, *options, progress)
-    return _deliver(given, table)
-
-
-def _check_table_outputs(given: Namespace) -> None:
-    check_outputs([], given.output, given.plot)
-    if given.output:
-        as_choice(extension(given.output), "extension", _TABLE_FORMATS)
-    if given.plot:
-        from ..support._pictures import check_picture
-
-        check_picture(given.plot)
-
-
-def _deliver(given: Namespace, table: "Table") -> int:
-    print(table.to_text("json" if given.json else given.format or "table"))
-    if given.output:
-        write_lines(given.output, [table.to_text(_TABLE_FORMATS[extension(given.output)])])
-    if given.plot:
-        table.plot(given.plot)
-    return FAILED if table.failures else OK
+        for solver in solvers:
+            failure = find_failure(combiner, count, seed, solver, progress)
+            if failure is not None:
+                return failure
+    return None

@@ -1,0 +1,76 @@
+"""`axial audit`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ._exit_codes import FAILED, OK, UNDECIDED
+from ._options import (
+    Commands,
+    add_allowed_option,
+    add_command,
+    add_problem_options,
+    add_solver_options,
+    add_threads_option,
+)
+from ._showing import show
+
+if TYPE_CHECKING:
+    from ..verify._audit import Audit
+
+
+def add_audit(commands: Commands) -> None:
+    parser = add_command(commands, "audit", run, "hold solutions against the proved optimum")
+    add_problem_options(parser)
+    add_allowed_option(parser)
+    parser.add_argument("solutions", nargs="+", metavar="SOLUTION", help="the files to judge")
+    parser.add_argument(
+        "--parents",
+        nargs="+",
+        action="extend",
+        metavar="SOLUTION",
+        help="judge as their combination",
+    )
+    parser.add_argument("--cost", help="the claimed cost, in place of the file's")
+    parser.add_argument("--reference", metavar="COST", help="a claimed optimum to check")
+    parser.add_argument(
+        "--max-gap", type=_without_percent_sign, metavar="PERCENT", help="fail beyond this gap"
+    )
+    add_solver_options(parser)
+    add_threads_option(parser)
+
+
+def _without_percent_sign(text: str) -> str:
+    return text.rstrip("% ")
+
+
+def run(given: Namespace) -> int:
+    from ..verify._audit import Auditor
+    from ._reading import problem_of, solution_of, stored_solution_of
+
+    problem = problem_of(given)
+    parents = None
+    if given.parents is not None:
+        parents = [solution_of(given, path, problem) for path in given.parents]
+    solutions = [stored_solution_of(given, path, problem.instance) for path in given.solutions]
+    claims = [(solution, given.cost) for solution in solutions]
+    auditor = Auditor(problem, parents, given.reference, given.max_gap)
+    reports = auditor.run(claims, given.solver, given.time_limit, given.threads)
+    _show_reports(given, reports)
+    if any(report.faults for report in reports):
+        return FAILED
+    decided = reports[0].decided  # One search serves them all.
+    return OK if decided else UNDECIDED
+
+
+def _show_reports(given: Namespace, reports: Sequence[Audit]) -> None:
+    from ..instances._formats._json import public_fields
+
+    data = []
+    lines = []
+    for path, report in zip(given.solutions, reports, strict=True):
+        data.append({"solution": path, **public_fields(report)})
+        lines += f"{path}: {report}".split("\n")
+    show(given, data, lines)

@@ -1,0 +1,91 @@
+"""`axial baseline`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ._exit_codes import FAILED, OK, UNDECIDED
+from ._options import (
+    Commands,
+    add_command,
+    add_jobs_option,
+    add_reading_options,
+    add_solver_options,
+)
+from ._rules import add_rule_options, rules_of
+from ._showing import progress_bar, show
+
+if TYPE_CHECKING:
+    from ..verify._baseline._store import BaselineRow
+
+
+def add_baseline(commands: Commands) -> None:
+    parser = add_command(commands, "baseline", run, "solve many instances into a table, resumably")
+    parser.add_argument(
+        "sources", nargs="+", metavar="INSTANCE", help="files, folders, built-in names or sets"
+    )
+    parser.add_argument(
+        "--output", "-o", required=True, metavar="CSV", help="the table to fill or resume"
+    )
+    add_rule_options(parser)
+    add_reading_options(parser)
+    add_solver_options(parser)
+    parser.add_argument("--solutions", metavar="DIR", help="keep every solution")
+    parser.add_argument("--certificates", metavar="DIR", help="keep every certificate")
+    parser.add_argument("--check", action="store_true", help="run the checker on every certificate")
+    add_jobs_option(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def run(given: Namespace) -> int:
+    from ..instances._formats._options import Options
+    from ..verify._baseline._run import BaselineSettings, run_baseline
+
+    settings = BaselineSettings(
+        rules=rules_of(given),
+        solver=given.solver,
+        time_limit=given.time_limit,
+        check=given.check,
+        solutions=given.solutions,
+        certificates=given.certificates,
+    )
+    options = Options(given.format, given.encoding, given.decimal, given.columns)
+    with progress_bar("solving") as progress:
+        rows, resumed = run_baseline(
+            given.sources, given.output, settings, options, given.jobs, given.scheduler, progress
+        )
+    data = [_row_data(row) for row in rows] if given.json else []
+    show(given, data, _summary_lines(given.output, rows, resumed))
+    return _exit_code(rows)
+
+
+def _row_data(row: BaselineRow) -> dict[str, object]:
+    """The table holds its numbers as text, and JSON as numbers."""
+    from .._baseline import NUMBER_COLUMNS
+    from ..verify._baseline._run import number_of
+
+    data = row._asdict()
+    for column in NUMBER_COLUMNS:
+        data[column] = number_of(data[column])
+    return data
+
+
+def _summary_lines(output: str, rows: Sequence[BaselineRow], resumed: int) -> list[str]:
+    errors = [f"error in {row.name}: {row.error}" for row in rows if row.status == "error"]
+    counts = Counter(row.status for row in rows)
+    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
+    if resumed:
+        tally += f"; {resumed} were there already"
+    return [*errors, f"{output}: {tally}"]
+
+
+def _exit_code(rows: Sequence[BaselineRow]) -> int:
+    from ..verify._baseline._run import DECIDED
+
+    statuses = {row.status for row in rows}
+    if "error" in statuses:
+        return FAILED
+    return OK if statuses.issubset(DECIDED) else UNDECIDED

@@ -1,0 +1,39 @@
+"""`axial check`."""
+
+from argparse import Namespace
+
+from ._exit_codes import FAILED, OK
+from ._options import Commands, add_allowed_option, add_command, add_problem_options
+from ._rules import rule_keywords
+from ._showing import show
+
+
+def add_check(commands: Commands) -> None:
+    parser = add_command(commands, "check", run, "verify a certificate, with no solver")
+    add_problem_options(parser)
+    add_allowed_option(parser)
+    parser.add_argument("certificate", metavar="CERTIFICATE", help="plain or gzipped")
+    parser.add_argument("--vipr", metavar="FILE", help="also write the proof in VIPR 1.0")
+
+
+def run(given: Namespace) -> int:
+    from .._check import check, write_vipr
+    from ..instances._formats._json import public_fields
+    from ..verify.checker import CertificateError
+    from ._outputs import check_outputs
+    from ._reading import allowed_of, instance_of
+
+    check_outputs([given.problem, given.certificate, *given.allowed], [given.vipr])
+    instance = instance_of(given)
+    allowed = allowed_of(given, instance)
+    rules = rule_keywords(given)
+    try:
+        if given.vipr:
+            proof = write_vipr(given.vipr, instance, given.certificate, allowed=allowed, **rules)
+        else:
+            proof = check(instance, given.certificate, allowed=allowed, **rules)
+    except CertificateError as error:
+        show(given, {"accepted": False, "error": str(error)}, [f"rejected: {error}"])
+        return FAILED
+    show(given, {"accepted": True, **public_fields(proof)}, [str(proof)])
+    return OK

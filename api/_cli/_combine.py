@@ -1,0 +1,105 @@
+"""`axial combine`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from ..support._errors import InputError
+from ._exit_codes import OK
+from ._options import (
+    Commands,
+    add_answer_options,
+    add_command,
+    add_problem_options,
+    add_solver_options,
+    add_threads_option,
+)
+from ._rules import rule_keywords
+
+if TYPE_CHECKING:
+    from ..combiner._combination import Combination
+    from ..instances._problem import Problem
+
+_SHOWN_COMPONENTS = 50
+_SHOWN_PARENTS = 8
+
+
+def add_combine(commands: Commands) -> None:
+    summary = "find the best solution among the tuples of others"
+    parser = add_command(commands, "combine", run, summary)
+    add_problem_options(parser)
+    parser.add_argument("first", metavar="SOLUTION", help="the first parent, which wins ties")
+    parser.add_argument("others", nargs="+", metavar="SOLUTION", help="the other parents")
+    parser.add_argument(
+        "--chain", action="store_true", help="combine in turn: quick, but not exact"
+    )
+    add_solver_options(parser)
+    add_threads_option(parser)
+    add_answer_options(parser)
+    parser.add_argument("--plot", metavar="FILE", help="draw the components: .png, .svg or .pdf")
+
+
+def run(given: Namespace) -> int:
+    from .._combine import combine
+    from ._answer import deliver, exit_code_of
+    from ._reading import problem_of, solution_of
+
+    paths = [given.first, *given.others]
+    _check_arguments(given, paths)
+    problem = problem_of(given)
+    parents = [solution_of(given, path, problem) for path in paths]
+    child = combine(
+        problem.instance,
+        *parents,
+        **rule_keywords(given),
+        chain=given.chain,
+        solver=given.solver,
+        time_limit=given.time_limit,
+        threads=given.threads,
+    )
+    deliver(given, problem.instance, child, _component_lines(problem, child))
+    if given.plot:
+        from ..combiner._plot import plot_combination
+
+        plot_combination(given.plot, child)
+    if child.method == "chain":  # It was not asked to prove anything.
+        return OK
+    return exit_code_of(child.status)
+
+
+def _check_arguments(given: Namespace, parent_paths: list[str]) -> None:
+    from ._answer import check_certifiable
+    from ._outputs import check_outputs
+
+    check_outputs([given.problem, *parent_paths], [given.output, given.certificate, given.plot])
+    check_certifiable(given)
+    is_chain = given.chain and len(parent_paths) > 2
+    if given.certificate and is_chain:
+        raise InputError("a chain proves nothing about Z(W), so it has no certificate")
+    if given.plot:
+        from ..support._pictures import check_picture
+
+        check_picture(given.plot)
+
+
+def _component_lines(problem: Problem, child: Combination) -> list[str]:
+    from ..support._terminal import aligned
+
+    shown_parents = min(len(child.parent_costs), _SHOWN_PARENTS)
+    parent_names = [_parent_name(parent) for parent in range(shown_parents)]
+    rows: list[list[object]] = [["component of", "size", *parent_names, "result", "taken"]]
+    for component in child.components[:_SHOWN_COMPONENTS]:
+        first_index = problem.index_text(0, component.indices[0])
+        parent_costs = component.parent_costs[:shown_parents]
+        taken = "mixed" if component.parent is None else _parent_name(component.parent)
+        rows.append([first_index, len(component.indices), *parent_costs, component.cost, taken])
+    lines = ["", *aligned(rows)]
+    hidden = len(child.components) - _SHOWN_COMPONENTS
+    if hidden > 0:
+        lines.append(f"and {hidden} more; --json lists them all")
+    return lines
+
+
+def _parent_name(parent: int) -> str:
+    return f"parent {parent + 1}"

@@ -1,0 +1,30 @@
+"""`axial export`."""
+
+from argparse import Namespace
+
+from ._exit_codes import OK
+from ._options import Commands, add_allowed_option, add_command, add_problem_options
+from ._rules import rule_keywords
+from ._showing import show
+
+
+def add_export(commands: Commands) -> None:
+    parser = add_command(commands, "export", run, "convert an instance, or write its MILP")
+    add_problem_options(parser)
+    add_allowed_option(parser)
+    parser.add_argument(
+        "output", metavar="OUTPUT", help=".json, .npz, .npy, .csv, .tsv, .xlsx, .txt, .mps or .lp"
+    )
+
+
+def run(given: Namespace) -> int:
+    from .._export import export
+    from ._outputs import check_outputs
+    from ._reading import allowed_of, instance_of
+
+    check_outputs([given.problem, *given.allowed], [given.output])
+    instance = instance_of(given)
+    allowed = allowed_of(given, instance)
+    export(given.output, instance, allowed=allowed, **rule_keywords(given))
+    show(given, {"output": given.output}, [f"wrote {given.output}"])
+    return OK

@@ -1,0 +1,37 @@
+"""`axial list`."""
+
+from argparse import Namespace
+
+from ._exit_codes import OK
+from ._options import Commands, add_command
+from ._showing import show
+
+
+def add_list(commands: Commands) -> None:
+    parser = add_command(commands, "list", run, "list the built-in instances")
+    parser.add_argument("sets", nargs="*", metavar="SET", help="balas-saltzman or crama-spieksma")
+
+
+def run(given: Namespace) -> int:
+    from ..instances._sets._builtin import SETS, entries
+    from ..support._terminal import aligned
+
+    set_names = given.sets if given.sets else SETS
+    found = [entry for name in set_names for entry in entries(name)]
+    data = []
+    rows: list[list[object]] = [["name", "set", "n", "reference"]]
+    for entry in found:
+        stand_in = entry.type is not None
+        data.append(
+            {
+                "name": entry.name,
+                "set": entry.set,
+                "n": entry.n,
+                "stand_in": stand_in,
+                "reference": entry.reference,
+            }
+        )
+        reference = "stand-in" if stand_in else entry.reference
+        rows.append([entry.name, entry.set, entry.n, reference])
+    show(given, data, aligned(rows))
+    return OK

@@ -1,0 +1,145 @@
+"""`axial reproduce table1` and `axial reproduce table2`."""
+
+from __future__ import annotations
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import TYPE_CHECKING
+
+from ._exit_codes import FAILED, OK
+from ._options import Commands, add_command, add_data_option, add_jobs_option
+from ._showing import progress_bar
+
+if TYPE_CHECKING:
+    from ..verify._paper._report import Table
+
+_FORMAT_BY_EXTENSION = {
+    ".json": "json",
+    ".csv": "csv",
+    ".md": "markdown",
+    ".tex": "latex",
+    ".txt": "table",
+}
+_SIZE_RANGE = r"(?P<first>[0-9]{1,4})(?:(?:\.\.|-)(?P<last>[0-9]{1,4}))?"
+
+
+def add_reproduce(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "reproduce", help="recompute a table of the paper", allow_abbrev=False
+    )
+    tables = parser.add_subparsers(metavar="TABLE", required=True)
+    _add_table1(tables)
+    _add_table2(tables)
+
+
+def _add_table1(tables: Commands) -> None:
+    parser = add_command(tables, "table1", run, "Crama–Spieksma's three solutions, combined")
+    parser.set_defaults(compute=_compute_table1)
+    add_data_option(parser)
+    parser.add_argument(
+        "--repeats", type=int, default=1, metavar="N", help="give the spread over N seeds"
+    )
+    _add_table_options(parser)
+
+
+def _add_table2(tables: Commands) -> None:
+    parser = add_command(tables, "table2", run, "many local optima, combined")
+    parser.set_defaults(compute=_compute_table2)
+    parser.add_argument("--set", default="random", help="random (default) or balas-saltzman")
+    parser.add_argument(
+        "--sizes",
+        type=_parse_sizes,
+        nargs="+",
+        metavar="N",
+        help="such as 10..14 or 10,12 (default: 10..19)",
+    )
+    parser.add_argument("--instances", type=int, metavar="N", help="for each size (default: 10)")
+    parser.add_argument(
+        "--starts", type=int, metavar="N", help="local optima for each instance (default: n³)"
+    )
+    parser.add_argument("--confirm-all", action="store_true", help="have CBC confirm every step")
+    _add_table_options(parser)
+
+
+def _add_table_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, default=0, help="default: 0")
+    parser.add_argument(
+        "--format", choices=("table", "json", "csv", "markdown", "latex"), help="of standard output"
+    )
+    parser.add_argument(
+        "--output", "-o", metavar="FILE", help="also write .json, .csv, .md, .tex or .txt"
+    )
+    parser.add_argument("--plot", metavar="FILE", help="draw the deviations: .png, .svg or .pdf")
+    add_jobs_option(parser)
+
+
+def _parse_sizes(text: str) -> list[int]:
+    sizes: list[int] = []
+    for part in text.split(","):
+        match = re.fullmatch(_SIZE_RANGE, part)
+        if match is None:
+            raise ArgumentTypeError(f"{text!r} is not like 10..14 or 10,12")
+        first = int(match["first"])
+        last = first if match["last"] is None else int(match["last"])
+        sizes += range(first, last + 1)
+    return sizes
+
+
+def run(given: Namespace) -> int:
+    from ..support._files import extension, write_lines
+
+    _check_arguments(given)
+    table: Table = given.compute(given)
+    print(table.to_text(_printed_format(given)))
+    if given.output:
+        file_format = _FORMAT_BY_EXTENSION[extension(given.output)]
+        write_lines(given.output, [table.to_text(file_format)])
+    if given.plot:
+        table.plot(given.plot)
+    return FAILED if table.failures else OK
+
+
+def _check_arguments(given: Namespace) -> None:
+    from ..support._arguments import as_choice
+    from ..support._files import extension
+    from ._outputs import check_outputs
+
+    check_outputs([], [given.output, given.plot])
+    if given.output:
+        as_choice(extension(given.output), "extension", _FORMAT_BY_EXTENSION)
+    if given.plot:
+        from ..support._pictures import check_picture
+
+        check_picture(given.plot)
+
+
+def _printed_format(given: Namespace) -> str:
+    if given.json:
+        return "json"
+    return "table" if given.format is None else given.format
+
+
+def _compute_table1(given: Namespace) -> Table:
+    from ..verify._paper._table1 import run_table1
+
+    with progress_bar("table 1") as progress:
+        return run_table1(given.data, given.seed, given.repeats, given.jobs, progress)
+
+
+def _compute_table2(given: Namespace) -> Table:
+    from ..verify._paper._table2 import run_table2
+
+    sizes = None
+    if given.sizes is not None:
+        sizes = [size for listed in given.sizes for size in listed]
+    with progress_bar("table 2") as progress:
+        return run_table2(
+            sizes,
+            given.instances,
+            given.starts,
+            given.seed,
+            given.set,
+            given.confirm_all,
+            given.jobs,
+            progress,
+        )

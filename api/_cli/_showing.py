@@ -1,0 +1,55 @@
+"""Results on standard output; complaints and progress on standard error."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from ..support._errors import printable
+
+if TYPE_CHECKING:
+    from ..support._workers import Progress
+
+
+def show(given: Namespace, data: object, lines: Iterable[str]) -> None:
+    """Print the data with --json, and otherwise the lines."""
+    from ..instances._formats._json import dumps
+
+    if given.json:
+        print(dumps(data))
+    else:
+        say(lines)
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(printable(line), flush=True)
+
+
+def complain(kind: str, message: object) -> None:
+    print(f"axial: {kind}: {printable(str(message))}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """On standard error, and only if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich import console, progress
+
+    label_column, bar_column, *_ = progress.Progress.get_default_columns()
+    with progress.Progress(
+        label_column,
+        bar_column,
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        console=console.Console(stderr=True, soft_wrap=True),
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+    ) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

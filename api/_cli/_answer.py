@@ -12,6 +12,7 @@ from ..instances._formats._solution import write_solution
 from ..instances._instance import Instance, shape_text
 from ..instances._status import Status
 from ..support._arrays import Array
+from ..support._errors import InputError
 from ..support._terminal import aligned
 from ._exit_codes import OK, UNDECIDED
 from ._showing import show
@@ -23,10 +24,13 @@ if TYPE_CHECKING:
 
 def check_certifiable(given: Namespace) -> None:
     """Refuse --certificate with a solver that gives none."""
-    if given.certificate:
-        from ..model._solvers import require_certificates
+    if not given.certificate:
+        return
+    from ..model._solvers import DEFAULT_SOLVER, SOLVERS
 
-        require_certificates(given.solver)
+    solver = SOLVERS.get(given.solver)
+    if solver is None or not solver.proves:
+        raise InputError(f"only the {DEFAULT_SOLVER} solver gives a certificate")
 
 
 def deliver(

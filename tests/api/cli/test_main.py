@@ -38,7 +38,10 @@ def test_every_command_reads_a_written_solution(name, cli):
         ("solve tiny.npy --threads 0", "threads"),
         ("solve tiny.npy -o tiny.npy", "reads or writes that file"),
         ("solve tiny.npy -o nowhere/x", "does not exist"),
-        ("solve tiny.npy --solver cbc --certificate c", "only the native"),
+        (
+            "solve tiny.npy --solver cbc --certificate c",
+            "only the native solver gives a certificate",
+        ),
         ("combine tiny.npy best.npy twice.npy", "twice.npy is not a solution"),
         ("combine tiny.npy best.npy best.npy --plot p.doc", ".png"),
         ("check tiny.npy absent", "absent: No such file"),

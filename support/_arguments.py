@@ -6,6 +6,8 @@ from collections.abc import Collection
 
 from ._errors import InputError, excerpt
 
+_ENDLESS_SECONDS = 1e9  # Limits from here on count as none, since they would overflow timers.
+
 
 def as_count(value: object, what: str, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
@@ -15,9 +17,16 @@ def as_count(value: object, what: str, least: int = 1) -> int:
 
 def as_workers(value: object, what: str) -> int:
     """None stands for all the cores that this process may use."""
-    if value is not None:
-        return as_count(value, what)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if value is None:
+        return _usable_cores()
+    return as_count(value, what)
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    cores = os.cpu_count()
+    return 1 if cores is None else cores
 
 
 def as_seconds(value: object, what: str = "time_limit") -> float | None:
@@ -25,7 +34,8 @@ def as_seconds(value: object, what: str = "time_limit") -> float | None:
         return None
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
         raise InputError(f"{what} must be a number of seconds, 0 or more, not {excerpt(value)}")
-    return float(value) if float(value) < 1e9 else None  # Longer ones overflow timers.
+    seconds = float(value)
+    return seconds if seconds < _ENDLESS_SECONDS else None
 
 
 def as_choice(value: object, what: str, choices: Collection[str]) -> str:

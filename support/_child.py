@@ -18,16 +18,31 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from typing import Any, TypeVar
+from enum import Enum, auto
+from typing import Any, NamedTuple, TypeVar
 
 from . import _notice
 
 Answer = TypeVar("Answer")
 _ALIVE: set["Child"] = set()
+_STDIN = 0
+_STDOUT = 1
 
 
 class ChildDied(Exception):
-    pass
+    """The process ended, or sent what cannot be read, before it answered."""
+
+
+class _Kind(Enum):
+    ANSWER = auto()
+    ERROR = auto()
+    COMPILING = auto()  # A notice; the answer is still to come.
+    DIED = auto()
+
+
+class _Message(NamedTuple):
+    kind: _Kind
+    value: Any = None
 
 
 class Child:
@@ -36,20 +51,9 @@ class Child:
         self._folder = tempfile.mkdtemp(prefix="axial-")  # An ended child cannot clean up.
         lifeline, kept = os.pipe()  # Nothing is ever written to it; it closes when we are gone.
         self._lifeline = os.fdopen(kept, "wb")
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({lifeline})"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            pass_fds=[lifeline] if sys.platform == "linux" else [],
-            env={
-                **os.environ,
-                "PYTHONPATH": os.pathsep.join(map(os.path.abspath, filter(None, sys.path))),
-                "TMPDIR": self._folder,
-            },
-            start_new_session=True,  # Ctrl-C misses it, and one signal ends its children too.
-        )
+        self._process = _start_process(lifeline, self._folder)
         os.close(lifeline)
-        self._replies: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self._messages: queue.SimpleQueue[_Message] = queue.SimpleQueue()
         _ALIVE.add(self)
         threading.Thread(target=self._listen, daemon=True).start()
 
@@ -61,36 +65,41 @@ class Child:
         self, function: Callable[..., Answer], *arguments: object, seconds: float | None = None
     ) -> Answer:
         """Return or raise what the function does. If it is late or interrupted, the child ends."""
-        assert self._process.stdin is not None
         request = pickle.dumps((function, arguments))
         end = None if seconds is None else time.monotonic() + seconds
         try:
-            with contextlib.suppress(OSError, ValueError):  # The listener reports a dead child.
-                self._process.stdin.write(request)
-                self._process.stdin.flush()
-            kind, value = self._reply(end)
+            self._send(request)
+            reply = self._await_reply(end)
         except BaseException:
             self.close()
             raise
-        if kind == "error":
-            raise value
-        answer: Answer = value
+        if reply.kind is _Kind.ERROR:
+            raise reply.value
+        answer: Answer = reply.value
         return answer
 
-    def _reply(self, end: float | None) -> tuple[str, Any]:
-        while True:
-            try:
-                kind, value = self._replies.get(
-                    timeout=None if end is None else max(end - time.monotonic(), 0)
-                )
-            except queue.Empty:
-                raise TimeoutError from None
-            if kind == "died":
-                self.close()
-                raise ChildDied(f"its process ended with code {self._process.returncode}")
-            if kind != "compiling":
-                return kind, value
+    def _send(self, request: bytes) -> None:
+        assert self._process.stdin is not None
+        with contextlib.suppress(OSError, ValueError):  # The listener reports a dead child.
+            self._process.stdin.write(request)
+            self._process.stdin.flush()
+
+    def _await_reply(self, end: float | None) -> _Message:
+        message = self._next_message(end)
+        while message.kind is _Kind.COMPILING:
             _notice.compiling()
+            message = self._next_message(end)
+        if message.kind is _Kind.DIED:
+            self.close()
+            raise ChildDied(f"its process ended with code {self._process.returncode}")
+        return message
+
+    def _next_message(self, end: float | None) -> _Message:
+        seconds = None if end is None else max(end - time.monotonic(), 0)
+        try:
+            return self._messages.get(timeout=seconds)
+        except queue.Empty:
+            raise TimeoutError from None
 
     def close(self) -> None:
         _ALIVE.discard(self)
@@ -101,10 +110,23 @@ class Child:
 
     def _listen(self) -> None:
         assert self._process.stdout is not None
-        with self._process.stdout as replies, contextlib.suppress(Exception):
+        with self._process.stdout as messages, contextlib.suppress(Exception):
             while True:
-                self._replies.put(pickle.load(replies))
-        self._replies.put(("died", None))
+                self._messages.put(pickle.load(messages))
+        self._messages.put(_Message(_Kind.DIED))
+
+
+def _start_process(lifeline: int, temporary_folder: str) -> "subprocess.Popen[bytes]":
+    """An interpreter that runs `serve`, and finds modules where this one does."""
+    search_path = [os.path.abspath(folder) for folder in sys.path if folder]
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({lifeline})"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        pass_fds=[lifeline] if sys.platform == "linux" else [],
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path), "TMPDIR": temporary_folder},
+        start_new_session=True,  # Ctrl-C misses it, and one signal ends its children too.
+    )
 
 
 def end_group(process: "subprocess.Popen[bytes]") -> None:
@@ -128,26 +150,29 @@ def end_children() -> None:
 def serve(lifeline: int) -> None:
     """The child's loop. What solvers print to standard output is discarded."""
     _end_with_parent(lifeline)
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    requests = os.fdopen(os.dup(_STDIN), "rb")
+    messages = os.fdopen(os.dup(_STDOUT), "wb")
     nothing = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nothing, 0)
-    os.dup2(nothing, 1)
+    os.dup2(nothing, _STDIN)
+    os.dup2(nothing, _STDOUT)
 
-    def reply(kind: str, value: object) -> None:
-        replies.write(pickle.dumps((kind, value)))
-        replies.flush()
+    def send(message: _Message) -> None:
+        messages.write(pickle.dumps(message))
+        messages.flush()
 
-    _notice.on_compiling(lambda: reply("compiling", None))
+    _notice.on_compiling(lambda: send(_Message(_Kind.COMPILING)))
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
             function, arguments = pickle.load(requests)
-            try:
-                answer = function(*arguments)
-            except Exception as error:
-                error.add_note(traceback.format_exc())
-                reply("error", error)
-            else:
-                reply("answer", answer)
+            send(_reply_to(function, arguments))
+
+
+def _reply_to(function: Callable[..., object], arguments: tuple[object, ...]) -> _Message:
+    try:
+        return _Message(_Kind.ANSWER, function(*arguments))
+    except Exception as error:
+        error.add_note(traceback.format_exc())
+        return _Message(_Kind.ERROR, error)
 
 
 def _end_with_parent(lifeline: int) -> None:

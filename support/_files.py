@@ -16,6 +16,10 @@ from ._limits import check_byte_count
 
 PathName: TypeAlias = str | os.PathLike[str]
 
+_GZIP_MAGIC = b"\x1f\x8b"
+_GZIP_EFFORT = 4  # From 1, the fastest, to 9.
+_BLOCK_BYTES = 2**22
+
 
 def as_path(path: object) -> PathName:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
@@ -26,14 +30,15 @@ def as_path(path: object) -> PathName:
 @contextmanager
 def naming(place: object) -> Iterator[None]:
     """Put the place, mostly a file's name, before every complaint about input."""
-    place = "standard input" if place == "-" else place
+    if place == "-":
+        place = "standard input"
     try:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+    except BrokenPipeError:
+        raise
     except OSError as error:
-        if isinstance(error, BrokenPipeError):
-            raise
         raise InputError(f"{place}: {error.strerror or error}") from None
 
 
@@ -47,7 +52,7 @@ def read_bytes(path: PathName) -> bytes:
 
 
 def unpacked(content: bytes) -> bytes:
-    if not content.startswith(b"\x1f\x8b"):
+    if not content.startswith(_GZIP_MAGIC):
         return content
     try:
         return read_limited(gzip.GzipFile(fileobj=io.BytesIO(content)))
@@ -57,7 +62,7 @@ def unpacked(content: bytes) -> bytes:
 
 def read_limited(file: IO[bytes] | io.BufferedIOBase) -> bytes:
     content = io.BytesIO()
-    while block := file.read(2**22):
+    while block := file.read(_BLOCK_BYTES):
         check_byte_count(content.tell() + len(block))
         content.write(block)
     return content.getvalue()
@@ -75,7 +80,8 @@ def check_writable(path: PathName) -> None:
         raise InputError(f"{path}: this is a folder, not a file")
     if not target.parent.is_dir():
         raise InputError(f"{path}: the folder {target.parent} does not exist")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
+    changed = target if target.exists() else target.parent
+    if not os.access(changed, os.W_OK):
         raise InputError(f"{path}: permission denied")
 
 
@@ -89,24 +95,36 @@ def replacing(path: PathName) -> Iterator[Any]:
     """Open a binary file that takes the place of `path` once complete. A name in .gz gzips it."""
     check_writable(path)
     with naming(path):
-        if os.path.exists(path) and not os.path.isfile(path):  # A pipe or device stays one.
+        is_pipe_or_device = os.path.exists(path) and not os.path.isfile(path)
+        if is_pipe_or_device:  # It stays one.
             with open(path, "wb") as device:
                 yield device
-            return
-        target = Path(os.path.realpath(path))
-        draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
-        try:
-            with open(draft, "xb") as file:
-                if os.fspath(path).lower().endswith(".gz"):
-                    with gzip.GzipFile("", "wb", 4, file, mtime=0) as packed:
-                        yield packed
-                else:
-                    yield file
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
+        elif os.fspath(path).lower().endswith(".gz"):
+            with _draft_of(path) as file, _gzipping(file) as packed:
+                yield packed
+        else:
+            with _draft_of(path) as file:
+                yield file
+
+
+@contextmanager
+def _draft_of(path: PathName) -> Iterator[IO[bytes]]:
+    """A hidden file beside the target, renamed to it on success and removed on failure."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _gzipping(file: IO[bytes]) -> gzip.GzipFile:
+    """With no name and no time in the header, equal content gives equal bytes."""
+    return gzip.GzipFile(filename="", mode="wb", compresslevel=_GZIP_EFFORT, fileobj=file, mtime=0)
 
 
 def write_lines(path: PathName, lines: Iterable[str]) -> None:

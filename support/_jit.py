@@ -3,7 +3,7 @@
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -33,7 +33,8 @@ def inlined(function: Function) -> Function:
 
 def _compile(function: Function, folder: str | None, **options: bool) -> Function:
     # numba picks a function's cache when it is decorated, so the setting can be put back at once.
-    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
+    before = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = "" if folder is None else folder
     try:
         decorate = numba.njit(
             cache=folder is not None,
@@ -51,33 +52,55 @@ def _compile(function: Function, folder: str | None, **options: bool) -> Functio
 
 def _layer_of(function: Callable[..., Any]) -> Path:
     """The folder directly below `axial` that holds a function, such as model/."""
-    depth = function.__module__.count(".") - 2
-    return Path(function.__code__.co_filename).parents[depth]
+    _axial, _layer, *rooms, _module = function.__module__.split(".")
+    return Path(function.__code__.co_filename).parents[len(rooms)]
 
 
 @cache
 def _cache_folder(package: Path) -> str | None:
-    """The first writable place, under a hash of the package's kernels.
-
-    numba notices a change to a kernel's own file only, not to the files of those it calls.
-    """
-    sources = [path.read_bytes() for path in [*sorted(package.rglob("*.py")), Path(__file__)]]
-    digest = hashlib.sha256(b"".join(s for s in sources if b"_jit import" in s))
-    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    for place in (
-        os.environ.get("NUMBA_CACHE_DIR"),
-        package / "__pycache__",
-        Path(home or os.path.expanduser("~/.cache"), "axial"),
-    ):
-        if place:
-            folder = Path(place, f"kernels-{digest.hexdigest()[:16]}")
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
-            except OSError:
-                continue
+    """The first writable place, under a hash of the package's kernels."""
+    name = f"kernels-{_kernel_hash(package)}"
+    for place in _cache_places(package):
+        folder = place / name
+        if _make_writable(folder):
             return str(folder)
     return None
+
+
+def _kernel_hash(package: Path) -> str:
+    """numba notices a change to a kernel's own file only, not to the files of those it calls."""
+    digest = hashlib.sha256()
+    for path in [*sorted(package.rglob("*.py")), Path(__file__)]:
+        source = path.read_bytes()
+        if b"_jit import" in source:
+            digest.update(source)
+    return digest.hexdigest()[:16]
+
+
+def _cache_places(package: Path) -> Iterator[Path]:
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    if chosen:
+        yield Path(chosen)
+    yield package / "__pycache__"
+    yield _user_cache() / "axial"
+
+
+def _user_cache() -> Path:
+    for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        folder = os.environ.get(variable)
+        if folder:
+            return Path(folder)
+    return Path(os.path.expanduser("~/.cache"))
+
+
+def _make_writable(folder: Path) -> bool:
+    """Make the folder, and say whether a file can be written in it."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

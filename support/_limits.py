@@ -26,10 +26,9 @@ def check_shape(shape: Sequence[int]) -> None:
 
 def check_cost_count(shape: Sequence[int]) -> None:
     """Refuse an array of this shape if it would hold too many costs."""
-    if math.prod(shape) > MAX_COSTS:
-        raise InputError(
-            f"shape {tuple(shape)} means {math.prod(shape):,} costs; the limit is {MAX_COSTS:,}"
-        )
+    count = math.prod(shape)
+    if count > MAX_COSTS:
+        raise InputError(f"shape {tuple(shape)} means {count:,} costs; the limit is {MAX_COSTS:,}")
 
 
 def check_byte_count(count: int) -> None:

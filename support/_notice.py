@@ -17,6 +17,7 @@ def announce_compiling() -> None:
 
 
 def compiling() -> None:
-    actions, _PENDING[:] = list(_PENDING), []
+    actions = list(_PENDING)
+    _PENDING.clear()
     for action in actions:
         action()

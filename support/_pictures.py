@@ -8,6 +8,7 @@ from ._errors import InputError
 from ._files import PathName, check_writable, extension, replacing
 
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
+_DOTS_PER_INCH = 110
 
 
 def check_picture(path: PathName) -> None:
@@ -19,6 +20,6 @@ def check_picture(path: PathName) -> None:
 def save_picture(figure: Figure, path: PathName) -> None:
     check_picture(path)
     content = io.BytesIO()
-    figure.savefig(content, format=extension(path)[1:], dpi=110)
+    figure.savefig(content, format=extension(path).removeprefix("."), dpi=_DOTS_PER_INCH)
     with replacing(path) as file:
         file.write(content.getvalue())

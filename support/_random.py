@@ -1,4 +1,4 @@
-"""A random stream that is plain integer arithmetic, so that no numpy release can change it."""
+"""A random generator that is plain integer arithmetic, so that no numpy release can change it."""
 
 import hashlib
 import math
@@ -6,6 +6,11 @@ import math
 import numpy as np
 
 from ._arrays import Array
+
+# The constants of SplitMix64.
+_GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
+_FIRST_MIXER = np.uint64(0xBF58476D1CE4E5B9)
+_SECOND_MIXER = np.uint64(0x94D049BB133111EB)
 
 
 class RandomGenerator:
@@ -18,11 +23,12 @@ class RandomGenerator:
 
     def words(self, *shape: int) -> Array:
         """The next 64-bit words."""
-        first, self._drawn = self._drawn + 1, self._drawn + math.prod(shape)
-        z = np.arange(first, self._drawn + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+        first = self._drawn + 1
+        self._drawn += math.prod(shape)
+        z = np.arange(first, self._drawn + 1, dtype=np.uint64) * _GOLDEN_GAMMA
         z += self._seed
-        z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-        z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+        z = (z ^ (z >> np.uint64(30))) * _FIRST_MIXER
+        z = (z ^ (z >> np.uint64(27))) * _SECOND_MIXER
         return np.reshape(z ^ (z >> np.uint64(31)), shape)
 
     def below(self, limit: int, *shape: int) -> Array:

@@ -4,8 +4,9 @@ import itertools
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from typing import Any, TypeVar
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 from ._child import Child, ChildDied
 from ._errors import InputError, SolverError
@@ -13,6 +14,15 @@ from ._errors import InputError, SolverError
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
 Progress = Callable[[int, int | None], None]  # Told how many are done, of how many if known.
+
+_JOBS_PER_SLOT = 2  # One that runs, and one that is ready to follow.
+_TRIES = 2
+_CONNECT_SECONDS = 10
+
+
+class _Workers(NamedTuple):
+    executor: Executor
+    slots: Callable[[], int]  # How many jobs can run at once. A cluster's number may change.
 
 
 def quiet(done: int, total: int | None) -> None:
@@ -26,10 +36,13 @@ def run_jobs(
     scheduler: str | None = None,
 ) -> Iterator[tuple[Job, "Future[Answer]"]]:
     """Yield each job as it ends. Only a few are drawn ahead, so memory stays flat."""
-    with _local(workers) if scheduler is None else _cluster(scheduler) as (executor, slots):
-        waiting, running = iter(jobs), dict[Future[Answer], Job]()
+    opening = _local(workers) if scheduler is None else _cluster(scheduler)
+    with opening as (executor, slots):
+        waiting = iter(jobs)
+        running: dict[Future[Answer], Job] = {}
         while True:
-            for job in itertools.islice(waiting, max(2 * slots() - len(running), 0)):
+            room = max(_JOBS_PER_SLOT * slots() - len(running), 0)
+            for job in itertools.islice(waiting, room):
                 running[executor.submit(function, job)] = job
             if not running:
                 return
@@ -47,9 +60,10 @@ def in_order(
             yield function(job)
             progress(done, len(jobs))
         return
-    numbered = [(function, job, number) for number, job in enumerate(jobs)]
-    ready, turn = {}, 0
-    for done, ((_, _, number), future) in enumerate(run_jobs(_apply, numbered, workers), 1):
+    ready: dict[int, Answer] = {}
+    turn = 0
+    endings = run_jobs(partial(_run_numbered, function), enumerate(jobs), workers)
+    for done, ((number, _), future) in enumerate(endings, 1):
         ready[number] = future.result()
         progress(done, len(jobs))
         while turn in ready:
@@ -57,8 +71,9 @@ def in_order(
             turn += 1
 
 
-def _apply(call: tuple[Callable[[Job], Answer], Job, int]) -> Answer:
-    return call[0](call[1])
+def _run_numbered(function: Callable[[Job], Answer], numbered: tuple[int, Job]) -> Answer:
+    _, job = numbered
+    return function(job)
 
 
 class _Processes(ThreadPoolExecutor):
@@ -66,52 +81,65 @@ class _Processes(ThreadPoolExecutor):
 
     def __init__(self, workers: int) -> None:
         super().__init__(workers)
-        self._own, self._guard = threading.local(), threading.Lock()
-        self._children: set[Child] | None = set()  # None once closed.
+        self._this_thread = threading.local()
+        self._guard = threading.Lock()  # No child may start once closing has begun.
+        self._children: set[Child] = set()
+        self._closed = False
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **_: Any) -> "Future[Any]":
         return super().submit(self._call, function, *arguments)
 
     def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        for _ in range(2):
-            with self._guard:
-                if self._children is None:
-                    break
-                if not (hasattr(self._own, "child") and self._own.child.usable):
-                    self._own.child = Child()
-                    self._children.add(self._own.child)
-            try:
-                return self._own.child.call(function, *arguments)
-            except ChildDied:
-                continue
+        for _ in range(_TRIES):
+            child = self._own_child()
+            if child is None:
+                break
+            with suppress(ChildDied):
+                return child.call(function, *arguments)
         raise SolverError("its worker process died twice, perhaps for lack of memory")
+
+    def _own_child(self) -> Child | None:
+        """This thread's child, started if need be. None once closed."""
+        with self._guard:
+            if self._closed:
+                return None
+            child: Child | None = getattr(self._this_thread, "child", None)
+            if child is None or not child.usable:
+                child = Child()
+                self._this_thread.child = child
+                self._children.add(child)
+            return child
 
     def close(self) -> None:
         with self._guard:
-            children, self._children = self._children or set(), None
-        for child in children:
+            self._closed = True
+        for child in self._children:
             child.close()
         self.shutdown(cancel_futures=True)
 
 
 @contextmanager
-def _local(workers: int) -> Iterator[tuple[Executor, Callable[[], int]]]:
+def _local(workers: int) -> Iterator[_Workers]:
     executor = _Processes(workers)
     try:
-        yield executor, lambda: workers
+        yield _Workers(executor, lambda: workers)
     finally:
         executor.close()
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, Callable[[], int]]]:
+def _cluster(address: str) -> Iterator[_Workers]:
     try:
         from distributed import Client
     except ImportError:
         raise InputError("a scheduler needs Dask: install axial-assignment[dask]") from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+
+    def slots() -> int:
+        return max(sum(client.nthreads().values()), 1)
+
     with client:
-        yield client.get_executor(pure=False), lambda: max(sum(client.nthreads().values()), 1)
+        yield _Workers(client.get_executor(pure=False), slots)

@@ -21,7 +21,10 @@ def chain_of(parents: Array, values: Array) -> tuple[Array, Array]:
     Returns the solutions and their costs. The first is the first parent.
     """
     _, n, axes = parents.shape
-    ends, end_values = parents.copy(), values.copy()
-    scratch = np.empty((3, n), np.int64)
-    _kernels.chain(parents, values, _kernels.new_work(n, axes), scratch, ends, end_values)
+    ends = parents.copy()
+    end_values = values.copy()
+    work = _kernels.new_work(n, axes)
+    sums = np.empty((2, n), np.int64)
+    take_second = np.empty(n, bool)
+    _kernels.chain(parents, values, work, sums, take_second, ends, end_values)
     return ends, end_values.sum(axis=1)

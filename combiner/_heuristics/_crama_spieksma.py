@@ -13,19 +13,35 @@ from ._reassign import assign, reassignment_costs
 
 def three_solutions(costs: Costs, seed: int | None = None) -> tuple[Array, Array, Array]:
     """x_IJ, x_IK and x_JK. A seed breaks ties in a random order."""
-    cubic = len(costs.shape) == 3 and len(set(costs.shape)) == 1
-    matrices = costs.matrices if isinstance(costs, PairwiseCosts) else []
-    if not (cubic and matrices and all(matrix.allowed is None for matrix in matrices)):
-        raise InputError(
-            "the Crama–Spieksma heuristic needs pairwise costs (Instance.from_pairwise) "
-            "on three equal sets, with nothing forbidden"
-        )
+    matrices = _three_matrices(costs)
     generator = None if seed is None else RandomGenerator("ties", seed)
-    solutions = []
-    for (a, b), term in zip(axis_pairs(3), matrices, strict=True):
-        tuples = np.zeros((costs.shape[0], 3), np.int64)
-        tuples[:, a] = np.arange(len(tuples))
-        tuples[:, b] = assign(as_floats(term.values), generator)
-        tuples[:, 3 - a - b] = assign(reassignment_costs(costs, tuples, 3 - a - b), generator)
-        solutions.append(sorted_tuples(tuples))
-    return solutions[0], solutions[1], solutions[2]
+    x_ij, x_ik, x_jk = (
+        _solution_from(costs, pair, matrix, generator)
+        for pair, matrix in zip(axis_pairs(3), matrices, strict=True)
+    )
+    return x_ij, x_ik, x_jk
+
+
+def _three_matrices(costs: Costs) -> list[Array]:
+    is_cube = len(costs.shape) == 3 and len(set(costs.shape)) == 1
+    if is_cube and isinstance(costs, PairwiseCosts):
+        nothing_forbidden = all(matrix.allowed is None for matrix in costs.matrices)
+        if nothing_forbidden:
+            return [matrix.values for matrix in costs.matrices]
+    raise InputError(
+        "the Crama–Spieksma heuristic needs pairwise costs (Instance.from_pairwise) "
+        "on three equal sets, with nothing forbidden"
+    )
+
+
+def _solution_from(
+    costs: Costs, pair: tuple[int, int], matrix: Array, generator: RandomGenerator | None
+) -> Array:
+    """Match a pair of axes by their own matrix, then assign the third axis to those matches."""
+    first_axis, second_axis = pair
+    (third_axis,) = {0, 1, 2}.difference(pair)
+    tuples = np.zeros((len(matrix), 3), np.int64)
+    tuples[:, first_axis] = np.arange(len(matrix))
+    tuples[:, second_axis] = assign(as_floats(matrix), generator)
+    tuples[:, third_axis] = assign(reassignment_costs(costs, tuples, third_axis), generator)
+    return sorted_tuples(tuples)

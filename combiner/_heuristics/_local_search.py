@@ -2,6 +2,7 @@
 
 import math
 import time
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,28 +12,47 @@ from ...support._arrays import Array
 from ._reassign import assign, reassignment_costs
 
 
+class _Score(NamedTuple):
+    """Less is better, and the first field counts first."""
+
+    forbidden: int  # The number of forbidden tuples.
+    cost: int  # Of the others, exact and scaled.
+
+
 def descend(problem: Problem, tuples: Array, end: float = math.inf) -> Array:
     """The local search, from one tuple per lead index. Forbidden ones are shed where possible."""
-    axis, unchanged, score = 0, 0, _score(problem, tuples)
-    while unchanged < len(problem.shape) and time.monotonic() < end:
-        matrix = reassignment_costs(problem.costs, tuples, axis)
-        if problem.uses.all_optional:
-            matrix = np.minimum(matrix, 0)
-        allowed = np.isfinite(matrix)
-        matrix -= matrix.min(initial=0, where=allowed)
-        matrix[~allowed] = (matrix.max(initial=0, where=allowed) + 1) * len(matrix) * 2
-        trial = tuples.copy()
-        trial[:, axis] = assign(matrix, None)
-        unchanged += 1
-        if (trial_score := _score(problem, trial)) < score:
-            tuples, score, unchanged = trial, trial_score, 1
-        axis = (axis + 1) % len(problem.shape)
+    axes = len(problem.shape)
+    score = _score(problem, tuples)
+    axis = 0
+    optimal_axes = 0  # An axis that has just been reassigned is one.
+    while optimal_axes < axes and time.monotonic() < end:
+        trial = _reassigned(problem, tuples, axis)
+        trial_score = _score(problem, trial)
+        if trial_score < score:
+            tuples = trial
+            score = trial_score
+            optimal_axes = 1
+        else:
+            optimal_axes += 1
+        axis = (axis + 1) % axes
     return sorted_tuples(tuples)
 
 
-def _score(problem: Problem, tuples: Array) -> tuple[int, int]:
-    """The number of forbidden tuples, then the exact cost of the others."""
+def _reassigned(problem: Problem, tuples: Array, axis: int) -> Array:
+    matrix = reassignment_costs(problem.costs, tuples, axis)
+    if problem.uses.all_optional:  # A tuple that does not pay will be left out.
+        matrix = np.minimum(matrix, 0)
+    allowed = np.isfinite(matrix)
+    matrix -= matrix.min(initial=0, where=allowed)
+    beyond_any_total = (matrix.max(initial=0, where=allowed) + 1) * len(matrix) * 2
+    matrix[~allowed] = beyond_any_total
+    trial = tuples.copy()
+    trial[:, axis] = assign(matrix, None)
+    return trial
+
+
+def _score(problem: Problem, tuples: Array) -> _Score:
     values = problem.costs.exact(tuples[problem.costs.allows(tuples)])
     if problem.uses.all_optional:
-        return 0, sum(values[values < 0].tolist())
-    return len(tuples) - len(values), sum(values.tolist())
+        return _Score(forbidden=0, cost=sum(values[values < 0].tolist()))
+    return _Score(forbidden=len(tuples) - len(values), cost=sum(values.tolist()))

@@ -16,12 +16,14 @@ def reassignment_costs(costs: Costs, tuples: Array, axis: int) -> Array:
 
 
 def assign(matrix: Array, generator: RandomGenerator | None) -> Array:
-    """The column of each row in a least-cost linear assignment."""
+    """The columns of a least-cost linear assignment. A generator breaks ties at random."""
     from scipy.optimize import linear_sum_assignment  # It takes longer to load than most solves do.
 
     if generator is None:
-        return np.asarray(linear_sum_assignment(matrix)[1])
-    rows, columns = generator.permutations(2, len(matrix))
+        _, columns = linear_sum_assignment(matrix)
+        return np.asarray(columns)
+    row_order, column_order = generator.permutations(2, len(matrix))
+    _, shuffled_columns = linear_sum_assignment(matrix[np.ix_(row_order, column_order)])
     chosen = np.empty(len(matrix), np.int64)
-    chosen[rows] = columns[linear_sum_assignment(matrix[np.ix_(rows, columns)])[1]]
+    chosen[row_order] = column_order[shuffled_columns]
     return chosen

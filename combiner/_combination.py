@@ -18,14 +18,31 @@ from ..support._text import number_text
 if TYPE_CHECKING:
     import pandas as pd
 
+_MOST_COMPONENTS_SHOWN = 10
+_MOST_PARENTS_SHOWN = 8
+
 
 @dataclass(frozen=True)
 class Component:
     """Tuples of the parents that are linked by shared indices.
 
-    `indices` are its indices on the first axis, `parent_costs` what each parent spends on it, and
-    `cost` what the result spends. `parent` counts from 0 and says whose side was taken; it is None
-    where the result mixes parents.
+    Attributes
+    ----------
+    indices : tuple of int
+        Its indices on the first axis.
+    parent_costs : tuple of numbers
+        What each parent spends on it.
+    cost : int, Decimal or float
+        What the result spends on it.
+    parent : int or None
+        Whose side was taken, counted from 0. None where the result mixes parents.
+
+    Examples
+    --------
+    >>> import axial
+    >>> child = axial.combine([[4, 1], [2, 3]], [[0, 0], [1, 1]], [[0, 1], [1, 0]])
+    >>> child.components[0]
+    Component(indices=(0, 1), parent_costs=(7, 3), cost=3, parent=1)
     """
 
     indices: tuple[int, ...]
@@ -42,16 +59,24 @@ class LazyComponents(Sequence[Component]):
         count: int,
         labels: Array,
         indices: Array | None,
-        describe: Callable[[int], tuple[tuple[Cost, ...], Cost, int | None]],
+        build: Callable[[int, tuple[int, ...]], Component],
     ) -> None:
-        """`labels` gives the component of each of `indices`, which are 0..n-1 by default."""
-        self._count, self._labels, self._indices, self._describe = count, labels, indices, describe
+        """`labels` gives the component of each of `indices`, which are 0..n-1 by default.
+
+        `build` makes a component from its number and its indices.
+        """
+        self._count = count
+        self._labels = labels
+        self._indices = indices
+        self._build = build
 
     @cached_property
     def _members(self) -> tuple[Array, Array]:
+        """The indices in the order of their components, and where each component begins."""
         order = np.argsort(self._labels, kind="stable")
-        bounds = np.searchsorted(self._labels[order], np.arange(self._count + 1))
-        return order if self._indices is None else self._indices[order], bounds
+        starts = np.searchsorted(self._labels[order], np.arange(self._count + 1))
+        members = order if self._indices is None else self._indices[order]
+        return members, starts
 
     def __len__(self) -> int:
         return self._count
@@ -61,26 +86,47 @@ class LazyComponents(Sequence[Component]):
     @overload
     def __getitem__(self, which: slice) -> list[Component]: ...
     def __getitem__(self, which: int | slice) -> Component | list[Component]:
-        numbers = range(self._count)[which]
-        if isinstance(numbers, range):
-            return [self[number] for number in numbers]
-        members, bounds = self._members
-        indices = members[bounds[numbers] : bounds[numbers + 1]]
-        return Component(tuple(indices.tolist()), *self._describe(numbers))
+        numbers = range(self._count)
+        if isinstance(which, slice):
+            return [self[number] for number in numbers[which]]
+        number = numbers[which]
+        members, starts = self._members
+        indices = members[starts[number] : starts[number + 1]]
+        return self._build(number, tuple(indices.tolist()))
 
     def __reduce__(self) -> tuple[type, tuple[list[Component]]]:
         return tuple, (list(self),)
 
     def __repr__(self) -> str:
-        return repr(list(self)) if len(self) <= 10 else f"<{len(self)} components>"
+        if len(self) > _MOST_COMPONENTS_SHOWN:
+            return f"<{len(self)} components>"
+        return repr(list(self))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Combination:
     """The best solution found among the parents' tuples W.
 
-    `status`, `bound`, `exact` and `certificate` are those of a `Result` for Z(W). `method` is
-    "pair" for Algorithm 1, "pool" for an exact search, or "chain".
+    Attributes
+    ----------
+    status, assignment, cost, bound, exact, certificate
+        As in a `Result` for Z(W). A chain has no bound and no certificate, and `combine_tuples`
+        gives no certificate.
+    parent_costs : tuple of numbers
+        The cost of each parent.
+    components : sequence of Component
+        The components of W, in the order of their least first index.
+    method : str
+        "pair" for Algorithm 1, "pool" for an exact search, or "chain".
+
+    Examples
+    --------
+    >>> import axial
+    >>> child = axial.combine([[4, 1], [2, 3]], [[0, 0], [1, 1]], [[0, 1], [1, 0]])
+    >>> print(child)
+    Z(W): optimal, cost 3; the parents cost 7, 3; components: 1
+    >>> child.method
+    'pair'
     """
 
     status: Status
@@ -96,11 +142,25 @@ class Combination:
 
     @property
     def names(self) -> list[tuple[str, ...]] | None:
-        """The assignment in the instance's labels, if it has any."""
+        """The assignment in the instance's labels, or None if it has none."""
         return None if self._instance is None else names_of(self._instance, self.assignment)
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row per chosen tuple: a column per axis and, from `combine`, the cost."""
+        """Return the assignment as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per chosen tuple: a column per axis and, from `combine`, the cost.
+
+        Examples
+        --------
+        >>> import axial
+        >>> axial.combine([[4, 1], [2, 3]], [[0, 0], [1, 1]], [[0, 1], [1, 0]]).to_dataframe()
+           i  j  cost
+        0  0  1     1
+        1  1  0     2
+        """
         if self._instance is not None:
             return dataframe_of(self._instance, self.assignment)
         import pandas as pd
@@ -109,6 +169,7 @@ class Combination:
 
     def __str__(self) -> str:
         verdict = verdict_text(self.status, self.cost, self.bound, self.exact)
-        costs = ", ".join(map(number_text, self.parent_costs[:8]))
-        costs += ", ..." * (len(self.parent_costs) > 8)
+        costs = ", ".join(map(number_text, self.parent_costs[:_MOST_PARENTS_SHOWN]))
+        if len(self.parent_costs) > _MOST_PARENTS_SHOWN:
+            costs += ", ..."
         return f"Z(W): {verdict}; the parents cost {costs}; components: {len(self.components)}"

@@ -1,63 +1,103 @@
 """Algorithm 1: in each component of two parents, the cheaper side. It never calls a solver."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..instances._numbers import magnitude
 from ..support._arrays import Array
 from . import _kernels
 
+# A float sum of n terms is off by less than n * 2**-53 of the sum of their magnitudes. This is that
+# share, with room to spare.
+_ROUNDING_PER_TERM = 2.0**-51
+
+_Sides: TypeAlias = tuple[Array, Array]  # Something of the first parent, and of the second.
+
 
 class Pair(NamedTuple):
-    """Components are numbered by their least first index."""
+    """Components are numbered by their least first index. Summands of a total are unrounded."""
 
     assignment: Array
     component: Array  # By first index.
     sums: Array  # By parent and component.
-    take_second: Array
-    summands: tuple[Array, Array, Array]  # Of each parent's total and the result's, unrounded.
+    take_second: Array  # By component.
+    summands: Array  # Of the result's total.
+    parent_summands: _Sides
 
 
 def combine_pair(
     first: Array, first_values: Array, second: Array, second_values: Array, work: _kernels.Work
 ) -> Pair:
     """Minimise. Each column of the parents is a permutation of 0..n-1; the values share a type."""
+    values = (first_values, second_values)
     count = _kernels.find_components(first, second, work)
-    values, component = (first_values, second_values), work.component
-    floats = first_values.dtype.kind == "f"
-    small = floats or max(map(magnitude, values)) * len(first) < 2**63
-    sums = np.zeros((2, count), np.result_type(*values) if small else object)
-    for side in range(2):
-        if sums.dtype == object:
-            np.add.at(sums[side], component, values[side][work.place[side]].astype(object))
-        else:
-            _kernels.add_up(values[side], work.place[side], component, sums[side])
+    sums = _component_sums(values, work, count)
     take_second = sums[1] < sums[0]
-    summands = sums[0], sums[1], sums.min(axis=0)
-    if floats:
+    if first_values.dtype.kind == "f":
         _settle_near_ties(values, work, sums, take_second)
-        ordered = [values[side][work.place[side]] for side in (1, 0)]
-        summands = *values, np.where(take_second[component], *ordered)
+        summands = _taken_values(values, work, take_second)
+        parent_summands = values
+    else:
+        summands = sums.min(axis=0)
+        parent_summands = (sums[0], sums[1])
     assignment = np.empty_like(first)
     _kernels.assemble(first, second, work, take_second, assignment)
-    return Pair(assignment, component, sums, take_second, summands)
+    return Pair(assignment, work.component, sums, take_second, summands, parent_summands)
 
 
-def _settle_near_ties(
-    values: tuple[Array, Array], work: _kernels.Work, sums: Array, take_second: Array
-) -> None:
-    """Decide exactly wherever the rounding of a float sum could have changed the side."""
-    sizes, mass = np.bincount(work.component), np.zeros(len(take_second))
+def _component_sums(values: _Sides, work: _kernels.Work, count: int) -> Array:
+    sums = np.zeros((2, count), _sum_type(values))
     for side in range(2):
-        _kernels.add_up(abs(values[side]), work.place[side], work.component, mass)
-    doubtful = (sizes > 1) & (abs(sums[0] - sums[1]) <= sizes * mass * 2.0**-51)
+        if sums.dtype == object:
+            np.add.at(sums[side], work.component, values[side][work.place[side]].astype(object))
+        else:
+            _kernels.add_up(values[side], work.place[side], work.component, sums[side])
+    return sums
+
+
+def _sum_type(values: _Sides) -> DTypeLike:
+    """The values' own type, or Python's integers where a sum could overflow it."""
+    own_type = np.result_type(*values)
+    if own_type.kind == "f":
+        return own_type
+    largest_sum = max(map(magnitude, values)) * len(values[0])
+    return own_type if largest_sum < 2**63 else object
+
+
+def _taken_values(values: _Sides, work: _kernels.Work, take_second: Array) -> Array:
+    """The values of the result's tuples."""
+    of_first = values[0][work.place[0]]
+    of_second = values[1][work.place[1]]
+    return np.asarray(np.where(take_second[work.component], of_second, of_first))
+
+
+def _settle_near_ties(values: _Sides, work: _kernels.Work, sums: Array, take_second: Array) -> None:
+    """Decide exactly wherever the rounding of a float sum could have changed the side."""
+    sizes = np.bincount(work.component)
+    doubtful = _near_ties(values, work, sums, sizes)
     members = np.flatnonzero(doubtful[work.component])
     members = members[np.argsort(work.component[members], kind="stable")]
-    ones, others = (values[side][work.place[side, members]].tolist() for side in range(2))
+    of_first = values[0][work.place[0, members]].tolist()
+    of_second = values[1][work.place[1, members]].tolist()
     start = 0
     for number in np.flatnonzero(doubtful).tolist():
-        where = slice(start, start := start + int(sizes[number]))
-        sums[:, number] = math.fsum(ones[where]), math.fsum(others[where])
-        take_second[number] = math.fsum([*ones[where], *(-value for value in others[where])]) > 0
+        stop = start + int(sizes[number])
+        first_terms = of_first[start:stop]
+        second_terms = of_second[start:stop]
+        sums[0, number] = math.fsum(first_terms)
+        sums[1, number] = math.fsum(second_terms)
+        saving = math.fsum(first_terms + [-term for term in second_terms])
+        take_second[number] = saving > 0
+        start = stop
+
+
+def _near_ties(values: _Sides, work: _kernels.Work, sums: Array, sizes: Array) -> Array:
+    """Mark the components whose two sums lie within their rounding errors of each other."""
+    magnitudes = np.zeros(len(sizes))
+    for side in range(2):
+        _kernels.add_up(abs(values[side]), work.place[side], work.component, magnitudes)
+    errors = sizes * magnitudes * _ROUNDING_PER_TERM
+    return np.asarray((sizes > 1) & (abs(sums[0] - sums[1]) <= errors))

@@ -3,17 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from ..combiner._chain import cheap_step
-from ..combiner._combination import Combination, LazyComponents
+from ..combiner._combination import Combination, Component, LazyComponents
 from ..combiner._combine import covers_alike
 from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import decide_status
-from ..instances._uses import row_starts
 from ..support._arrays import Array
 from ..support._deadline import Deadline
 from ._solve import SolveOptions, solve_problem
@@ -27,12 +25,39 @@ def pooled(problem: Problem, parents: Sequence[Array], options: SolveOptions) ->
         start = cheap_step(problem, start, parent)
     result = solve_problem(problem.only(np.concatenate(parents)), options, start)
     assert result.assignment is not None
-    known = {name: getattr(result, name) for name in ("status", "bound", "exact", "certificate")}
-    return _combination(problem, parents, result.assignment, method="pool", **known)
+    return Combination(
+        status=result.status,
+        assignment=result.assignment,
+        cost=_cost(problem, result.assignment),
+        bound=result.bound,
+        exact=result.exact,
+        parent_costs=_costs(problem, parents),
+        components=_components(problem, parents, result.assignment),
+        method="pool",
+        certificate=result.certificate,
+        _instance=problem.instance,
+    )
 
 
 def chained(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Combination:
     """The paper's chain. A step whose parents cover different indices takes a search."""
+    end = _end_of_chain(problem, parents, options)
+    status, exact = decide_status(problem.costs.total(end), bound=None)
+    return Combination(
+        status=status,
+        assignment=end,
+        cost=_cost(problem, end),
+        bound=None,
+        exact=exact,
+        parent_costs=_costs(problem, parents),
+        components=_components(problem, parents, end),
+        method="chain",
+        certificate=None,
+        _instance=problem.instance,
+    )
+
+
+def _end_of_chain(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Array:
     deadline = Deadline(options.time_limit)
     end = parents[0]
     for parent in parents[1:]:
@@ -42,42 +67,44 @@ def chained(problem: Problem, parents: Sequence[Array], options: SolveOptions) -
         if deadline.limited:
             options = replace(options, time_limit=max(deadline.left(), 0))
         end = pooled(problem, [end, parent], options).assignment
-    status, exact = decide_status(problem.costs.total(end), bound=None)
-    known = {"status": status, "bound": None, "exact": exact, "certificate": None}
-    return _combination(problem, parents, end, method="chain", **known)
+    return end
 
 
-def _combination(
-    problem: Problem, parents: Sequence[Array], assignment: Array, **fields: Any
-) -> Combination:
+def _cost(problem: Problem, tuples: Array) -> Cost:
+    return problem.report_cost(problem.costs.total(tuples))
+
+
+def _costs(problem: Problem, solutions: Sequence[Array]) -> tuple[Cost, ...]:
+    return tuple(_cost(problem, tuples) for tuples in solutions)
+
+
+def _components(problem: Problem, parents: Sequence[Array], assignment: Array) -> LazyComponents:
     tuples = np.concatenate(parents)
-    _, of_row = row_components(tuples + row_starts(problem.shape), sum(problem.shape))
+    _, of_row = row_components(tuples + problem.uses.starts, sum(problem.shape))
     indices = np.unique(tuples[:, 0])
-    found, labels = np.unique(of_row[indices], return_inverse=True)
+    with_tuples, labels = np.unique(of_row[indices], return_inverse=True)
+
+    def by_component(solution: Array) -> list[Array]:
+        of_tuple = of_row[solution[:, 0]]
+        order = np.argsort(of_tuple, kind="stable")
+        later_starts = np.searchsorted(of_tuple[order], with_tuples[1:])
+        return np.split(solution[order], later_starts)
 
     @cache
-    def grouped() -> list[list[Array]]:
-        """Each parent's tuples and the result's, by component."""
-        groups = []
-        for one in (*parents, assignment):
-            own = of_row[one[:, 0]]
-            order = np.argsort(own, kind="stable")
-            groups.append(np.split(one[order], np.searchsorted(own[order], found[1:])))
-        return groups
+    def shares() -> list[list[Array]]:
+        """Each parent's tuples and then the result's, by component."""
+        return [by_component(solution) for solution in (*parents, assignment)]
 
-    def describe(number: int) -> tuple[tuple[Cost, ...], Cost, int | None]:
-        *sides, taken = (groups[number] for groups in grouped())
-        source = next((n for n, side in enumerate(sides) if np.array_equal(side, taken)), None)
-        return tuple(map(report, sides)), report(taken), source
+    def build(number: int, members: tuple[int, ...]) -> Component:
+        *sides, taken = (own[number] for own in shares())
+        parent = _first_equal(sides, taken)
+        return Component(members, _costs(problem, sides), _cost(problem, taken), parent)
 
-    def report(some: Array) -> Cost:
-        return problem.report_cost(problem.costs.total(some))
+    return LazyComponents(len(with_tuples), labels, indices, build)
 
-    return Combination(
-        assignment=assignment,
-        cost=report(assignment),
-        parent_costs=tuple(map(report, parents)),
-        components=LazyComponents(len(found), labels, indices, describe),
-        _instance=problem.instance,
-        **fields,
-    )
+
+def _first_equal(sides: Sequence[Array], taken: Array) -> int | None:
+    for parent, side in enumerate(sides):
+        if np.array_equal(side, taken):
+            return parent
+    return None

@@ -3,13 +3,12 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
 from ..instances._numbers import Cost
 from ..instances._status import Status
+from ..instances._tuples import no_tuples
 from ..support._arrays import Array
 
 if TYPE_CHECKING:
@@ -20,9 +19,35 @@ if TYPE_CHECKING:
 class Result:
     """What is known about a problem. A field is None where there is nothing to give.
 
-    `cost` and `bound` are integers, `Decimal`s or floats, as the costs were. `exact` says that the
-    bound meets the cost with no gap at all, or that there is no solution; an optimum of binary
-    floats may instead have a relative gap of up to 1e-9. `reason` explains an infeasible problem.
+    Attributes
+    ----------
+    status : Status
+        "optimal", "feasible", "infeasible" or "unknown".
+    assignment : numpy.ndarray or None
+        The chosen tuples, sorted, with a column per axis.
+    cost, bound : int, Decimal, float or None
+        The assignment's cost, and a cost that no solution beats. They are numbers of the kind that
+        the costs were.
+    exact : bool
+        Whether the bound meets the cost with no gap at all, or there is no solution. An optimum of
+        binary floats may instead have a relative gap of up to 1e-9.
+    certificate : Certificate or None
+        The proof of the status and the bound, which only the native solver gives.
+    reason : str or None
+        Why an infeasible problem has no solution, where there is a simple reason.
+    solver : str
+        The name of the solver.
+    seconds : float
+        How long solving took.
+
+    Examples
+    --------
+    >>> import axial
+    >>> result = axial.solve([[4, 1], [2, 3]])
+    >>> result.cost, result.bound, result.exact
+    (3, 3, True)
+    >>> print(axial.solve([[4, 1], [2, 3]], allowed=[[0, 0], [1, 0]]))
+    infeasible: i 0 and i 1 can only go with j 0
     """
 
     status: Status
@@ -38,13 +63,29 @@ class Result:
 
     @property
     def names(self) -> list[tuple[str, ...]] | None:
-        """The assignment in the instance's labels, if it has any."""
+        """The assignment in the instance's labels, or None if either is missing."""
         return names_of(self._instance, self.assignment)
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row per chosen tuple: a column per axis, and the cost."""
-        none = np.zeros((0, len(self._instance.shape)), np.int64)
-        return dataframe_of(self._instance, none if self.assignment is None else self.assignment)
+        """Return the assignment as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per chosen tuple: a column per axis, and the cost. Empty with no assignment.
+
+        Examples
+        --------
+        >>> import axial
+        >>> axial.solve([[4, 1], [2, 3]]).to_dataframe()
+           i  j  cost
+        0  0  1     1
+        1  1  0     2
+        """
+        tuples = self.assignment
+        if tuples is None:
+            tuples = no_tuples(len(self._instance.shape))
+        return dataframe_of(self._instance, tuples)
 
     def __str__(self) -> str:
         text = verdict_text(self.status, self.cost, self.bound, self.exact)

@@ -1,7 +1,6 @@
 """Z(W) for other programs: MPS and LP files, and a PuLP model."""
 
 import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,20 +14,58 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, extension, write_lines
 from ...support._text import number_text
-from ._model import Milp
+from ._model import Milp, chosen_variables
+from ._texts import lp_lines, mps_lines
+
+# Solvers' tolerances suit a model whose largest cost, in magnitude, lies between these.
+_LEAST_SAFE_COST = 1e-3
+_MOST_SAFE_COST = 10**6
 
 
 @dataclass  # Not frozen: `model.problem += constraint` assigns to the field.
 class PulpModel:
-    """`problem` is the `pulp.LpProblem`; `variables` maps each allowed tuple to its variable."""
+    """Z(W) as a PuLP model, to which you can add constraints.
+
+    Attributes
+    ----------
+    problem : pulp.LpProblem
+        The model, with the costs as they were given.
+    variables : dict
+        The binary variable of each allowed tuple.
+
+    Examples
+    --------
+    >>> import axial
+    >>> model = axial.to_pulp([[4, 1], [2, 3]])
+    >>> list(model.variables)
+    [(0, 0), (0, 1), (1, 0), (1, 1)]
+    >>> model.problem += model.variables[0, 1] == 0
+    """
 
     problem: Any
     variables: dict[tuple[int, ...], Any]
 
     def assignment(self) -> Array:
-        """The tuples that are chosen, once `problem` has been solved."""
-        chosen = [key for key, x in self.variables.items() if (x.value() or 0) > 0.5]
-        return np.array(chosen, np.int64).reshape(-1, len(next(iter(self.variables))))
+        """Return the tuples that are chosen, once `problem` has been solved.
+
+        Returns
+        -------
+        numpy.ndarray
+            The chosen tuples, with a column per axis. Nothing checks that they are a solution.
+
+        Examples
+        --------
+        >>> import axial, pulp
+        >>> model = axial.to_pulp([[4, 1], [2, 3]])
+        >>> cbc = getattr(pulp, "PULP_CBC_CMD", pulp.COIN_CMD)  # PuLP 3 or 4
+        >>> _ = model.problem.solve(cbc(msg=False, gapRel=0))
+        >>> model.assignment().tolist()
+        [[0, 1], [1, 0]]
+        """
+        tuples = list(self.variables)
+        chosen = chosen_variables(x.value() for x in self.variables.values())
+        axes = len(tuples[0])
+        return np.array([tuples[number] for number in chosen], np.int64).reshape(-1, axes)
 
 
 def pulp_model(problem: Problem) -> PulpModel:
@@ -36,14 +73,16 @@ def pulp_model(problem: Problem) -> PulpModel:
 
     milp, costs = _plain_model(problem)
     model, x = build(milp, [float(cost) for cost in costs], problem.rules.maximize)
-    return PulpModel(model, dict(zip(map(tuple, milp.tuples.tolist()), x, strict=True)))
+    tuples = map(tuple, milp.tuples.tolist())
+    return PulpModel(model, dict(zip(tuples, x, strict=True)))
 
 
 def write_model(path: PathName, problem: Problem) -> None:
     """Write the MILP as .mps or .lp."""
     milp, costs = _plain_model(problem)
-    writer = _mps if extension(path) == ".mps" else _lp
-    write_lines(path, writer(milp, [number_text(cost) for cost in costs], problem.rules.maximize))
+    texts = [number_text(cost) for cost in costs]
+    lines_of = mps_lines if extension(path) == ".mps" else lp_lines
+    write_lines(path, lines_of(milp, texts, problem.rules.maximize))
 
 
 def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
@@ -52,43 +91,10 @@ def _plain_model(problem: Problem) -> tuple[Milp, list[Cost]]:
         raise InputError("no tuple is allowed, so there is no model")
     costs = costs_of(problem.instance, tuples)
     largest = max(max(costs), -min(costs))
-    if largest > 10**6 or 0 < largest < 1e-3:
+    if largest > _MOST_SAFE_COST or 0 < largest < _LEAST_SAFE_COST:
         warnings.warn(
             "MILP solvers call wrong answers optimal on costs this large or small; "
             "set their gaps to 0, and shift or scale the costs",
-            stacklevel=4,
+            stacklevel=4,  # The caller of `export` or `to_pulp`.
         )
     return Milp(problem.uses, tuples), costs
-
-
-def _mps(milp: Milp, costs: list[str], maximize: bool) -> Iterator[str]:
-    constraints, names = list(milp.constraints()), milp.names()
-    yield "NAME axial FREE"
-    if maximize:
-        yield "OBJSENSE\n MAX"
-    yield "ROWS\n N cost"
-    yield from (f" {'E' if row.least else 'L'} {row.name}" for row in constraints)
-    yield "COLUMNS\n begin 'MARKER' 'INTORG'"
-    for name, cost in zip(names, costs, strict=True):
-        yield f" {name} cost {cost}"
-        yield from (f" {name} axis{a}_{index} 1" for a, index in enumerate(name.split("_")[1:]))
-    yield " finish 'MARKER' 'INTEND'\nRHS"
-    yield from (f" rhs {row.name} 1" for row in constraints)
-    yield "BOUNDS"
-    yield from (f" UP bound {name} 1" for name in names)
-    yield "ENDATA"
-
-
-def _lp(milp: Milp, costs: list[str], maximize: bool) -> Iterator[str]:
-    names = milp.names()
-    yield f"{'Maximize' if maximize else 'Minimize'}\n cost:"
-    for name, cost in zip(names, costs, strict=True):
-        yield f"  {'-' if cost.startswith('-') else '+'} {cost.lstrip('-')} {name}"
-    yield "Subject To"
-    for row in milp.constraints():
-        yield f" {row.name}:"
-        yield from [f"  + {names[number]}" for number in row.variables] or [f"  0 {names[0]}"]
-        yield f"  {'=' if row.least else '<='} 1"
-    yield "Binaries"
-    yield from (f" {name}" for name in names)
-    yield "End"

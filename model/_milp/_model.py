@@ -1,7 +1,7 @@
 """Z(W) as one MILP: a binary variable per allowed tuple and a constraint per index."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +9,9 @@ import numpy as np
 
 from ...instances._uses import Uses
 from ...support._arrays import Array
+
+_SHARE_OF_TIME = 0.9  # A solver's limit is a little short, as solvers overrun theirs.
+_LEAST_SECONDS = 0.01
 
 
 class Constraint(NamedTuple):
@@ -32,7 +35,7 @@ class Milp:
         for axis in range(len(self.uses.shape)):
             yield from self._constraints_of(axis)
         for number, solution in enumerate(self.excluded):
-            yield Constraint(f"excluded_{number}", solution, 0, len(solution) - 1)
+            yield Constraint(f"excluded_{number}", solution, least=0, most=len(solution) - 1)
 
     def _constraints_of(self, axis: int) -> Iterator[Constraint]:
         """An optional index with no tuple needs none."""
@@ -47,7 +50,7 @@ class Milp:
 
     def names(self) -> list[str]:
         """Made of indices alone, so that no label can break a file."""
-        return ["x_" + "_".join(map(str, row)) for row in self.tuples.tolist()]
+        return ["x_" + "_".join(map(str, indices)) for indices in self.tuples.tolist()]
 
 
 class Request(NamedTuple):
@@ -68,6 +71,16 @@ class Reply(NamedTuple):
     bound: float | None = None
 
 
+NO_ANSWER = Reply(finished=False, chosen=None)
+
+
 def seconds_for(request: Request) -> float | None:
-    """The limit to give a solver now. It is a little short, as solvers overrun theirs."""
-    return None if request.end is None else max(0.9 * (request.end - time.time()), 0.01)
+    """The limit to give a solver now."""
+    if request.end is None:
+        return None
+    return max(_SHARE_OF_TIME * (request.end - time.time()), _LEAST_SECONDS)
+
+
+def chosen_variables(values: Iterable[float | None]) -> list[int]:
+    """The variables that are 1, to within a solver's tolerance. One with no value is not."""
+    return [number for number, value in enumerate(values) if value is not None and value > 0.5]

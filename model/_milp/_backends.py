@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...support._child import Child, ChildDied
 from ...support._errors import SolverError
-from ._model import Reply, Request
+from ._model import NO_ANSWER, Reply, Request
 
 _GRACE = 0.6  # Seconds past the limit after which a solver is ended.
 _IDLE: defaultdict[str, list[Child]] = defaultdict(list)  # By the module that they have loaded.
@@ -33,7 +33,7 @@ def ask(backend: Backend, request: Request) -> Reply:
     try:
         return child.call(_run, backend, request, seconds=seconds)
     except TimeoutError:
-        return Reply(finished=False, chosen=None)
+        return NO_ANSWER
     except ChildDied as error:
         raise SolverError(f"the back end {backend.name} failed: {error}") from None
     finally:

@@ -1,36 +1,51 @@
 """CBC, SCIP and HiGHS through OR-Tools."""
 
+from typing import Any, NamedTuple
+
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from ...support._errors import SolverError
-from ._model import Reply, Request, seconds_for
+from ._model import Reply, Request, chosen_variables, seconds_for
+
+
+class _Engine(NamedTuple):
+    """What one of OR-Tools' engines needs."""
+
+    takes_hint: bool = True
+    gives_bound: bool = True
+    own_parameters: str | None = None
+
+
+_ENGINES = {  # By their identifiers in OR-Tools.
+    "CBC": _Engine(),
+    "SCIP": _Engine(),
+    "HIGHS": _Engine(
+        takes_hint=False,  # OR-Tools crashes on giving it one.
+        gives_bound=False,  # What OR-Tools calls its bound is the cost.
+        own_parameters="mip_rel_gap=0\nmip_abs_gap=0",  # It ignores the generic gap.
+    ),
+}
 
 
 def run(name: str, request: Request) -> Reply:
-    solver = pywraplp.Solver.CreateSolver(name.upper())
+    identifier = name.upper()
+    solver = pywraplp.Solver.CreateSolver(identifier)
     if solver is None:
         raise SolverError(f"this build of OR-Tools has no back end {name}")
-    if error := solver.LoadModelFromProto(_proto(request)):
+    error = solver.LoadModelFromProto(_proto(request))
+    if error:
         raise SolverError(f"{name} refused the model: {error}")
-    if name == "highs":  # It ignores the generic gap, and OR-Tools crashes on giving it a hint.
-        solver.SetSolverSpecificParametersAsString("mip_rel_gap=0\nmip_abs_gap=0")
-    elif request.hint is not None:
-        variables, chosen = solver.variables(), set(request.hint)
-        solver.SetHint(variables, [float(n in chosen) for n in range(len(variables))])
-    parameters = pywraplp.MPSolverParameters()
-    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
-    if (seconds := seconds_for(request)) is not None:
-        solver.SetTimeLimit(int(1000 * seconds))
-    status = solver.Solve(parameters)
-    if status not in (solver.OPTIMAL, solver.FEASIBLE):
-        if status != solver.INFEASIBLE and seconds is None:
-            raise SolverError(f"{name} stopped with status {status}")
-        return Reply(status == solver.INFEASIBLE, None)
-    response = linear_solver_pb2.MPSolutionResponse()
-    solver.FillSolutionResponseProto(response)
-    ones = [number for number, value in enumerate(response.variable_value) if value > 0.5]
-    bound = None if name == "highs" else solver.Objective().BestBound()  # There it is the cost.
-    return Reply(status == solver.OPTIMAL, ones, bound)
+    engine = _ENGINES[identifier]
+    if engine.takes_hint and request.hint is not None:
+        _set_hint(solver, request.hint)
+    status = _solve(solver, engine, seconds_for(request))
+    if status in (solver.OPTIMAL, solver.FEASIBLE):
+        chosen = _chosen(solver)
+        bound = solver.Objective().BestBound() if engine.gives_bound else None
+        return Reply(finished=status == solver.OPTIMAL, chosen=chosen, bound=bound)
+    if status != solver.INFEASIBLE and request.end is None:
+        raise SolverError(f"{name} stopped with status {status}")
+    return Reply(finished=status == solver.INFEASIBLE, chosen=None)
 
 
 def _proto(request: Request) -> object:
@@ -45,3 +60,30 @@ def _proto(request: Request) -> object:
             lower_bound=least, upper_bound=most, var_index=variables, coefficient=ones
         )
     return model
+
+
+def _set_hint(solver: Any, hint: list[int]) -> None:
+    variables = solver.variables()
+    values = [0.0] * len(variables)
+    for number in hint:
+        values[number] = 1.0
+    solver.SetHint(variables, values)
+
+
+def _solve(solver: Any, engine: _Engine, seconds: float | None) -> int:
+    """Solve with no gap allowed, and return OR-Tools' status."""
+    if engine.own_parameters is not None:
+        solver.SetSolverSpecificParametersAsString(engine.own_parameters)
+    parameters = pywraplp.MPSolverParameters()
+    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
+    if seconds is not None:
+        milliseconds = int(1000 * seconds)
+        solver.SetTimeLimit(milliseconds)
+    status: int = solver.Solve(parameters)
+    return status
+
+
+def _chosen(solver: Any) -> list[int]:
+    response = linear_solver_pb2.MPSolutionResponse()
+    solver.FillSolutionResponseProto(response)
+    return chosen_variables(response.variable_value)

@@ -47,7 +47,7 @@ class Result:
     >>> result.cost, result.bound, result.exact
     (3, 3, True)
     >>> print(axial.solve([[4, 1], [2, 3]], allowed=[[0, 0], [1, 0]]))
-    infeasible: i 0 and i 1 can only go with j 0
+    infeasible: j 1 has no allowed tuple
     """
 
     status: Status

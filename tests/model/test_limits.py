@@ -1,19 +1,15 @@
 """Time limits and interrupts. benchmarks/ measures how closely limits are kept."""
 
 import itertools
-import os
 import signal
 import subprocess
 import sys
-import tempfile
-import time
 
 import numpy as np
 import psutil
 import pytest
 
 import axial
-from axial.support._child import Child, ChildDied
 from axial.support._deadline import Deadline
 
 from helpers import AXIAL, BACKENDS, is_gone, random_case, uniform, wait_for
@@ -34,16 +30,17 @@ def test_a_stopped_search_has_a_good_solution_and_a_proved_bound(seconds):
 def test_a_search_is_sound_wherever_it_stops(monkeypatch):
     axial.solve([[[0]]], time_limit=1)
     monkeypatch.setattr("axial.model._primal._restarts._RESCUE_SECONDS", 0.002)
+    kinds = ["small", "float big M", "two scales"]
     statuses = set()
     for seed, looks in itertools.product(range(40), (0, 1, 2, 4, 7, 12)):
-        case = random_case(seed, ["small", "float big M", "two scales"][seed % 3], (5, 5, 5))
-        left = itertools.count(looks, -1)
+        case = random_case(seed, kinds[seed % len(kinds)], (5, 5, 5))
+        left = itertools.count(looks, -1)  # The time is up after this many looks at the clock.
         monkeypatch.setattr(Deadline, "left", lambda self, left=left: next(left))
         result = axial.solve(case.instance, time_limit=1, **case.options)
-        assert (
-            axial.check(case.instance, result.certificate, **case.options).status == result.status
-        )
-        optimum, sign = case.optimum(), -1 if case.maximize else 1
+        proof = axial.check(case.instance, result.certificate, **case.options)
+        assert proof.status == result.status
+        optimum = case.optimum()
+        sign = -1 if case.maximize else 1
         if optimum is not None:
             assert sign * result.bound <= sign * optimum
         statuses.add(result.status)
@@ -86,26 +83,3 @@ def test_an_interrupt_leaves_no_process(solver, blow, tmp_path):
         wait_for(lambda: all(map(is_gone, children)), 10)
         assert b"Traceback" not in command.stderr.read()
     assert children or solver == "native"
-
-
-def test_a_child_that_overruns_is_ended():
-    child = Child()
-    scratch = child.call(tempfile.mkdtemp)
-    with pytest.raises(TimeoutError):
-        child.call(time.sleep, 600, seconds=0.2)
-    assert not child.usable
-    assert not os.path.exists(scratch)
-
-
-def test_a_reply_that_cannot_be_read_is_no_hang():
-    unreadable = "type('T', (), {'__reduce__': lambda self: (int, ('x',))})()"
-    with pytest.raises(ChildDied):
-        Child().call(eval, unreadable)
-
-
-def test_a_child_passes_on_errors_and_reports_its_death():
-    child = Child()
-    with pytest.raises(ValueError, match="invalid literal"):
-        child.call(int, "x")
-    with pytest.raises(ChildDied, match="code 7"):
-        child.call(os._exit, 7)

@@ -1,5 +1,8 @@
+"""Huang and Lim's local search, plain and compiled."""
+
 import itertools
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,9 +10,8 @@ from scipy.optimize import linear_sum_assignment
 
 import axial
 from axial.combiner._heuristics._local_optima import local_optima
-from axial.instances._sets._builtin import stand_in
 
-from helpers import TINY, random_case, random_solution, uniform
+from helpers import random_case, random_solution, uniform
 
 
 def assert_no_axis_improves(costs, solution):
@@ -21,7 +23,8 @@ def assert_no_axis_improves(costs, solution):
 
 @pytest.mark.parametrize(("n", "top"), [(1, 9), (2, 9), (7, 2), (12, 300), (19, 300)])
 def test_both_local_searches_end_where_no_reassignment_improves(n, top):
-    r, costs = random.Random(n), uniform(n, n, n, n, top=top)
+    r = random.Random(n)
+    costs = uniform(n, n, n, n, top=top)
     starts = np.array([random_solution(r, costs.shape) for _ in range(40)])
     solutions, values = local_optima(costs, starts)
     for start, solution, own in zip(starts, solutions, values, strict=True):
@@ -32,43 +35,39 @@ def test_both_local_searches_end_where_no_reassignment_improves(n, top):
             assert costs[tuple(end.T)].sum() <= costs[tuple(start.T)].sum()
 
 
-def test_the_local_search_takes_any_shape_and_keeps_to_allowed_tuples():
-    for seed in range(60):
-        case = random_case(seed, kind="sparse")
-        worst = axial.solve(case.instance, maximize=not case.maximize)
-        if worst.assignment is not None:
-            cost = case.cost(axial.local_search(case.instance, worst, maximize=case.maximize))
-            assert cost >= worst.cost if case.maximize else cost <= worst.cost
+def reassignments(case, solution):
+    """Every solution that differs from this one on a single axis."""
+    for axis, size in enumerate(case.instance.shape):
+        for indices in itertools.permutations(range(size), len(solution)):
+            rival = solution.copy()
+            rival[:, axis] = indices
+            if all(tuple(one) in case.table for one in rival.tolist()):
+                yield rival
 
 
-@pytest.mark.parametrize("kind", [1, 2, 3])
-def test_the_best_of_three_is_within_four_thirds_on_metric_instances(kind):
-    for number in range(15):
-        instance = axial.Instance.from_pairwise(*stand_in(kind, 9, number))
-        costs = instance.to_array()
-        best = min(costs[tuple(x.T)].sum() for x in axial.crama_spieksma(instance, seed=number))
-        assert 3 * best <= 4 * axial.solve(instance).cost
+def random_start(r, case):
+    """A solution within W, or None if none turns up."""
+    for _ in range(200):
+        start = random_solution(r, case.instance.shape)
+        if all(tuple(one) in case.table for one in start.tolist()):
+            return start
+    return None
 
 
-@pytest.mark.parametrize("seed", [None, 1])
-def test_each_of_the_three_starts_from_its_own_matrix(seed):
-    matrices = uniform(0, 3, 5, 5)
-    instance = axial.Instance.from_pairwise(*matrices)
-    costs, orders = instance.to_array(), list(itertools.permutations(range(5)))
-    solutions = axial.crama_spieksma(instance, seed=seed)
-    for matrix, (a, b), x in zip(matrices, [(0, 1), (0, 2), (1, 2)], solutions, strict=True):
-        assert matrix[x[:, a], x[:, b]].sum() == min(matrix[range(5), p].sum() for p in orders)
-        columns = list(x.T)
-        rivals = [costs[(*columns[: 3 - a - b], p, *columns[4 - a - b :])].sum() for p in orders]
-        assert costs[tuple(columns)].sum() == min(rivals)
-
-
-def test_a_seed_changes_how_ties_break():
-    instance = axial.load("cs-standin-iii-33-1")
-    one, same, other = (axial.crama_spieksma(instance, seed=s)[0].tolist() for s in (1, 1, 2))
-    assert one == same != other
-
-
-def test_crama_spieksma_needs_pairwise_costs():
-    with pytest.raises(axial.InputError, match="pairwise"):
-        axial.crama_spieksma(TINY)
+@pytest.mark.parametrize("kind", ["dense", "pairwise", "sparse"])
+@pytest.mark.parametrize("density", [1, 0.6])
+def test_the_local_search_ends_at_a_local_optimum_of_any_problem(kind, density):
+    senses_improved = set()
+    for seed in range(100):
+        case = replace(random_case(seed, kind=kind, density=density), partial=False)
+        start = random_start(random.Random(seed), case)
+        if start is None:
+            continue
+        end = axial.local_search(case.instance, start, maximize=case.maximize)
+        cost = case.cost(end)  # It fails on anything but a solution within W.
+        best_of = max if case.maximize else min
+        assert cost == best_of(cost, case.cost(start))
+        assert cost == best_of(map(case.cost, reassignments(case, end)))
+        if cost != case.cost(start):
+            senses_improved.add(best_of)
+    assert senses_improved == {min, max}

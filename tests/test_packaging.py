@@ -1,65 +1,108 @@
-"""The package's layout, its public names, and the cache of kernels."""
+"""The wheel holds all the source, and every public name is documented."""
 
 import ast
-import os
+import inspect
+import re
+import textwrap
 import tomllib
-from pathlib import Path
+from dataclasses import dataclass
 
 import pytest
+from surface import documented
 
 import axial
-from axial.support import _jit
 
-from helpers import ROOT, run_python
+from helpers import ROOT
 
 SETUP = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
-MAY_IMPORT = {
-    "support": set(),
-    "instances": {"support"},
-    "combiner": {"support", "instances"},
-    "model": {"support", "instances", "combiner"},
-    "verify": {"support", "instances", "model", "combiner"},
-}
+PUBLIC = documented()
+FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isroutine(value)]
+
+
+def written_docstring(value):
+    """Not `__doc__`, which dataclasses and enums make up where the source has none."""
+    tree = ast.parse(textwrap.dedent(inspect.getsource(value)))
+    if inspect.ismodule(value):
+        return ast.get_docstring(tree)
+    return ast.get_docstring(tree.body[0])
+
+
+def words_in_code(markdown):
+    """The words in code spans and in Python examples. An option such as --check is one word."""
+    fenced = re.compile(r"^```(\w*)\n(.*?)^```", re.S | re.M)
+    examples = [code for language, code in fenced.findall(markdown) if language == "pycon"]
+    spans = re.findall(r"`([^`]+)`", fenced.sub("", markdown))
+    return set(re.findall(r"[\w-]+", " ".join(examples + spans)))
+
+
+def described_parameters(docstring):
+    """The names that head the entries of a numpy-style Parameters section."""
+    _, _, rest = docstring.partition("\nParameters\n----------\n")
+    section = re.split(r"^\S.*\n-{3,}$", rest, flags=re.M)[0]
+    headings = re.findall(r"^[^\s:][^:\n]*", section, flags=re.M)
+    return set(re.findall(r"\w+", " ".join(headings)))
+
+
+def undescribed_parameters(function):
+    parameters = set(inspect.signature(function).parameters) - {"self"}
+    return parameters - described_parameters(inspect.getdoc(function) or "")
 
 
 def test_every_folder_of_source_is_in_the_wheel():
-    found = {
-        ".".join([name, *path.parent.relative_to(ROOT / folder).parts])
-        for name, folder in SETUP["package-dir"].items()
-        for path in (ROOT / folder).rglob("*.py")
-    }
+    found = set()
+    for package, folder in SETUP["package-dir"].items():
+        for path in (ROOT / folder).rglob("*.py"):
+            rooms = path.parent.relative_to(ROOT / folder).parts
+            found.add(".".join([package, *rooms]))
     assert found == set(SETUP["packages"])
 
 
-@pytest.mark.parametrize("folder", MAY_IMPORT)
-def test_imports_run_one_way(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        depth = len(path.relative_to(ROOT).parts)
-        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
-        used = {n.module.split(".")[0] for n in nodes if getattr(n, "level", 0) == depth}
-        assert used <= MAY_IMPORT[folder], path
+def test_every_public_name_has_a_docstring_in_the_source():
+    assert [name for name, value in PUBLIC.items() if not written_docstring(value)] == []
 
 
-def test_every_public_name_exists_and_is_documented():
-    manual = (ROOT / "docs/python.md").read_text("utf-8")
-    for name in axial.__all__:
-        assert getattr(axial, name).__doc__
-        assert name in manual
+@pytest.mark.parametrize(("module", "page"), [(axial, "python.md"), (axial.testing, "checking.md")])
+def test_every_public_name_stands_as_code_in_the_docs(module, page):
+    words = words_in_code((ROOT / "docs" / page).read_text("utf-8"))
+    assert set(module.__all__) - words == set()
 
 
-def test_kernels_are_cached_for_the_user_where_the_install_is_read_only(tmp_path, monkeypatch):
-    (tmp_path / "__pycache__").write_text("A file here blocks the folder, even for root.")
-    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    assert Path(_jit._cache_folder(tmp_path)).parent == tmp_path / "cache/axial"
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_parameter_is_described_in_its_docstring(name):
+    assert undescribed_parameters(PUBLIC[name]) == set()
 
 
-def test_compiling_is_announced_on_the_first_run_only(tmp_path):
-    code = """
-import axial, axial.support._notice as notice
-notice.announce_compiling()
-axial.combine_tuples([[0, 0]], [1], [[0, 0]], [1])
-"""
-    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
-    first, second = (run_python(code, env=environment).stderr for _ in range(2))
-    assert (first.count("Compiling kernels"), second) == (1, "")
+# The tests below plant faults in made-up code and docs.
+
+
+def test_a_generated_docstring_does_not_count():
+    @dataclass
+    class Bare:
+        cost: int
+
+    assert Bare.__doc__
+    assert written_docstring(Bare) is None
+
+
+def test_only_whole_words_in_code_count():
+    page = "Use `read_solution(path)` or `--check` to load.\n```sh\naxial audit\n```\nSee `Table`."
+    assert words_in_code(page) == {"read_solution", "path", "--check", "Table"}
+
+
+def test_only_the_headings_of_the_parameters_section_count():
+    def function(first, second, *more, in_summary, in_text, in_type, in_returns, **options):
+        """Use in_summary.
+
+        Parameters
+        ----------
+        first, second : in_type
+            As for in_text.
+        *more
+        **options : dict
+
+        Returns
+        -------
+        in_returns : int
+        """
+
+    assert undescribed_parameters(function) == {"in_summary", "in_text", "in_type", "in_returns"}

@@ -67,14 +67,15 @@ class Case:
     def optimum(self, allowed=None):
         table = self.table
         if allowed is not None:
-            table = {t: table[t] for t in map(tuple, np.asarray(allowed).tolist()) if t in table}
+            tuples = map(tuple, np.asarray(allowed).tolist())
+            table = {t: table[t] for t in tuples if t in table}
         return brute_force(self.instance.shape, table, **self.options)
 
     def cost(self, assignment):
         """The exact cost of an assignment, which must be a solution."""
-        tuples, shape = [tuple(row) for row in assignment.tolist()], self.instance.shape
+        tuples = [tuple(row) for row in assignment.tolist()]
         assert all(len(set(column)) == len(tuples) for column in zip(*tuples, strict=True))
-        assert self.partial or len(tuples) == min(shape)
+        assert self.partial or len(tuples) == min(self.instance.shape)
         return sum((self.table[t] for t in tuples), Fraction(0))
 
 
@@ -82,6 +83,7 @@ def brute_force(shape, table, maximize=False, partial=False):
     """The optimum, or None."""
     lead = shape.index(min(shape))
     choices = [[t for t in table if t[lead] == i] for i in range(shape[lead])]
+    best_of = max if maximize else min
 
     @cache
     def best(i, used):
@@ -91,8 +93,9 @@ def brute_force(shape, table, maximize=False, partial=False):
         for t in choices[i]:
             if used.isdisjoint(enumerate(t)):
                 rest = best(i + 1, used.union(enumerate(t)))
-                totals += [] if rest is None else [table[t] + rest]
-        return (max if maximize else min)(totals, default=None)
+                if rest is not None:
+                    totals.append(table[t] + rest)
+        return best_of(totals, default=None)
 
     return best(0, frozenset())
 
@@ -104,34 +107,46 @@ def every_tuple(shape):
 def random_case(seed, numbers=None, shape=None, kind=None, plain=False, density=None):
     """What is not given is drawn. A plain case is minimised, with nothing partial or forbidden."""
     r = random.Random(seed)
-    draw = NUMBERS[numbers or r.choice(["small", "ties", "negative"])]
-    shape, kind = shape or r.choice(SHAPES), kind or r.choice(["dense", "pairwise", "sparse"])
-    maximize, partial = (not plain and r.random() < share for share in (0.4, 0.3))
-    density = density or (1 if plain else r.choice([1, 1, 0.7, 0.4, 0.15]))
+    if numbers is None:
+        numbers = r.choice(["small", "ties", "negative"])
+    if shape is None:
+        shape = r.choice(SHAPES)
+    if kind is None:
+        kind = r.choice(["dense", "pairwise", "sparse"])
+    maximize = not plain and r.random() < 0.4
+    partial = not plain and r.random() < 0.3
+    if density is None:
+        density = 1 if plain else r.choice([1, 1, 0.7, 0.4, 0.15])
     forbidden = -np.inf if maximize else np.inf
+    draw = NUMBERS[numbers]
 
     def array(own_shape, share):
         cells = [draw(r, t) if r.random() < share else forbidden for t in every_tuple(own_shape)]
         return np.array(cells, object).reshape(own_shape)
 
     if kind == "pairwise":
-        pairs = list(itertools.combinations(range(len(shape)), 2))
-        matrices = [array((shape[a], shape[b]), density ** (1 / len(pairs))) for a, b in pairs]
-        entries = {
-            t: [m[t[a], t[b]] for m, (a, b) in zip(matrices, pairs, strict=True)]
-            for t in every_tuple(shape)
-        }
-        instance = axial.Instance.from_pairwise(*matrices)
+        instance, terms = _pairwise_instance(array, shape, density)
     else:
         costs = array(shape, density)
-        entries = {t: [costs[t]] for t in every_tuple(shape)}
-        listed = [t for t in entries if costs[t] != forbidden]
-        r.shuffle(listed)
+        terms = {t: [costs[t]] for t in every_tuple(shape)}
         instance = axial.Instance(costs)
         if kind == "sparse":
+            listed = [t for t in terms if costs[t] != forbidden]
+            r.shuffle(listed)
             instance = axial.Instance.from_tuples(listed, [costs[t] for t in listed], shape)
-    table = {t: sum(map(Fraction, own)) for t, own in entries.items() if forbidden not in own}
+    table = {t: sum(map(Fraction, own)) for t, own in terms.items() if forbidden not in own}
     return Case(instance, table, maximize, partial)
+
+
+def _pairwise_instance(array, shape, density):
+    """The instance, and the terms of each tuple's cost."""
+    pairs = list(itertools.combinations(range(len(shape)), 2))
+    share = density ** (1 / len(pairs))
+    matrices = {(a, b): array((shape[a], shape[b]), share) for a, b in pairs}
+    terms = {}
+    for t in every_tuple(shape):
+        terms[t] = [matrix[t[a], t[b]] for (a, b), matrix in matrices.items()]
+    return axial.Instance.from_pairwise(*matrices.values()), terms
 
 
 def random_solution(r, shape, size=None):
@@ -141,10 +156,12 @@ def random_solution(r, shape, size=None):
 
 def planted_twin(r, first):
     """A solution that covers the same indices, differing within random groups of tuples."""
-    second, rows = first.copy(), r.sample(range(len(first)), len(first))
+    second = first.copy()
+    rows = r.sample(range(len(first)), len(first))
     while rows:
         size = r.randint(1, 3)
-        group, rows = rows[:size], rows[size:]
+        group = rows[:size]
+        del rows[:size]
         for axis in range(1, first.shape[1]):
             second[group, axis] = first[r.sample(group, len(group)), axis]
     return second[r.sample(range(len(first)), len(first))]
@@ -156,7 +173,8 @@ def assert_solves(case, result, optimum):
         assert (result.status, result.assignment, result.cost) == ("infeasible", None, None)
         return
     assert result.status == "optimal"
-    cost, sign = case.cost(result.assignment), -1 if case.maximize else 1
+    cost = case.cost(result.assignment)
+    sign = -1 if case.maximize else 1
     assert result.assignment.tolist() == sorted(result.assignment.tolist())
     if not isinstance(result.cost, float):
         assert result.exact
@@ -183,9 +201,13 @@ def write_originals(folder, optima):
             for i, j, k in every_tuple((5,) * 3)
         }
         matrices[0, 0] += optimum - int(brute_force((5,) * 3, table))
-        blocks = ["\n".join(" ".join(map(str, row)) for row in matrix) for matrix in matrices]
+        blocks = map(_matrix_text, matrices)
         (folder / name).write_text("3\n5\n\n" + "\n\n".join(blocks) + "\n")
     return folder
+
+
+def _matrix_text(matrix):
+    return "\n".join(" ".join(map(str, row)) for row in matrix)
 
 
 def run_python(code, *flags, **options):

@@ -33,6 +33,11 @@ def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> Timi
     return Timing(time.perf_counter() - began, value, peak_megabytes())
 
 
+def in_own_process(function: Callable[..., Any], *arguments: Any) -> Any:
+    with closing(Child()) as process:
+        return process.call(function, *arguments)
+
+
 def run_peer(peer: str, instance: axial.Instance, limit: float) -> Timing:
     """Imports and the expansion of the costs are not timed; building the model is."""
     with closing(Child()) as process:
@@ -59,11 +64,12 @@ def run_ours(
         try:
             timing = process.call(_solve, instance, threads, seconds=limit)
         except TimeoutError:
-            return Ours(Timing(limit or 0))
+            assert limit is not None
+            return Ours(Timing(limit))
         return Ours(timing, *process.call(_describe, instance, check))
 
 
-_LAST: list[axial.Result] = []
+_LAST: list[axial.Result] = []  # In the child, the result that `_describe` is to look at.
 
 
 def _warm() -> None:
@@ -79,11 +85,15 @@ def _solve(instance: axial.Instance, threads: int) -> Timing:
 def _describe(instance: axial.Instance, check: bool) -> tuple[int, int, float]:
     (result,) = _LAST
     assert result.certificate is not None
-    nodes = size = 0
+    nodes = 0
+    size = 0
     for line in result.certificate.lines():
-        nodes, size = nodes + line.startswith(("close", "split")), size + len(line) + 1
+        size += len(line) + 1
+        if line.startswith(("close", "split")):
+            nodes += 1
     if not check:
         return nodes, size, 0
     checking = timed(axial.check, instance, result.certificate)
-    assert (checking.value.status, checking.value.cost) == ("optimal", result.cost)
+    assert checking.value.status == "optimal"
+    assert checking.value.cost == result.cost
     return nodes, size, checking.seconds

@@ -12,28 +12,41 @@ import numpy as np
 PEERS = ("cbc", "scip", "highs", "cp-sat")
 
 
-def _variables(costs: Any, new: Callable[[], Any]) -> tuple[Any, list[list[Any]]]:
-    """The variables, and those of each index."""
-    x = np.array([new() for _ in range(costs.size)], object).reshape(costs.shape)
-    return x, [own.ravel().tolist() for axis in range(x.ndim) for own in np.moveaxis(x, axis, 0)]
-
-
 def solve_full(peer: str, costs: Any) -> int:
     """Return the optimum. The caller ends the process when time is up."""
     if peer == "cp-sat":
-        from ortools.sat.python import cp_model
+        return _solve_sat(costs)
+    return _solve_linear(peer, costs)
 
-        model, sat = cp_model.CpModel(), cp_model.CpSolver()
-        x, groups = _variables(costs, lambda: model.new_bool_var(""))
-        for group in groups:
-            model.add_exactly_one(group)
-        model.minimize(cp_model.LinearExpr.weighted_sum(x.ravel().tolist(), costs.ravel().tolist()))
-        sat.parameters.num_workers = 1
-        sat.parameters.linearization_level = 2  # Its one worker needs the relaxation.
-        sat.parameters.relative_gap_limit = sat.parameters.absolute_gap_limit = 0
-        assert sat.solve(model) == cp_model.OPTIMAL
-        return round(sat.objective_value)
 
+def _variables(costs: Any, new: Callable[[], Any]) -> tuple[Any, list[list[Any]]]:
+    """The variables, and those of each index."""
+    x = np.array([new() for _ in range(costs.size)], object).reshape(costs.shape)
+    groups = []
+    for axis in range(x.ndim):
+        groups += [own.ravel().tolist() for own in np.moveaxis(x, axis, 0)]
+    return x, groups
+
+
+def _solve_sat(costs: Any) -> int:
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    x, groups = _variables(costs, lambda: model.new_bool_var(""))
+    for group in groups:
+        model.add_exactly_one(group)
+    model.minimize(cp_model.LinearExpr.weighted_sum(x.ravel().tolist(), costs.ravel().tolist()))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2  # Its one worker needs the relaxation.
+    solver.parameters.relative_gap_limit = 0
+    solver.parameters.absolute_gap_limit = 0
+    status = solver.solve(model)
+    assert status == cp_model.OPTIMAL
+    return round(solver.objective_value)
+
+
+def _solve_linear(peer: str, costs: Any) -> int:
     from ortools.linear_solver import pywraplp
 
     solver = pywraplp.Solver.CreateSolver(peer.upper())
@@ -42,13 +55,15 @@ def solve_full(peer: str, costs: Any) -> int:
         row = solver.Constraint(1, 1)
         for variable in group:
             row.SetCoefficient(variable, 1)
-    objective, parameters = solver.Objective(), pywraplp.MPSolverParameters()
+    objective = solver.Objective()
     for variable, cost in zip(x.ravel(), costs.ravel().tolist(), strict=True):
         objective.SetCoefficient(variable, cost)
+    parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
     if peer == "highs":
         solver.SetSolverSpecificParametersAsString("mip_rel_gap=0\nmip_abs_gap=0\nthreads=1")
-    assert solver.Solve(parameters) == solver.OPTIMAL
+    status = solver.Solve(parameters)
+    assert status == solver.OPTIMAL
     return round(objective.Value())
 
 

@@ -2,31 +2,44 @@
 
 import argparse
 
+import combining
+import commands
+import reading
 import solvers
-import tools
 from families import FAMILIES
 
 PARTS = {
-    part.__name__.replace("_", "-"): part
-    for part in (
-        *(solvers.families, solvers.largest, solvers.threads),
-        *(tools.combiner, tools.local_search, tools.reading, tools.baseline),
-        *(tools.start_up, tools.limits),
-    )
+    "families": solvers.families,
+    "largest": solvers.largest,
+    "threads": solvers.threads,
+    "combiner": combining.combiner,
+    "local-search": combining.local_search,
+    "reading": reading.reading,
+    "baseline": commands.baseline,
+    "start-up": commands.start_up,
+    "limits": solvers.limits,
 }
 
 
-def main() -> None:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
-    parser.add_argument("--family", nargs="+", choices=FAMILIES)
+    parser.add_argument(
+        "parts", nargs="*", default=list(PARTS), metavar="PART", help=f"of: {', '.join(PARTS)}"
+    )
+    parser.add_argument("--family", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--limit", type=float, default=40, help="a peer's least seconds per family")
     parser.add_argument("--seed", type=int, default=1000, help="the first; tune on ones below 1000")
     parser.add_argument("--plot", help="draw the families' ratios to this file")
     given = parser.parse_args()
-    if unknown := set(given.parts) - set(PARTS):
+    unknown = [name for name in given.parts if name not in PARTS]
+    if unknown:
         parser.error(f"unknown parts: {', '.join(unknown)}")
-    for name in given.parts or PARTS:
+    return given
+
+
+def main() -> None:
+    given = parse_arguments()
+    for name in given.parts:
         print(f"\n## {name}\n")
         for line in PARTS[name](given):
             print(line, flush=True)

@@ -5,6 +5,7 @@ import argparse
 import combining
 import commands
 import reading
+import regression
 import solvers
 from families import FAMILIES
 
@@ -18,6 +19,7 @@ PARTS = {
     "baseline": commands.baseline,
     "start-up": commands.start_up,
     "limits": solvers.limits,
+    "regression": regression.regression,
 }
 
 
@@ -30,10 +32,18 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--limit", type=float, default=40, help="a peer's least seconds per family")
     parser.add_argument("--seed", type=int, default=1000, help="the first; tune on ones below 1000")
     parser.add_argument("--plot", help="draw the families' ratios to this file")
+    parser.add_argument(
+        "--against", default="df29777", metavar="COMMIT", help="what regression compares with"
+    )
+    parser.add_argument(
+        "--repeats", type=int, default=5, help="regression takes the best of this many solves"
+    )
     given = parser.parse_args()
     unknown = [name for name in given.parts if name not in PARTS]
     if unknown:
         parser.error(f"unknown parts: {', '.join(unknown)}")
+    if given.repeats < 1:
+        parser.error("--repeats must be at least 1")
     return given
 
 

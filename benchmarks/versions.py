@@ -1,0 +1,100 @@
+"""Solve with the installed code or with any commit's, each in a long-lived process of its own.
+
+with installed_version() as ours, version_at("df29777") as theirs:
+    print(ours.solve(path, time_limit=5), theirs.solve(path, time_limit=5))
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+_REPOSITORY = Path(__file__).resolve().parents[1]
+_WORKER = Path(__file__).resolve().with_name("worker.py")
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+
+
+class Solved(NamedTuple):
+    seconds: float
+    status: str
+    cost: Decimal | None
+    bound: Decimal | None
+
+
+class Version:
+    """A running worker.py. `file` is its `axial.__file__`."""
+
+    def __init__(self, name: str, process: subprocess.Popen[str]) -> None:
+        self.name = name
+        self._process = process
+        self.file = Path(self._receive())
+
+    def solve(self, path: Path, threads: int = 1, **options: Any) -> Solved:
+        """Time `axial.solve` on an instance file. Reading is not timed; compiling is."""
+        request = {"path": str(path), "options": {"threads": threads, **options}}
+        print(json.dumps(request), file=self._process.stdin, flush=True)
+        answer = self._receive()
+        cost = _number(answer["cost"])
+        bound = _number(answer["bound"])
+        return Solved(answer["seconds"], answer["status"], cost, bound)
+
+    def _receive(self) -> Any:
+        assert self._process.stdout is not None
+        line = self._process.stdout.readline()
+        if not line:
+            raise SystemExit(f"the process of {self.name} has ended")
+        return json.loads(line)
+
+
+def installed_version() -> AbstractContextManager[Version]:
+    return _running("the installed code")
+
+
+@contextmanager
+def version_at(commit: str) -> Iterator[Version]:
+    """The commit goes into a temporary folder, and shares the installed dependencies."""
+    with tempfile.TemporaryDirectory() as folder:
+        packages = _install(commit, Path(folder).resolve())
+        with _running(commit, PYTHONPATH=str(packages)) as version:
+            if not version.file.is_relative_to(packages):
+                raise SystemExit(f"{version.file} was imported in place of {commit}")
+            yield version
+
+
+def _install(commit: str, folder: Path) -> Path:
+    archive = folder / "source.tar"
+    packages = folder / "packages"
+    steps = [
+        ["git", "-C", _REPOSITORY, "archive", "--prefix=source/", "--output", archive, commit],
+        [sys.executable, "-m", "pip", "install", "--no-deps", "--target", packages, archive],
+    ]
+    for step in steps:
+        run = subprocess.run(step, capture_output=True, text=True)
+        if run.returncode != 0:
+            raise SystemExit(f"cannot install {commit}: {run.stderr.strip()}")
+    return packages
+
+
+@contextmanager
+def _running(name: str, **variables: str) -> Iterator[Version]:
+    with subprocess.Popen(
+        [sys.executable, _WORKER],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        env={**os.environ, **_ONE_THREAD, **variables},
+    ) as process:
+        try:
+            yield Version(name, process)
+        finally:
+            process.kill()
+
+
+def _number(text: str | None) -> Decimal | None:
+    return None if text is None else Decimal(text)

@@ -103,7 +103,7 @@ class Instance:
     @classmethod
     def from_dataframe(cls, frame: object, *, columns: Sequence[str] | None = None) -> "Instance":
         """A table with one row per allowed tuple. `columns` names the axes, then the cost."""
-        from ._formats._table import from_dataframe
+        from ._formats._readers._table import from_dataframe
 
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")

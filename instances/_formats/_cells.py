@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from ...support._errors import InputError, excerpt
 from ...support._files import PathName, damage, extension, replacing
 from ...support._text import number_text
-from ._text import lines_of
+from ._readers._text import lines_of
 
 CellRow: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.
 TABLE_EXTENSIONS = (".csv", ".tsv", ".xlsx")

@@ -15,10 +15,10 @@ from ...support._errors import InputError, excerpt
 from ...support._text import number_text
 from .._costs._base import Costs, Term
 from .._instance import Instance, costs_in
-from ._fields import VERSION, from_fields
 from ._options import Options
-from ._table import read_table
-from ._words import cost_words
+from ._readers._fields import VERSION, from_fields
+from ._readers._table import read_table
+from ._readers._words import cost_words
 
 
 def parse(text: str) -> Any:

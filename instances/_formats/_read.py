@@ -11,12 +11,13 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming, read_bytes
 from .._instance import Instance, renamed
-from . import _binary, _cells, _json, _plain
-from ._header import is_cost_heading
+from . import _cells, _json
 from ._options import NUMBER_LAYOUTS, Options
-from ._table import numbered_or_named, read_table
-from ._text import decode
-from ._words import is_number
+from ._readers import _binary, _plain
+from ._readers._header import is_cost_heading
+from ._readers._table import numbered_or_named, read_table
+from ._readers._text import decode
+from ._readers._words import is_number
 
 
 def read_one(path: PathName, options: Options, number: int | None) -> Instance:

@@ -16,15 +16,16 @@ from ...support._text import number_text
 from .._answer import columns_of, names_of
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
-from . import _binary, _cells, _json
+from . import _cells, _json
 from ._cells import CellRow
-from ._fields import VERSION, check_version
-from ._header import is_cost_heading
-from ._names import canonical
 from ._read import is_json
-from ._table import check_names_fit
-from ._text import decode
-from ._words import CostReader, is_number
+from ._readers import _binary
+from ._readers._fields import VERSION, check_version
+from ._readers._header import is_cost_heading
+from ._readers._names import canonical
+from ._readers._table import check_names_fit
+from ._readers._text import decode
+from ._readers._words import CostReader, is_number
 
 LAYOUTS = ("tuples", "permutations")
 _OWN = re.compile(r"\s*# axial-solution (\S+)")

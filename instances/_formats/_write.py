@@ -9,7 +9,8 @@ from .._costs._arrays import expanded
 from .._costs._listed import restricted
 from .._instance import Instance, costs_in
 from .._problem import allowed_tuples
-from . import _binary, _cells, _json, _plain, _table
+from . import _cells, _json
+from ._readers import _binary, _plain, _table
 
 NAMELESS_EXTENSIONS = (".txt", ".npy")
 INSTANCE_EXTENSIONS = (".json", ".npz", *_cells.TABLE_EXTENSIONS, *NAMELESS_EXTENSIONS)

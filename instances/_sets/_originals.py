@@ -7,10 +7,10 @@ from pathlib import Path, PurePosixPath
 
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, damage, naming, read_bytes, unpacked
-from .._formats._binary import open_zip
 from .._formats._options import Options
-from .._formats._plain import read_numbers
-from .._formats._text import decode
+from .._formats._readers._binary import open_zip
+from .._formats._readers._plain import read_numbers
+from .._formats._readers._text import decode
 from .._instance import Instance, renamed
 from ._published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
 

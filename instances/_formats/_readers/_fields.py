@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...support._errors import InputError, excerpt
-from .._instance import Instance
+from ....support._errors import InputError, excerpt
+from ..._instance import Instance
 
 VERSION = 1  # Of the formats axial-instance and axial-solution.
 _ABOUT = {"format", "version", "name", "axes", "labels", "shape", "comment", "description", "n"}

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 
-from ...support._errors import InputError, excerpt
+from ....support._errors import InputError, excerpt
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...support._arrays import Array
-from ...support._errors import InputError, excerpt
-from ...support._text import number_text
-from .._costs._base import Costs
-from .._numbers import Numbers, compact, from_decimals, parse_decimal
+from ....support._arrays import Array
+from ....support._errors import InputError, excerpt
+from ....support._text import number_text
+from ..._costs._base import Costs
+from ..._numbers import Numbers, compact, from_decimals, parse_decimal
 
 BATCH = 2**15
 FORBIDDEN = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.

@@ -9,19 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from ...support._arrays import Array
-from ...support._errors import InputError, excerpt
-from ...support._limits import check_shape
-from .._answer import columns_of, cost_heading
-from .._costs._arrays import dense_costs
-from .._costs._base import Costs
-from .._costs._listed import listed_costs
-from .._instance import Instance, costs_in, default_axes
-from .._numbers import Numbers, as_numbers
-from ._cells import CellRow, unguarded
+from ....support._arrays import Array
+from ....support._errors import InputError, excerpt
+from ....support._limits import check_shape
+from ..._answer import columns_of, cost_heading
+from ..._costs._arrays import dense_costs
+from ..._costs._base import Costs
+from ..._costs._listed import listed_costs
+from ..._instance import Instance, costs_in, default_axes
+from ..._numbers import Numbers, as_numbers
+from .._cells import CellRow, unguarded
+from .._options import Options
 from ._header import choose_columns, header_place, is_cost_heading, is_doubtful
 from ._names import numbering
-from ._options import Options
 from ._words import BATCH, FORBIDDEN, CostReader, infinity_of, is_number
 
 _LOOKAHEAD = 30

@@ -6,8 +6,8 @@ import warnings
 
 import numpy as np
 
-from ...support._arrays import Array
-from ...support._errors import excerpt
+from ....support._arrays import Array
+from ....support._errors import excerpt
 
 
 def canonical(name: str) -> str:

@@ -4,8 +4,8 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from ...support._errors import InputError, excerpt
-from ._cells import CellRow
+from ....support._errors import InputError, excerpt
+from .._cells import CellRow
 from ._words import is_number
 
 _COST_WORDS = re.compile(

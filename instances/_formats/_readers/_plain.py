@@ -9,12 +9,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...support._errors import InputError
-from ...support._limits import MAX_AXES, check_cost_count, check_shape
-from .._costs._arrays import PairwiseCosts, dense_costs, expanded, pairwise_costs
-from .._instance import Instance, costs_in, shape_text
-from .._numbers import Numbers
-from ._options import Options
+from ....support._errors import InputError
+from ....support._limits import MAX_AXES, check_cost_count, check_shape
+from ..._costs._arrays import PairwiseCosts, dense_costs, expanded, pairwise_costs
+from ..._instance import Instance, costs_in, shape_text
+from ..._numbers import Numbers
+from .._options import Options
 from ._text import lines_of
 from ._words import CostReader, cost_words, infinity_of, is_number
 

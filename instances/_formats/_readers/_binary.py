@@ -9,15 +9,15 @@ from typing import IO, Any
 
 import numpy as np
 
-from ...support._arrays import Array
-from ...support._errors import InputError
-from ...support._files import damage
-from ...support._limits import check_byte_count, check_cost_count
-from .._costs._base import Costs
-from .._instance import Instance, costs_in
-from .._numbers import magnitude
+from ....support._arrays import Array
+from ....support._errors import InputError
+from ....support._files import damage
+from ....support._limits import check_byte_count, check_cost_count
+from ..._costs._base import Costs
+from ..._instance import Instance, costs_in
+from ..._numbers import magnitude
+from .._options import Options
 from ._fields import VERSION, from_fields
-from ._options import Options
 from ._words import cost_words, infinity_of
 
 NPY_MARK, ZIP_MARK = b"\x93NUMPY", b"PK\x03\x04"

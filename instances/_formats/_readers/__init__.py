@@ -1,0 +1,1 @@
+"""From the content of a file, or a DataFrame, to instances and solutions."""

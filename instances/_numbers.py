@@ -18,6 +18,7 @@ Cost: TypeAlias = int | float | Decimal
 
 # Integers below this stay in int64, where the 45 terms of a ten-axis cost can still be added.
 INT64_LIMIT = 2**57
+EXACT_FLOAT_LIMIT = 2**53  # A float64 holds every integer below this.
 
 _DECIMAL = re.compile(r"([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?", re.ASCII)
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)

@@ -11,10 +11,11 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming, read_bytes
 from .._instance import Instance, renamed
-from . import _cells, _json
 from ._options import NUMBER_LAYOUTS, Options
 from ._readers import _binary, _plain
 from ._readers._header import is_cost_heading
+from ._readers._json import is_json, read_json
+from ._readers._rows import delimiter_of, sheets_of, text_rows
 from ._readers._table import numbered_or_named, read_table
 from ._readers._text import decode
 from ._readers._words import is_number
@@ -87,7 +88,7 @@ def _found(path: PathName, options: Options) -> Iterator[Instance | Array]:
 
 def _sheets(content: bytes, options: Options) -> Iterator[Instance]:
     """An instance for each sheet that has a row of three cells or more."""
-    for title, rows in _cells.sheets_of(content):
+    for title, rows in sheets_of(content):
         ahead = list(itertools.islice(rows, 30))
         if any(len(cells) >= 3 for _, cells in ahead):
             with naming(f"sheet {title}"):
@@ -96,7 +97,7 @@ def _sheets(content: bytes, options: Options) -> Iterator[Instance]:
 
 def _from_text(text: str, options: Options) -> Iterator[Instance]:
     if options.format == "json" or (options.format is None and is_json(text)):
-        return _json.read_json(text, options)
+        return read_json(text, options)
     if options.format in (None, "dense") and _plain.BLOCK.search(text, 0, 2**16):
         return _plain.read_blocks(text, options)
     if options.format not in NUMBER_LAYOUTS and (table := _as_table(text, options)):
@@ -104,21 +105,17 @@ def _from_text(text: str, options: Options) -> Iterator[Instance]:
     return _plain.read_numbers(text, options)
 
 
-def is_json(text: str) -> bool:
-    return text[:1000].lstrip().startswith(("{", "["))
-
-
 def _as_table(text: str, options: Options) -> Instance | None:
     """The text as a table, or None if it is rather a run of numbers."""
-    delimiter = _cells.delimiter_of(text)
+    delimiter = delimiter_of(text)
 
     def table(options: Options) -> Instance:
-        return read_table(_cells.text_rows(text, delimiter), options, ".,"[delimiter == ";"])
+        return read_table(text_rows(text, delimiter), options, ".,"[delimiter == ";"])
 
     if options.format == "table" or options.columns:
         return table(options)
     sample = text if len(text) < 2**16 else text[: text.rfind("\n", 0, 2**16) + 1]
-    rows = [cells for _, cells in itertools.islice(_cells.text_rows(sample, delimiter), 60)]
+    rows = [cells for _, cells in itertools.islice(text_rows(sample, delimiter), 60)]
     wide = [cells for cells in rows if len(cells) >= 3 and not cells[0].startswith("#")]
     if not wide:
         return None

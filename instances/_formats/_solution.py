@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,26 +10,25 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
-from ...support._files import PathName, as_path, extension, naming, read_bytes, write_lines
-from ...support._text import number_text
-from .._answer import columns_of, names_of
+from ...support._files import PathName, as_path, naming, read_bytes
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
-from . import _cells, _json
+from . import _cells
 from ._cells import CellRow
-from ._read import is_json
+from ._markers import FROM_ZERO
 from ._readers import _binary
-from ._readers._fields import VERSION, check_version
+from ._readers._fields import check_version
 from ._readers._header import is_cost_heading
+from ._readers._json import is_json, parse_json
 from ._readers._names import canonical
-from ._readers._table import check_names_fit
+from ._readers._rows import delimiter_of, sheets_of, text_rows
 from ._readers._text import decode
 from ._readers._words import CostReader, is_number
+from ._writers._solution import write_solution as write_solution
 
 LAYOUTS = ("tuples", "permutations")
 _OWN = re.compile(r"\s*# axial-solution (\S+)")
 _CLAIM = re.compile(r"(?:opt|optimum|cost|total|objective|value)\b[ :=]*(\S+)", re.IGNORECASE)
-_FROM_ZERO = " (from 0)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,17 +81,17 @@ def _draft(content: bytes, instance: Instance, encoding: str | None) -> _Draft:
         return _Draft(_listed(_binary.read_array(io.BytesIO(content)).tolist()), bare=True)
     if content.startswith(_binary.ZIP_MARK):
         _binary.open_zip(content)
-        return _Draft(next((list(rows) for _, rows in _cells.sheets_of(content)), []))
+        return _Draft(next((list(rows) for _, rows in sheets_of(content)), []))
     text = decode(content, encoding)
     if not is_json(text):
         if own := _OWN.match(text):
             check_version({"version": own[1]}, "axial-solution")
-        delimiter = None if own else _cells.delimiter_of(text, min(len(instance.shape), 3))
+        delimiter = None if own else delimiter_of(text, min(len(instance.shape), 3))
         if delimiter is None:
             text = re.sub(r"#[^\n]*", "", text)
-        rows = list(_cells.text_rows(text, delimiter))
+        rows = list(text_rows(text, delimiter))
         return _Draft(rows, own=bool(own), usual_mark=".,"[delimiter == ";"])
-    data = _json.parse(text)
+    data = parse_json(text)
     if not isinstance(data, dict):
         return _Draft(_listed(data), bare=True)
     check_version(data, "axial-solution")
@@ -127,9 +125,9 @@ def _body(draft: _Draft, instance: Instance) -> list[CellRow]:
         else:
             rows.append((line, [_cells.unguarded(cell) for cell in cells]))
     for place, (_, cells) in enumerate(rows[:20]):
-        heads = [cell.removesuffix(_FROM_ZERO).lower() for cell in cells]
+        heads = [cell.removesuffix(FROM_ZERO).lower() for cell in cells]
         if set(axes) <= set(heads) and len(set(axes)) == len(axes):
-            draft.own = draft.own or cells[0].endswith(_FROM_ZERO)
+            draft.own = draft.own or cells[0].endswith(FROM_ZERO)
             order = [heads.index(axis) for axis in axes]
             order += [n for n, head in enumerate(heads) if n not in order and is_cost_heading(head)]
             return [(n, _picked(n, row, order, len(heads))) for n, row in rows[place + 1 :]]
@@ -231,26 +229,3 @@ def _indices(
             raise InputError("the indices may count from 0 or from 1; give --base 0 or --base 1")
         base = int(highs > lows)
     return np.asarray(tuples - (base or 0))
-
-
-def write_solution(path: PathName, instance: Instance, tuples: Array, cost: Cost) -> None:
-    """JSON or a table by the extension, and otherwise plain tuples."""
-    if extension(path) in _cells.TABLE_EXTENSIONS:
-        check_names_fit(instance)
-        columns = columns_of(instance, tuples)
-        header = list(columns)
-        if instance.labels is None and tuples.all():
-            header[:-1] = [axis + _FROM_ZERO for axis in instance.axes]
-        _cells.write_rows(path, [header, *zip(*columns.values(), strict=True)])
-    elif extension(path) == ".json":
-        fields = {"format": "axial-solution", "version": VERSION, "cost": cost}
-        names = names_of(instance, tuples)
-        write_lines(path, [_json.dumps({**fields, "assignment": tuples, "names": names})])
-    else:
-        write_lines(path, _plain_lines(tuples, cost))
-
-
-def _plain_lines(tuples: Array, cost: Cost) -> Iterator[str]:
-    yield f"# axial-solution {VERSION} (tuples counted from 0)"
-    yield f"cost: {number_text(cost)}"
-    yield from (" ".join(map(str, row)) for row in tuples.tolist())

@@ -2,18 +2,18 @@
 
 import warnings
 
-import numpy as np
-
-from ...support._files import PathName, extension, replacing, write_lines
-from .._costs._arrays import expanded
+from ...support._files import PathName, extension, write_lines
 from .._costs._listed import restricted
 from .._instance import Instance, costs_in
 from .._problem import allowed_tuples
-from . import _cells, _json
-from ._readers import _binary, _plain, _table
+from ._writers._binary import write_npy, write_npz
+from ._writers._json import json_lines
+from ._writers._plain import plain_lines
+from ._writers._rows import TABLE_EXTENSIONS, write_rows
+from ._writers._table import table_rows
 
 NAMELESS_EXTENSIONS = (".txt", ".npy")
-INSTANCE_EXTENSIONS = (".json", ".npz", *_cells.TABLE_EXTENSIONS, *NAMELESS_EXTENSIONS)
+INSTANCE_EXTENSIONS = (".json", ".npz", *TABLE_EXTENSIONS, *NAMELESS_EXTENSIONS)
 
 
 def write_instance(path: PathName, instance: Instance, allowed: object, maximize: bool) -> None:
@@ -24,19 +24,15 @@ def write_instance(path: PathName, instance: Instance, allowed: object, maximize
     if kind in NAMELESS_EXTENSIONS and instance.labels is not None:
         warnings.warn(f"{kind} holds no names; the indices keep their order", stacklevel=3)
     if kind == ".json":
-        write_lines(path, _json.instance_lines(instance))
+        write_lines(path, json_lines(instance))
     elif kind == ".txt":
-        write_lines(path, _plain.plain_lines(instance, maximize))
-    elif kind in _cells.TABLE_EXTENSIONS:
-        _cells.write_rows(path, _table.table_rows(instance))
+        write_lines(path, plain_lines(instance, maximize))
+    elif kind in TABLE_EXTENSIONS:
+        write_rows(path, table_rows(instance))
     elif kind == ".npz":
-        with replacing(path) as file:
-            _binary.write_npz(file, instance, maximize)
+        write_npz(path, instance, maximize)
     else:
-        costs = expanded(costs_in(instance))
-        term = costs.array
-        with replacing(path) as file:
-            np.save(file, _binary.portable(costs, term.values, term.allowed, maximize))
+        write_npy(path, instance, maximize)
 
 
 def _restricted(instance: Instance, allowed: object) -> Instance:

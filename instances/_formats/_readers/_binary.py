@@ -13,12 +13,9 @@ from ....support._arrays import Array
 from ....support._errors import InputError
 from ....support._files import damage
 from ....support._limits import check_byte_count, check_cost_count
-from ..._costs._base import Costs
-from ..._instance import Instance, costs_in
-from ..._numbers import magnitude
+from ..._instance import Instance
 from .._options import Options
-from ._fields import VERSION, from_fields
-from ._words import cost_words, infinity_of
+from ._fields import from_fields
 
 NPY_MARK, ZIP_MARK = b"\x93NUMPY", b"PK\x03\x04"
 
@@ -111,33 +108,3 @@ def read_npz(archive: zipfile.ZipFile, options: Options) -> Iterator[Instance | 
     for key in {"format", "version", "name", "axes", "shape"} & fields.keys():
         fields[key] = fields[key].tolist()
     yield from_fields(fields)
-
-
-def portable(costs: Costs, values: Array, allowed: Array | None, maximize: bool) -> Array:
-    """A term as an array that needs no pickle and loses no digit: as text, if it must."""
-    forbidden = infinity_of(costs) or ("-inf" if maximize else "inf")
-    numeric = values.dtype != object and not costs.decimals
-    if numeric and allowed is None:
-        return values
-    if numeric and allowed is not None and (costs.binary or magnitude(values) < 2**53):
-        return np.where(allowed, values, float(forbidden))
-    return np.array(list(cost_words(costs, values, allowed, forbidden)), str).reshape(values.shape)
-
-
-def write_npz(file: IO[bytes], instance: Instance, maximize: bool) -> None:
-    costs = costs_in(instance)
-    fields: dict[str, Any] = {"format": "axial-instance", "version": VERSION, "axes": instance.axes}
-    if instance.name is not None:
-        fields["name"] = instance.name
-    fields |= {f"labels_{axis}": names for axis, names in enumerate(instance.labels or ())}
-    for key, stored in costs.fields().items():
-        if isinstance(stored, np.ndarray):
-            fields |= {key: stored, "shape": instance.shape}
-        elif isinstance(stored, list):
-            for number, term in enumerate(stored):
-                fields[f"{key}_{number}"] = portable(costs, term.values, term.allowed, maximize)
-        else:
-            fields[key] = portable(costs, stored.values, stored.allowed, maximize)
-    content = io.BytesIO()
-    np.savez_compressed(content, **fields)
-    file.write(content.getbuffer())

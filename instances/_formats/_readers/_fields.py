@@ -5,8 +5,8 @@ from typing import Any
 
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
+from .._markers import VERSION
 
-VERSION = 1  # Of the formats axial-instance and axial-solution.
 _ABOUT = {"format", "version", "name", "axes", "labels", "shape", "comment", "description", "n"}
 
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from ....support._errors import InputError
 from ....support._limits import MAX_AXES, check_cost_count, check_shape
-from ..._costs._arrays import PairwiseCosts, dense_costs, expanded, pairwise_costs
-from ..._instance import Instance, costs_in, shape_text
+from ..._costs._arrays import dense_costs, pairwise_costs
+from ..._instance import Instance, shape_text
 from ..._numbers import Numbers
 from .._options import Options
 from ._text import lines_of
-from ._words import CostReader, cost_words, infinity_of, is_number
+from ._words import CostReader, is_number
 
 BLOCK = re.compile(r"^[ \t]*N\s*=\s*([0-9]{1,18})\s+PROBLEM\s*=\s*[0-9]+(?:\s+=+)?", re.M | re.I)
 _CHUNK = 2**18
@@ -205,22 +205,3 @@ def _instance(numbers: Numbers, start: int, layout: _Layout) -> Instance:
     square = layout.shape[1:]
     matrices = [numbers.piece(start + m * math.prod(square), square) for m in range(3)]
     return Instance(pairwise_costs(layout.shape, matrices))
-
-
-def plain_lines(instance: Instance, maximize: bool) -> Iterator[str]:
-    """The Crama–Spieksma layout where it fits and cannot be mistaken; else shape and costs."""
-    costs = costs_in(instance)
-    shape = instance.shape
-    is_cube = shape == (shape[0],) * 3
-    if isinstance(costs, PairwiseCosts) and is_cube and shape[0] > 3:
-        yield f"3\n{shape[0]}"
-        terms = costs.matrices
-    else:
-        gap = "\n" if is_cube else " "
-        yield f"{len(shape)}{gap}{' '.join(map(str, shape))}"
-        terms = [expanded(costs).array]
-    forbidden = infinity_of(costs) or ("-inf" if maximize else "inf")
-    for term in terms:
-        words = cost_words(costs, term.values, term.allowed, forbidden)
-        while line := " ".join(itertools.islice(words, term.values.shape[-1])):
-            yield line

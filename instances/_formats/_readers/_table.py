@@ -3,8 +3,7 @@
 import itertools
 import math
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ import numpy as np
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ....support._limits import check_shape
-from ..._answer import columns_of, cost_heading
 from ..._costs._arrays import dense_costs
 from ..._costs._base import Costs
 from ..._costs._listed import listed_costs
@@ -20,9 +18,9 @@ from ..._instance import Instance, costs_in, default_axes
 from ..._numbers import Numbers, as_numbers
 from .._cells import CellRow, unguarded
 from .._options import Options
-from ._header import choose_columns, header_place, is_cost_heading, is_doubtful
+from ._header import choose_columns, header_place, is_cost_heading
 from ._names import numbering
-from ._words import BATCH, FORBIDDEN, CostReader, infinity_of, is_number
+from ._words import BATCH, CostReader, is_number
 
 _LOOKAHEAD = 30
 
@@ -162,27 +160,3 @@ def _assemble(
         costs = dense_costs(Numbers(costs.arrays[0].reshape(shape), numbers.decimals))
     counted = all(name == str(n) for known in labels for n, name in enumerate(known))
     return Instance(costs, labels=None if counted else labels, axes=axes)
-
-
-def check_names_fit(instance: Instance) -> None:
-    for name in itertools.chain(instance.axes, *instance.labels or ()):
-        if not name or name != name.strip() or "\r" in name or "\0" in name:
-            raise InputError(f"a table would not keep the name {excerpt(name)}; write .json")
-
-
-def table_rows(instance: Instance) -> Iterator[Iterable[object]]:
-    """The allowed tuples, and a forbidden one for each index that would otherwise be lost."""
-    check_names_fit(instance)
-    costs = costs_in(instance)
-    yield [*instance.axes, cost_heading(instance) + "_" * any(map(is_doubtful, instance.axes))]
-    used = [np.zeros(size, bool) for size in instance.shape]
-    for block in costs.blocks():
-        yield from zip(*columns_of(instance, block).values(), strict=True)
-        for marks, indices in zip(used, block.T, strict=True):
-            marks[indices] = True
-    labels = instance.labels or [range(size) for size in instance.shape]
-    infinity = infinity_of(costs)
-    for axis, marks in enumerate(used):
-        for index in np.flatnonzero(~marks).tolist():
-            row = [names[index if own == axis else 0] for own, names in enumerate(labels)]
-            yield [*row, FORBIDDEN if infinity is None else Decimal(infinity)]

@@ -1,36 +1,34 @@
 """From bytes to text, in the one place that does so."""
 
 import codecs
+import itertools
 import re
 import warnings
 from collections.abc import Iterator
 
 from ....support._errors import InputError, excerpt
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
+SAMPLE_CHARACTERS = 2**16  # A text's format is told from this much of its start.
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16's, with which it begins.
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_DECODED_BYTE_ORDER_MARK = "\ufeff"
+_DOS_END_OF_FILE = "\x1a"
+_OTHER_LINE_ENDS = ("\r\r\n", "\r\n", "\r")
+_SAMPLE_BYTES = 400
 
 
 def decode(content: bytes, encoding: str | None) -> str:
     """The text, with \\n for every line end."""
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    known = marked or encoding or _unmarked_utf16(content[:400])
-    try:
-        text = content.decode(known or "utf-8")
-    except LookupError:
-        raise InputError(f"unknown encoding {excerpt(known)}") from None
-    except UnicodeError as error:
-        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        if known:
-            raise InputError(f"line {line} is not valid {known}") from None
-        text = _legacy(content, line)
-    text = text.lstrip("\ufeff").rstrip("\x1a")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = _decoded(content, _known_encoding(content, encoding))
+    text = text.lstrip(_DECODED_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
+    for line_end in _OTHER_LINE_ENDS:
+        text = text.replace(line_end, "\n")
     if "\0" in text:
         raise InputError("this is neither text nor a known binary format (.npy, .npz, .xlsx, gzip)")
     if not text or text.isspace():
@@ -38,11 +36,34 @@ def decode(content: bytes, encoding: str | None) -> str:
     return text
 
 
+def _known_encoding(content: bytes, given: str | None) -> str | None:
+    """A byte order mark counts for more than the user's word, and that for more than a guess."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    if given:
+        return given
+    return _unmarked_utf16(content[:_SAMPLE_BYTES])
+
+
 def _unmarked_utf16(head: bytes) -> str | None:
-    for name, high in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if 2 * high.count(0) > len(high):
-            return name
+    """In UTF-16, the high bytes of Latin text are mostly zero."""
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if 2 * high_bytes.count(0) > len(high_bytes):
+            return encoding
     return None
+
+
+def _decoded(content: bytes, encoding: str | None) -> str:
+    try:
+        return content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown encoding {excerpt(encoding)}") from None
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if encoding is not None:
+            raise InputError(f"line {line} is not valid {encoding}") from None
+        return _legacy(content, line)
 
 
 def _legacy(content: bytes, line: int) -> str:
@@ -64,3 +85,16 @@ def _legacy(content: bytes, line: int) -> str:
 def lines_of(text: str) -> Iterator[str]:
     """The lines, with their ends, one at a time."""
     return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def first_lines(text: str, count: int) -> list[str]:
+    """The first lines that are not blank."""
+    filled = filter(str.strip, lines_of(text))
+    return list(itertools.islice(filled, count))
+
+
+def without_comments(text: str) -> str:
+    """Drop everything from a # to the end of its line. Line numbers stay."""
+    if "#" not in text:
+        return text
+    return re.sub(r"#[^\n]*", "", text)

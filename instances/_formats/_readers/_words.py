@@ -1,19 +1,16 @@
 """Costs as words: reading them exactly, a batch at a time, and writing them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
-from ....support._text import number_text
-from ..._costs._base import Costs
 from ..._numbers import Numbers, compact, from_decimals, parse_decimal
+from .._markers import FORBIDDEN
 
 BATCH = 2**15
-FORBIDDEN = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.
 
 _INTEGERS = re.compile(r"(?:[-+]?[0-9]{1,17}+\n)*+")
 _PLAIN = re.compile(r"(?:[-+]?(?=[0-9.]{1,17}+\n)[0-9]++(?:\.[0-9]*+)?\n)*+")
@@ -108,22 +105,3 @@ class CostReader:
 
 def _integers(lines: str) -> Array:
     return np.fromstring(lines, np.int64, sep="\n") if lines else np.zeros(0, np.int64)
-
-
-def infinity_of(costs: Costs) -> str | None:
-    """The word with which the instance forbade tuples, if there was just one."""
-    return {frozenset([1]): "inf", frozenset([-1]): "-inf"}.get(costs.infinities)
-
-
-def cost_words(costs: Costs, values: Array, allowed: Array | None, forbidden: str) -> Iterator[str]:
-    """Values of one of the instance's terms. A float gets the shortest text that identifies it."""
-    values = values.ravel()
-    for start in range(0, len(values), BATCH):
-        some = values[start : start + BATCH].tolist()
-        if costs.decimals:
-            some = [costs.report(Fraction(value, costs.scale)) for value in some]
-        words = list(map(number_text, some))
-        if allowed is not None:
-            for number in np.flatnonzero(~allowed.ravel()[start : start + BATCH]).tolist():
-                words[number] = forbidden
-        yield from words

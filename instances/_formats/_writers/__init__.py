@@ -1,0 +1,1 @@
+"""From instances and solutions to the content of a file."""

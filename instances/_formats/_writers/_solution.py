@@ -1,0 +1,53 @@
+"""A solution as a table, as JSON or as plain tuples."""
+
+from collections.abc import Iterator, Sequence
+
+from ....support._arrays import Array
+from ....support._files import PathName, extension, write_lines
+from ....support._text import number_text
+from ..._answer import columns_of, names_of
+from ..._instance import Instance
+from ..._numbers import Cost
+from .._json import dumps
+from .._markers import FROM_ZERO, SOLUTION_FORMAT, VERSION
+from ._rows import TABLE_EXTENSIONS, write_rows
+from ._table import check_names_fit
+
+
+def write_solution(path: PathName, instance: Instance, tuples: Array, cost: Cost) -> None:
+    """JSON or a table by the extension, and otherwise plain tuples."""
+    kind = extension(path)
+    if kind in TABLE_EXTENSIONS:
+        write_rows(path, _table_rows(instance, tuples))
+    elif kind == ".json":
+        write_lines(path, [_json_text(instance, tuples, cost)])
+    else:
+        write_lines(path, _plain_lines(tuples, cost))
+
+
+def _table_rows(instance: Instance, tuples: Array) -> list[Sequence[object]]:
+    check_names_fit(instance)
+    columns = columns_of(instance, tuples)
+    header = list(columns)
+    has_index_zero = (tuples == 0).any()
+    if instance.labels is None and not has_index_zero:
+        header[:-1] = [axis + FROM_ZERO for axis in instance.axes]
+    return [header, *zip(*columns.values(), strict=True)]
+
+
+def _json_text(instance: Instance, tuples: Array, cost: Cost) -> str:
+    fields = {
+        "format": SOLUTION_FORMAT,
+        "version": VERSION,
+        "cost": cost,
+        "assignment": tuples,
+        "names": names_of(instance, tuples),
+    }
+    return dumps(fields)
+
+
+def _plain_lines(tuples: Array, cost: Cost) -> Iterator[str]:
+    yield f"# {SOLUTION_FORMAT} {VERSION} (tuples counted from 0)"
+    yield f"cost: {number_text(cost)}"
+    for indices in tuples.tolist():
+        yield " ".join(map(str, indices))

@@ -4,24 +4,28 @@ import hashlib
 import json
 import operator
 import sys
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeGuard
 
 import numpy as np
 
 from ..support._arrays import Array
-from ..support._errors import InputError, excerpt
+from ..support._errors import InputError
 from ..support._limits import MAX_AXES, check_cost_count, check_shape
 from ._costs._arrays import axis_pairs, dense_costs, pairwise_costs
 from ._costs._base import Costs
 from ._costs._listed import listed_costs
+from ._formats._readers._contents import TableContents
+from ._formats._readers._dataframe import read_dataframe
+from ._labels import LabelsLike, as_axes, as_labels
+from ._labels import default_axes as default_axes
 from ._numbers import Numbers, as_array, as_numbers, magnitude, to_decimal
 from ._tuples import as_tuples_within
 
-Labels: TypeAlias = Sequence[Iterable[object]]
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -45,15 +49,15 @@ class Instance:
         costs: object,
         *,
         name: str | None = None,
-        labels: Labels | None = None,
+        labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
     ) -> None:
         held = costs if isinstance(costs, Costs) else dense_costs(_checked_numbers(costs))
         shape = held.shape
         for field, value in {
             "name": None if name is None else str(name),
-            "labels": None if labels is None else _checked_labels(labels, shape),
-            "axes": default_axes(len(shape)) if axes is None else _checked_axes(axes, len(shape)),
+            "labels": as_labels(labels, shape),
+            "axes": as_axes(axes, len(shape)),
             "_costs": held,
         }.items():
             object.__setattr__(self, field, value)
@@ -63,7 +67,7 @@ class Instance:
         cls,
         *matrices: object,
         name: str | None = None,
-        labels: Labels | None = None,
+        labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
     ) -> "Instance":
         """Costs c[i,j,k] = ij[i,j] + ik[i,k] + jk[j,k], which are never expanded.
@@ -87,7 +91,7 @@ class Instance:
         shape: Sequence[int],
         *,
         name: str | None = None,
-        labels: Labels | None = None,
+        labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
     ) -> "Instance":
         """Sparse costs: one per row of `tuples`. Every other tuple is forbidden."""
@@ -103,11 +107,9 @@ class Instance:
     @classmethod
     def from_dataframe(cls, frame: object, *, columns: Sequence[str] | None = None) -> "Instance":
         """A table with one row per allowed tuple. `columns` names the axes, then the cost."""
-        from ._formats._readers._table import from_dataframe
-
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-        return from_dataframe(frame, columns)
+        return from_table(read_dataframe(frame, columns))
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -145,6 +147,10 @@ def costs_in(instance: Instance) -> Costs:
     return instance._costs
 
 
+def from_table(contents: TableContents) -> Instance:
+    return Instance(contents.costs, labels=contents.labels, axes=contents.axes)
+
+
 def renamed(instance: Instance, name: str | None) -> Instance:
     return Instance(costs_in(instance), name=name, labels=instance.labels, axes=instance.axes)
 
@@ -176,13 +182,10 @@ def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
             yield term.allowed
 
 
-def is_dataframe(data: object) -> bool:
+def is_dataframe(data: object) -> TypeGuard["pd.DataFrame"]:
+    """Whether this is a DataFrame, found out without importing pandas."""
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(data, pandas.DataFrame)
-
-
-def default_axes(count: int) -> tuple[str, ...]:
-    return tuple("ijklmnopqr"[:count])
 
 
 def shape_text(shape: Sequence[int]) -> str:
@@ -217,29 +220,3 @@ def _pairwise_shape(shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
     shape = tuple(sizes[axis] for axis in range(axes))
     check_shape(shape)
     return shape
-
-
-def _distinct_names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:
-    if isinstance(names, str) or not isinstance(names, Iterable):
-        raise InputError(f"{what} must be a list of names")
-    texts = tuple(map(str, names))
-    if len(texts) != count:
-        raise InputError(f"{what} must have {count} names, not {len(texts)}")
-    if len(set(texts)) != count:
-        raise InputError(
-            f"{what} has the name {excerpt(Counter(texts).most_common(1)[0][0])} twice"
-        )
-    return texts
-
-
-def _checked_axes(axes: Sequence[str], count: int) -> tuple[str, ...]:
-    return _distinct_names(axes, count, "axes")
-
-
-def _checked_labels(labels: Labels, shape: Sequence[int]) -> tuple[tuple[str, ...], ...]:
-    if not hasattr(labels, "__len__") or len(labels) != len(shape):
-        raise InputError(f"labels must have one list of names for each of the {len(shape)} axes")
-    return tuple(
-        _distinct_names(names, size, f"labels[{axis}]")
-        for axis, (names, size) in enumerate(zip(labels, shape, strict=True))
-    )

@@ -7,6 +7,7 @@ from ...support._arguments import as_choice
 
 NUMBER_LAYOUTS = ("dense", "pairwise", "shape", "cube", "costs")
 FORMATS = (*NUMBER_LAYOUTS, "table", "xlsx", "json", "npy", "npz", "stack")
+BINARY_FORMATS = ("xlsx", "npy", "npz", "stack")
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
-from ..._instance import Instance
+from ..._instance import Instance, from_table
 from .._cells import CellRow
 from .._options import Options
 from ._fields import from_fields
@@ -74,9 +74,10 @@ def _from_records(records: list[dict[str, Any]], options: Options) -> Instance:
     """A table as a list of objects. Its "lines" are the objects, counted from 1."""
     rows = _record_rows(records)
     try:
-        return read_table(iter(rows), replace(options, decimal="."), headed=True)
+        contents = read_table(iter(rows), replace(options, decimal="."), headed=True)
     except InputError as error:
         raise InputError(str(error).replace("line ", "object ")) from None
+    return from_table(contents)
 
 
 def _record_rows(records: list[dict[str, Any]]) -> list[CellRow]:

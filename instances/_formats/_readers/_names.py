@@ -3,11 +3,15 @@
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterable
 
 import numpy as np
 
 from ....support._arrays import Array
 from ....support._errors import excerpt
+
+_DIGITS = re.compile(r"[0-9]+")
+_PADDED_DIGITS = 20  # Numbers of equal length sort as text in the order of their values.
 
 
 def canonical(name: str) -> str:
@@ -15,26 +19,36 @@ def canonical(name: str) -> str:
     return name if name.isascii() else unicodedata.normalize("NFC", name)
 
 
+def are_positions(names: Iterable[str]) -> bool:
+    """Whether the names are just 0, 1, 2 and so on."""
+    return all(name == str(position) for position, name in enumerate(names))
+
+
 def numbering(axis: str, names: list[str]) -> tuple[list[str], Array]:
     """The distinct names in natural order, where job 2 precedes job 10, and each name's index."""
     keys = list(map(canonical, names))
-    spelling = dict(zip(reversed(keys), reversed(names), strict=True))
-    ordered = sorted(spelling, key=_natural)
+    first_spelling = dict(zip(reversed(keys), reversed(names), strict=True))
+    ordered = sorted(first_spelling, key=_natural_order)
     _warn_of_twins(axis, ordered)
-    index = {key: number for number, key in enumerate(ordered)}
-    return [spelling[key] for key in ordered], np.array([index[key] for key in keys])
+    index_of = {key: index for index, key in enumerate(ordered)}
+    labels = [first_spelling[key] for key in ordered]
+    indices = np.array([index_of[key] for key in keys])
+    return labels, indices
 
 
-def _natural(name: str) -> tuple[str, str]:
+def _natural_order(name: str) -> tuple[str, str]:
     if name.isdigit():
-        return name.zfill(20), name
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
+        return name.zfill(_PADDED_DIGITS), name
+    padded = _DIGITS.sub(lambda digits: digits[0].zfill(_PADDED_DIGITS), name)
+    return padded, name
 
 
 def _warn_of_twins(axis: str, names: list[str]) -> None:
+    """Warn of the first two names that a reader would take for one."""
     seen: dict[str, str] = {}
     for name in names:
-        twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        look = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        twin = seen.setdefault(look, name)
         if twin != name:
             message = f"{axis} {excerpt(twin)} and {excerpt(name)} are taken as different names"
             warnings.warn(message, stacklevel=2)

@@ -15,7 +15,7 @@ from ..._costs._arrays import dense_costs, pairwise_costs
 from ..._instance import Instance, shape_text
 from ..._numbers import Numbers
 from .._options import Options
-from ._text import lines_of
+from ._text import SAMPLE_CHARACTERS, lines_of
 from ._words import CostReader, is_number
 
 BLOCK = re.compile(r"^[ \t]*N\s*=\s*([0-9]{1,18})\s+PROBLEM\s*=\s*[0-9]+(?:\s+=+)?", re.M | re.I)
@@ -35,6 +35,10 @@ class _Layout(NamedTuple):
         if self.format == "pairwise":
             return f"three {shape_text(self.shape[1:])} matrices"
         return f"{shape_text(self.shape)} costs" + " with no header" * (not self.header)
+
+
+def has_blocks(text: str) -> bool:
+    return bool(BLOCK.search(text, 0, SAMPLE_CHARACTERS))
 
 
 def read_blocks(text: str, options: Options) -> Iterator[Instance]:

@@ -13,9 +13,9 @@ from ....support._errors import InputError
 from ....support._files import damage
 from ..._numbers import EXACT_FLOAT_LIMIT
 from .._cells import MAX_SHEET_ROWS, CellRow, guarded
+from ._header import LEAST_COLUMNS
 from ._text import SAMPLE_CHARACTERS, first_lines, lines_of
 
-LEAST_COLUMNS = 3  # Two axes and the cost.
 SAMPLE_ROWS = 60
 
 _DELIMITERS = "\t;|,"  # Of two that do equally well, the earlier wins.

@@ -1,162 +1,172 @@
-"""Tables with one row per tuple: a column per axis, and a column of costs."""
+"""Rows of cells as a table with one row per tuple: a column per axis, and a column of costs."""
 
 import itertools
-import math
 from array import array
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
-from ....support._limits import check_shape
-from ..._costs._arrays import dense_costs
-from ..._costs._base import Costs
-from ..._costs._listed import listed_costs
-from ..._instance import Instance, costs_in, default_axes
-from ..._numbers import Numbers, as_numbers
+from ..._labels import default_axes
 from .._cells import CellRow, unguarded
 from .._options import Options
-from ._header import choose_columns, header_place, is_cost_heading
-from ._names import numbering
-from ._words import BATCH, CostReader, is_number
+from ._contents import (
+    IndexColumn,
+    TableContents,
+    is_named_or_numbered,
+    refuse_matrix,
+    table_contents,
+)
+from ._header import choose_columns, find_header, is_cost_heading
+from ._words import CostReader
 
-_LOOKAHEAD = 30
+LOOKAHEAD_ROWS = 30  # A table starts within this many rows.
+_BATCH_ROWS = 2**15
+
+
+@dataclass(frozen=True)
+class _Header:
+    headings: list[str]
+    line: int | None  # None where the table has no header, and the headings are ours.
 
 
 def read_table(
     rows: Iterator[CellRow], options: Options, usual_mark: str = ".", headed: bool = False
-) -> Instance:
+) -> TableContents:
     """`headed` says that the first row is the header, whatever it looks like."""
-    rows = (row for row in rows if len(row[1]) > 1 or not row[1][0].startswith("#"))
-    ahead = list(itertools.islice(rows, _LOOKAHEAD))
+    rows = _without_comments(rows)
+    ahead = list(itertools.islice(rows, LOOKAHEAD_ROWS))
     if not ahead:
         raise InputError("the table has no rows")
-    at = 0 if headed else header_place(ahead, options.columns)
-    header = [*default_axes(len(ahead[0][1]) - 1), "cost"] if at is None else ahead[at][1]
-    body = ahead[0 if at is None else at + 1 :]
-    commented = header[0] == "#" and body and len(body[0][1]) < len(header)  # As numpy writes it.
-    header = [unguarded(cell.removeprefix("# ")) for cell in header[bool(commented) :]]
-    filled = [
-        n for n, name in enumerate(header) if name or any("".join(c[n : n + 1]) for _, c in body)
-    ]
-    *chosen, last = (
-        filled[n] for n in choose_columns([header[n] for n in filled], options.columns)
-    )
+    header_position = 0 if headed else find_header(ahead, options.columns)
+    header, first_rows = _split_at_header(ahead, header_position)
+    *index_positions, cost_position = _chosen_columns(header, first_rows, options)
+    cost_heading = header.headings[cost_position]
 
-    reader, lines = CostReader(options.decimal, usual_mark), array("i")
-    codes: list[dict[str, int]] = [{} for _ in chosen]
-    columns = [array("i") for _ in chosen]
-    rows = itertools.chain(body, rows)
-    while batch := list(itertools.islice(rows, BATCH)):
-        for line, cells in batch:
-            if len(cells) != len(header):
-                _fit(line, cells, header)
-        for number, known, column in zip(chosen, codes, columns, strict=True):
-            column.extend([known.setdefault(cells[number], len(known)) for _, cells in batch])
-        lines.extend([line for line, _ in batch])
-        reader.add([c[last] for _, c in batch], lambda n: f"line {lines[reader.count + n]}")
-    names = [[unguarded(name) for name in known] for known in codes]
-    axes = [header[number] for number in chosen]
-    for axis, own in zip(axes, names, strict=True):
-        if at is not None and axis in own and not is_cost_heading(header[last]):
-            raise InputError(
-                f"line {ahead[at][0]}: {excerpt(header[last])} is not a number; "
-                "if this line is the header, name that column 'cost'"
-            )
-    instance = _assemble(
-        axes, names, [np.array(c) for c in columns], reader.numbers(), lambda n: f"line {lines[n]}"
-    )
-    if at is None and options.format is None and not numbered_or_named(instance):
+    body = _Body(header, index_positions, cost_position, CostReader(options.decimal, usual_mark))
+    body.read(itertools.chain(first_rows, rows))
+    columns = body.index_columns()
+    if header.line is not None:
+        _refuse_tuple_as_header(header.line, columns, cost_heading)
+    contents = table_contents(columns, body.costs.numbers(), body.place)
+
+    if header.line is None and options.format is None and not is_named_or_numbered(contents):
         raise InputError(
             "these numbers may be tuples with costs or a matrix of costs; "
             "add a header row, or give --format table or --format costs"
         )
     if options.columns is None:
-        _refuse_matrix(instance, header[last])
-    return instance
+        refuse_matrix(contents, cost_heading)
+    return contents
 
 
-def _refuse_matrix(instance: Instance, heading: str) -> None:
-    """A matrix under a row of names looks like tuples whose indices are arbitrary numbers."""
-    further, count = (instance.labels or ())[1:], costs_in(instance).size
-    numeric = further and all(map(is_number, itertools.chain(*further)))
-    odd = numeric and (instance.shape[0] == count or not all(map(_is_counted, further)))
-    if odd and not is_cost_heading(heading):
+def _without_comments(rows: Iterator[CellRow]) -> Iterator[CellRow]:
+    """A row of several cells is no comment: a name may begin with #."""
+    for row in rows:
+        _, cells = row
+        if len(cells) > 1 or not cells[0].startswith("#"):
+            yield row
+
+
+def _split_at_header(ahead: list[CellRow], position: int | None) -> tuple[_Header, list[CellRow]]:
+    """The header, and the rows below it."""
+    if position is None:
+        _, cells = ahead[0]
+        return _Header([*default_axes(len(cells) - 1), "cost"], None), ahead
+    line, cells = ahead[position]
+    below = ahead[position + 1 :]
+    if cells[0] == "#" and below:
+        _, first_below = below[0]
+        if len(first_below) < len(cells):  # The # heads no column: NumPy puts it before a header.
+            cells = cells[1:]
+    headings = [unguarded(cell.removeprefix("# ")) for cell in cells]
+    return _Header(headings, line), below
+
+
+def _chosen_columns(header: _Header, first_rows: list[CellRow], options: Options) -> list[int]:
+    """Like `choose_columns`, passing over those that have neither a heading nor content."""
+    filled = []
+    for position, heading in enumerate(header.headings):
+        if heading or _has_content(first_rows, position):
+            filled.append(position)
+    headings = [header.headings[position] for position in filled]
+    return [filled[chosen] for chosen in choose_columns(headings, options.columns)]
+
+
+def _has_content(rows: list[CellRow], position: int) -> bool:
+    return any(position < len(cells) and cells[position] for _, cells in rows)
+
+
+def _refuse_tuple_as_header(line: int, columns: list[IndexColumn], cost_heading: str) -> None:
+    """A heading that recurs in its own column suggests a first tuple with a bad cost."""
+    if is_cost_heading(cost_heading):
+        return
+    if any(column.heading in column.names for column in columns):
         raise InputError(
-            "this may be a matrix of costs, not a row per tuple; if "
-            f"{excerpt(heading)} is the cost column, name it 'cost' or give --columns"
+            f"line {line}: {excerpt(cost_heading)} is not a number; "
+            "if this line is the header, name that column 'cost'"
         )
 
 
-def _is_counted(names: Sequence[str]) -> bool:
-    """Whether sorted names run from 0 or 1 without a gap."""
-    return names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1)
+class _Body:
+    """The rows below the header, collected a batch at a time so that few cells stay in memory."""
+
+    def __init__(
+        self, header: _Header, index_positions: list[int], cost_position: int, costs: CostReader
+    ) -> None:
+        self.costs = costs
+        self._width = len(header.headings)
+        self._cost_position = cost_position
+        self._coders = [_Coder(header.headings[position], position) for position in index_positions]
+        self._lines = array("i")
+
+    def read(self, rows: Iterator[CellRow]) -> None:
+        while batch := list(itertools.islice(rows, _BATCH_ROWS)):
+            self._add(batch)
+
+    def index_columns(self) -> list[IndexColumn]:
+        return [coder.column() for coder in self._coders]
+
+    def place(self, row: int) -> str:
+        return f"line {self._lines[row]}"
+
+    def _add(self, batch: list[CellRow]) -> None:
+        self._pad(batch)
+        for coder in self._coders:
+            coder.add(batch)
+        first_row = len(self._lines)
+        self._lines.extend([line for line, _ in batch])
+        words = [cells[self._cost_position] for _, cells in batch]
+        self.costs.add(words, lambda number: self.place(first_row + number))
+
+    def _pad(self, batch: list[CellRow]) -> None:
+        """Give each row a cell in every column."""
+        width = self._width
+        for line, cells in batch:
+            if len(cells) == width:
+                continue
+            if len(cells) > width:
+                raise InputError(
+                    f"line {line} has {len(cells)} cells; the table has {width} columns"
+                )
+            cells.extend([""] * (width - len(cells)))
 
 
-def numbered_or_named(instance: Instance) -> bool:
-    """Whether some axis has names, or each has numbers that run from 0 or 1 without a gap."""
-    labels = instance.labels or ()
-    return not all(map(is_number, itertools.chain(*labels))) or all(map(_is_counted, labels))
+class _Coder:
+    """Numbers the different cells of one column in the order in which they appear."""
 
+    def __init__(self, heading: str, position: int) -> None:
+        self._heading = heading
+        self._position = position
+        self._known: dict[str, int] = {}
+        self._codes = array("i")
 
-def _fit(line: int, cells: list[str], header: list[str]) -> None:
-    if len(cells) > len(header):
-        raise InputError(f"line {line} has {len(cells)} cells; the table has {len(header)} columns")
-    cells += [""] * (len(header) - len(cells))
+    def add(self, batch: list[CellRow]) -> None:
+        known = self._known
+        position = self._position
+        self._codes.extend([known.setdefault(cells[position], len(known)) for _, cells in batch])
 
-
-def from_dataframe(frame: Any, columns: Sequence[str] | None = None) -> Instance:
-    if all(name is not None for name in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
-    header = [str(name) for name in frame.columns]
-    if header == [str(number) for number in range(len(header))]:
-        raise InputError(
-            "a DataFrame has one row per tuple and named columns; "
-            "for a matrix of costs, pass its .to_numpy()"
-        )
-    *chosen, last = choose_columns(header, columns)
-
-    def place(row: int) -> str:
-        return f"row {frame.index[row]}"
-
-    if (gaps := frame.iloc[:, [*chosen, last]].isna().to_numpy()).any():
-        row, column = np.argwhere(gaps)[0]
-        raise InputError(f"{place(row)}: {header[[*chosen, last][column]]} is missing (NaN)")
-    factors = [frame.iloc[:, number].astype(str).factorize() for number in chosen]
-    numbers = as_numbers(frame.iloc[:, last].to_numpy(), header[last])
-    names = [list(distinct) for _, distinct in factors]
-    instance = _assemble(
-        [header[n] for n in chosen], names, [f[0] for f in factors], numbers, place
-    )
-    if columns is None:
-        _refuse_matrix(instance, header[last])
-    return instance
-
-
-def _assemble(
-    axes: list[str],
-    names: list[list[str]],
-    codes: list[Array],
-    numbers: Numbers,
-    place: Callable[[int], str],
-) -> Instance:
-    """Indices follow the natural order of their names, whatever the order of the rows."""
-    if not len(numbers.values):
-        raise InputError("the table has no rows below its header")
-    check_shape(tuple(map(len, names)))
-    tuples, labels = np.empty((len(codes[0]), len(axes)), np.int64), []
-    for axis, known in enumerate(names):
-        if "" in known:
-            row = int(np.argmax(codes[axis] == known.index("")))
-            raise InputError(f"{place(row)}: the cell for {axes[axis]} is empty")
-        own, indices = numbering(axes[axis], known)
-        tuples[:, axis] = indices[codes[axis]]
-        labels.append(own)
-    shape = tuple(map(len, labels))
-    costs: Costs = listed_costs(shape, tuples, numbers, place)
-    if costs.size == math.prod(shape):
-        costs = dense_costs(Numbers(costs.arrays[0].reshape(shape), numbers.decimals))
-    counted = all(name == str(n) for known in labels for n, name in enumerate(known))
-    return Instance(costs, labels=None if counted else labels, axes=axes)
+    def column(self) -> IndexColumn:
+        names = [unguarded(cell) for cell in self._known]
+        return IndexColumn(self._heading, names, np.array(self._codes))

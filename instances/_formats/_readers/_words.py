@@ -10,8 +10,6 @@ from ....support._errors import InputError, excerpt
 from ..._numbers import Numbers, compact, from_decimals, parse_decimal
 from .._markers import FORBIDDEN
 
-BATCH = 2**15
-
 _INTEGERS = re.compile(r"(?:[-+]?[0-9]{1,17}+\n)*+")
 _PLAIN = re.compile(r"(?:[-+]?(?=[0-9.]{1,17}+\n)[0-9]++(?:\.[0-9]*+)?\n)*+")
 _GROUPED = re.compile(

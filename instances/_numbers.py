@@ -20,6 +20,13 @@ Cost: TypeAlias = int | float | Decimal
 INT64_LIMIT = 2**57
 EXACT_FLOAT_LIMIT = 2**53  # A float64 holds every integer below this.
 
+# A parsed number is (digits, decimals). These decimals mark an infinity, with its sign as digits.
+NOT_FINITE = -1
+MISSING = (0, NOT_FINITE)  # Forbids a tuple in either sense.
+
+_MAX_DECIMALS = 3 * MAX_DIGITS  # Enough for the smallest float.
+_GLANCE = 64  # So many entries mostly settle a question about all of them.
+
 _DECIMAL = re.compile(r"([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?", re.ASCII)
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
@@ -40,10 +47,10 @@ class Numbers:
     def piece(self, start: int, shape: Sequence[int]) -> "Numbers":
         """Cut an array of this shape from flat numbers."""
         where = slice(start, start + math.prod(shape))
-        allowed = None if self.allowed is None else self.allowed[where].reshape(shape)
-        if allowed is None or allowed.all():
-            return Numbers(self.values[where].reshape(shape), self.decimals)
-        return Numbers(self.values[where].reshape(shape), self.decimals, allowed, self.infinities)
+        values = self.values[where].reshape(shape)
+        if self.allowed is None or self.allowed[where].all():
+            return Numbers(values, self.decimals)
+        return Numbers(values, self.decimals, self.allowed[where].reshape(shape), self.infinities)
 
 
 def magnitude(values: Array) -> Any:
@@ -60,44 +67,84 @@ def compact(integers: Array) -> Array:
 
 
 def parse_decimal(text: str) -> tuple[int, int]:
-    """Read text as (digits, decimals). Decimals of -1 mark an infinity, with its sign as digits."""
+    """Read text as (digits, decimals), which stands for digits / 10**decimals."""
     text = text.strip().replace("−", "-")
     match = _DECIMAL.fullmatch(text)
-    if not match or not (match[2] or match[3]):
-        if infinity := _INFINITY.fullmatch(text):
-            return (-1 if infinity[1] == "-" else 1), -1
-        raise InputError(f"{excerpt(text)} is not a number" if text else "the cost is empty")
-    fraction = (match[3] or "").rstrip("0")
-    decimals = len(fraction) - int(match[4] or 0)
-    if len(match[2]) > MAX_DIGITS or max(len(fraction), abs(decimals)) > 3 * MAX_DIGITS:
+    if match is None:
+        return _parse_infinity(text)
+    sign, whole, fraction, exponent = match.groups("")
+    if not whole and not fraction:
+        raise _no_number(text)
+    fraction = fraction.rstrip("0")
+    decimals = len(fraction)
+    if exponent:
+        decimals -= int(exponent)
+    if len(whole) > MAX_DIGITS or max(len(fraction), abs(decimals)) > _MAX_DECIMALS:
         raise InputError(f"{excerpt(text)} has too many digits")
-    digits = int(f"{match[1]}0{match[2]}{fraction}")
+    digits = int(f"{sign}0{whole}{fraction}")
+    if digits == 0:
+        return 0, 0
     if decimals < 0:
-        digits, decimals = digits * 10**-decimals, 0
-    if abs(digits).bit_length() > (MAX_DIGITS + decimals) * 10 // 3:
+        digits *= 10**-decimals
+        decimals = 0
+    if _is_longer(digits, MAX_DIGITS + decimals):
         raise InputError(f"{excerpt(text)} has too many digits")
-    return digits, decimals if digits else 0
+    return digits, decimals
+
+
+def _parse_infinity(text: str) -> tuple[int, int]:
+    infinity = _INFINITY.fullmatch(text)
+    if infinity is None:
+        raise _no_number(text)
+    sign = -1 if infinity[1] == "-" else 1
+    return sign, NOT_FINITE
+
+
+def _no_number(text: str) -> InputError:
+    return InputError(f"{excerpt(text)} is not a number" if text else "the cost is empty")
+
+
+def _is_longer(integer: int, digit_count: int) -> bool:
+    """Judged by its bits, of which a decimal digit takes about 10/3."""
+    return integer.bit_length() > digit_count * 10 // 3
 
 
 def from_decimals(digits: Array, decimals: Array) -> Numbers:
-    """Bring the results of `parse_decimal` over one denominator. A missing entry is (0, -1)."""
-    allowed = decimals >= 0
+    """Bring parsed numbers over their least common power of ten."""
+    allowed = decimals != NOT_FINITE
     signs = frozenset(int(sign) for sign in np.unique(digits[~allowed]) if sign)
-    if not allowed.all():
-        digits, decimals = np.where(allowed, digits, 0), np.maximum(decimals, 0)
+    all_allowed = allowed.all()
+    if not all_allowed:
+        digits = np.where(allowed, digits, 0)
+        decimals = np.maximum(decimals, 0)
     common = int(decimals.max(initial=0))
     if common:
-        digits = np.array(digits)
-        for count in np.flatnonzero(np.bincount(decimals.ravel())[:common]).tolist():
-            where, factor = decimals == count, 10 ** (common - count)
-            if max(magnitude(digits[where]), 1) * factor >= INT64_LIMIT:
-                digits = digits.astype(object, copy=False)
-            digits[where] *= factor
+        digits = _padded(digits, decimals, common)
     if digits.dtype != np.int64 or magnitude(digits) >= INT64_LIMIT:
         digits = compact(digits)
-    while common and not (digits.ravel()[:64] % 10).any() and not (digits % 10).any():
-        digits, common = compact(digits // 10), common - 1
-    return Numbers(digits, common, None if allowed.all() else allowed, signs)
+    while common and _all_end_in_zero(digits):
+        digits = compact(digits // 10)
+        common -= 1
+    return Numbers(digits, common, None if all_allowed else allowed, signs)
+
+
+def _padded(digits: Array, decimals: Array, common: int) -> Array:
+    """A copy of the digits, with zeros added until each number has `common` decimals."""
+    digits = np.array(digits)
+    occurrences = np.bincount(decimals.ravel())
+    for count in np.flatnonzero(occurrences[:common]).tolist():
+        where = decimals == count
+        factor = 10 ** (common - count)
+        if max(magnitude(digits[where]), 1) * factor >= INT64_LIMIT:
+            digits = digits.astype(object, copy=False)
+        digits[where] *= factor
+    return digits
+
+
+def _all_end_in_zero(digits: Array) -> bool:
+    if (digits.ravel()[:_GLANCE] % 10).any():
+        return False
+    return not (digits % 10).any()
 
 
 def as_array(data: object, what: str) -> Array:
@@ -108,8 +155,8 @@ def as_array(data: object, what: str) -> Array:
         array = np.asarray(data)
     except (ValueError, TypeError):
         raise InputError(f"{what} must be a regular array: its rows differ in length") from None
-    rounded = array.dtype.kind == "f" and not isinstance(data, np.ndarray)
-    if rounded and magnitude(array[np.isfinite(array)]) >= 2**53:
+    may_be_rounded = array.dtype.kind == "f" and not isinstance(data, np.ndarray)
+    if may_be_rounded and magnitude(array[np.isfinite(array)]) >= EXACT_FLOAT_LIMIT:
         return np.asarray(data, dtype=object)
     return array
 
@@ -124,15 +171,22 @@ def as_numbers(data: object, what: str) -> Numbers:
     if array.dtype.kind not in "OUf":
         raise InputError(f"{what} must hold real numbers, not {array.dtype}")
     missing = np.array([item is None for item in array.flat], dtype=bool).reshape(array.shape)
-    items = array[~missing].tolist()
-    if any(isinstance(item, float) and math.isfinite(item) for item in items) and all(
-        isinstance(item, float) or (isinstance(item, int) and abs(item) < 2**53) for item in items
-    ):
-        return _from_floats(np.where(missing, 0, array).astype(np.float64), what, missing)
+    if _are_floats(array[~missing].tolist()):
+        floats = np.where(missing, 0, array).astype(np.float64)
+        return _from_floats(floats, what, missing)
     return _from_objects(array, what)
 
 
+def _are_floats(items: list[object]) -> bool:
+    """Whether some item is a finite float, and a float holds each of the others exactly."""
+    if not any(isinstance(item, float) and math.isfinite(item) for item in items):
+        return False
+    others = (item for item in items if not isinstance(item, float))
+    return all(isinstance(item, int) and abs(item) < EXACT_FLOAT_LIMIT for item in others)
+
+
 def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
+    """The array is changed. Floats that are all whole numbers become integers."""
     allowed = np.isfinite(array)
     if np.isnan(array[~allowed]).any():
         place = np.argwhere(np.isnan(array))[0].tolist()
@@ -147,7 +201,8 @@ def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbe
 
 
 def _from_objects(array: Array, what: str) -> Numbers:
-    digits, decimals = np.zeros(array.size, object), np.zeros(array.size, np.int16)
+    digits = np.zeros(array.size, object)
+    decimals = np.zeros(array.size, np.int16)
     for position, item in enumerate(array.flat):
         try:
             digits[position], decimals[position] = _parse_object(item)
@@ -159,15 +214,15 @@ def _from_objects(array: Array, what: str) -> Numbers:
 
 def _parse_object(item: object) -> tuple[int, int]:
     if item is None:
-        return 0, -1
+        return MISSING
     if isinstance(item, int | np.integer):
-        if int(item).bit_length() > MAX_DIGITS * 10 // 3:
+        if _is_longer(int(item), MAX_DIGITS):
             raise InputError(f"an integer has more than {MAX_DIGITS} digits")
         return int(item), 0
     if isinstance(item, float | np.floating) and np.isfinite(item):
         item = Fraction(*item.as_integer_ratio())
     if isinstance(item, Fraction):
-        if 10 ** (3 * MAX_DIGITS) % item.denominator:
+        if 10**_MAX_DECIMALS % item.denominator:
             raise InputError(f"{item} has no finite decimal form; scale the costs to integers")
         item = to_decimal(item)
     return parse_decimal(str(item))
@@ -179,7 +234,7 @@ def as_fraction(number: object, what: str) -> Fraction:
         digits, decimals = _parse_object(number)
     except InputError as error:
         raise InputError(f"{what}: {error}") from None
-    if decimals < 0:
+    if decimals == NOT_FINITE:
         raise InputError(f"{what} must be a finite number")
     return Fraction(digits, 10**decimals)
 
@@ -189,7 +244,8 @@ def to_decimal(value: Fraction) -> Decimal:
     places = 0
     while 10**places % value.denominator:
         places += 1
-    return Decimal(f"{value.numerator * 10**places // value.denominator}e-{places}")
+    digits = value.numerator * 10**places // value.denominator
+    return Decimal(f"{digits}e-{places}")
 
 
 def to_float(value: Fraction, towards: int = 0) -> float:

@@ -98,3 +98,10 @@ def without_comments(text: str) -> str:
     if "#" not in text:
         return text
     return re.sub(r"#[^\n]*", "", text)
+
+
+def lines_before_word(text: str, word: int) -> int:
+    """How many lines end before the word with this number, counted from 0."""
+    words = re.finditer(r"\S+", text)
+    found = next(itertools.islice(words, word, None))
+    return text.count("\n", 0, found.start())

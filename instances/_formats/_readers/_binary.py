@@ -5,7 +5,7 @@ import math
 import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,19 @@ from ..._instance import Instance
 from .._options import Options
 from ._fields import from_fields
 
-NPY_MARK, ZIP_MARK = b"\x93NUMPY", b"PK\x03\x04"
+NPY_MARK = b"\x93NUMPY"
+ZIP_MARK = b"PK\x03\x04"
+
+_BLOCK_BYTES = 2**22
+_TELLING_FIELDS = {"costs", "ij", "pairwise_0"}  # Every instance's fields include one of these.
+_NUMBERED_FIELDS = ("pairwise", "labels")
+_PLAIN_FIELDS = {"format", "version", "name", "axes", "shape"}
+
+
+class _ArrayHeader(NamedTuple):
+    shape: tuple[int, ...]
+    fortran_order: bool
+    dtype: np.dtype[Any]
 
 
 def open_zip(content: bytes) -> zipfile.ZipFile:
@@ -27,84 +39,110 @@ def open_zip(content: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def _header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+def read_array(file: IO[bytes]) -> Array:
+    array = _read_body(file, _read_header(file))
+    _check_end(file)
+    return array
+
+
+def read_npy(file: IO[bytes], options: Options) -> Iterator[Array]:
+    """The array, or those of a stack."""
+    header = _read_header(file)
+    if _is_stack(header.shape, options):
+        yield from _read_stack(file, header)
+    else:
+        yield _read_body(file, header)
+    _check_end(file)
+
+
+def _read_header(file: IO[bytes]) -> _ArrayHeader:
     with damage("array"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        read = np.lib.format.read_array_header_2_0
         if np.lib.format.read_magic(file) == (1, 0):
-            read = np.lib.format.read_array_header_1_0
-        shape, fortran, dtype = read(file)
-    if dtype.hasobject:
+            header = _ArrayHeader(*np.lib.format.read_array_header_1_0(file))
+        else:
+            header = _ArrayHeader(*np.lib.format.read_array_header_2_0(file))
+    if header.dtype.hasobject:
         raise InputError("the array holds pickled objects, which are never loaded")
-    if min(shape, default=0) < 0 or not dtype.itemsize:
+    if min(header.shape, default=0) < 0 or not header.dtype.itemsize:
         raise InputError("the array's header is damaged")
-    return shape, fortran, dtype
+    return header
 
 
-def _body(file: IO[bytes], shape: tuple[int, ...], fortran: bool, dtype: np.dtype[Any]) -> Array:
-    check_cost_count(shape)
-    size, content = math.prod(shape) * dtype.itemsize, bytearray()
+def _read_body(file: IO[bytes], header: _ArrayHeader) -> Array:
+    check_cost_count(header.shape)
+    size = math.prod(header.shape) * header.dtype.itemsize
     check_byte_count(size)
+    content = bytearray()
     with damage("array"):
-        while block := file.read(min(size - len(content), 2**22)):
+        while block := file.read(min(size - len(content), _BLOCK_BYTES)):
             content += block
         if len(content) < size:
             raise InputError(f"the array is cut off: it has {len(content)} of {size} bytes")
-        return np.frombuffer(content, dtype).reshape(shape, order="F" if fortran else "C")
+        flat = np.frombuffer(content, header.dtype)
+        return flat.reshape(header.shape, order="F" if header.fortran_order else "C")
 
 
-def _end(file: IO[bytes]) -> None:
+def _check_end(file: IO[bytes]) -> None:
     with damage("array"):
         if file.read(1):
             raise InputError("more data follows the array than its header calls for")
 
 
-def read_array(file: IO[bytes]) -> Array:
-    array = _body(file, *_header(file))
-    _end(file)
-    return array
+def _is_stack(shape: tuple[int, ...], options: Options) -> bool:
+    """Unless told, four axes are a stack only if they are plainly some cubes of another size."""
+    if options.format is not None:
+        return options.format == "stack"
+    if not options.stacks or len(shape) != 4:
+        return False
+    count, *sizes = shape
+    if len(set(sizes)) > 1 or count == sizes[0]:
+        raise InputError(
+            f"shape {shape} may be a stack of instances (--format stack) "
+            "or one instance with four axes (--format npy); say which"
+        )
+    return True
 
 
-def read_npy(file: IO[bytes], options: Options) -> Iterator[Array]:
-    """The array, or those of a stack, which are read one at a time."""
-    shape, fortran, dtype = _header(file)
-    stacked = options.format == "stack"
-    if options.stacks and options.format is None and len(shape) == 4:
-        stacked = len(set(shape[1:])) == 1
-        if len(set(shape)) == 1 or not stacked:
-            raise InputError(
-                f"shape {shape} may be a stack of instances (--format stack) "
-                "or one instance with four axes (--format npy); say which"
-            )
-    if stacked and (len(shape) < 3 or 0 in shape):
-        raise InputError(f"an array of shape {shape} is no stack of instances")
-    if stacked and not fortran:
-        yield from (_body(file, shape[1:], fortran, dtype) for _ in range(shape[0]))
-    else:
-        array = _body(file, shape, fortran, dtype)
-        yield from array if stacked else [array]
-    _end(file)
+def _read_stack(file: IO[bytes], header: _ArrayHeader) -> Iterator[Array]:
+    """The arrays are read one at a time, unless Fortran's order interleaves them."""
+    if len(header.shape) < 3 or 0 in header.shape:
+        raise InputError(f"an array of shape {header.shape} is no stack of instances")
+    if header.fortran_order:
+        yield from _read_body(file, header)
+        return
+    one_array = header._replace(shape=header.shape[1:])
+    for _ in range(header.shape[0]):
+        yield _read_body(file, one_array)
 
 
 def read_npz(archive: zipfile.ZipFile, options: Options) -> Iterator[Instance | Array]:
     """One instance's named fields, or else an instance or stack per array."""
-
-    def member(name: str) -> IO[bytes]:
-        with damage("zip archive"):
-            return archive.open(name)
-
-    names = {name.removesuffix(".npy"): name for name in archive.namelist()}
-    if not names or not all(name.endswith(".npy") for name in names.values()):
+    members = {name.removesuffix(".npy"): name for name in archive.namelist()}
+    if not members or not all(name.endswith(".npy") for name in members.values()):
         raise InputError("this zip archive is neither an .npz nor an .xlsx file")
-    if len(names) == 1 or not {"costs", "ij", "pairwise_0"} & {name.lower() for name in names}:
-        for name in names.values():
-            yield from read_npy(member(name), options)
+    has_fields = len(members) > 1 and any(key.lower() in _TELLING_FIELDS for key in members)
+    if has_fields:
+        arrays = {key: read_array(_open_member(archive, name)) for key, name in members.items()}
+        yield from_fields(_as_fields(arrays))
         return
-    fields: dict[str, Any] = {key: read_array(member(name)) for key, name in names.items()}
-    for series in ("pairwise", "labels"):
-        keys = [key for n in range(len(fields)) if (key := f"{series}_{n}") in fields]
-        if keys:
-            fields[series] = [fields.pop(key) for key in keys]
-    for key in {"format", "version", "name", "axes", "shape"} & fields.keys():
+    for name in members.values():
+        yield from read_npy(_open_member(archive, name), options)
+
+
+def _open_member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+    with damage("zip archive"):
+        return archive.open(name)
+
+
+def _as_fields(arrays: dict[str, Array]) -> dict[str, Any]:
+    """The fields as JSON has them: labels_0, labels_1 and so on in a list, and plain values."""
+    fields: dict[str, Any] = dict(arrays)
+    for series in _NUMBERED_FIELDS:
+        possible = [f"{series}_{number}" for number in range(len(fields))]
+        items = [fields.pop(key) for key in possible if key in fields]
+        if items:
+            fields[series] = items
+    for key in _PLAIN_FIELDS & fields.keys():
         fields[key] = fields[key].tolist()
-    yield from_fields(fields)
+    return fields

@@ -5,40 +5,47 @@ from typing import Any
 
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
-from .._markers import VERSION
+from .._markers import INSTANCE_FORMAT, VERSION
 
-_ABOUT = {"format", "version", "name", "axes", "labels", "shape", "comment", "description", "n"}
+_NAMING = ("name", "axes", "labels")
+_DESCRIBING = {*_NAMING, "format", "version", "shape", "comment", "description", "n"}
 
 
 def check_version(fields: Mapping[str, Any], wanted: str) -> None:
+    """Refuse fields that state another format than the wanted one, or another version."""
     if fields.get("format", wanted) != wanted:
         raise InputError(f"this is {excerpt(fields['format'])}, not '{wanted}'")
-    if str(fields.get("version", VERSION)).removesuffix(".0") != str(VERSION):
+    version = fields.get("version", VERSION)
+    if str(version).removesuffix(".0") != str(VERSION):
         raise InputError(
-            f"this release reads version {VERSION} of {wanted}, not {excerpt(fields['version'])}"
+            f"this release reads version {VERSION} of {wanted}, not {excerpt(version)}"
         )
 
 
 def from_fields(given: Mapping[str, Any]) -> Instance:
     fields = {key.lower(): value for key, value in given.items()}
-    check_version(fields, "axial-instance")
-    about = {key: fields.get(key) for key in ("name", "axes", "labels")}
-    content = fields.keys() - _ABOUT
-    if content == {"costs"}:
-        instance = Instance(fields["costs"], **about)
-    elif content == {"tuples", "costs"} and "shape" in fields:
-        instance = Instance.from_tuples(fields["tuples"], fields["costs"], fields["shape"], **about)
-    elif content == {"ij", "ik", "jk"}:
-        instance = Instance.from_pairwise(fields["ij"], fields["ik"], fields["jk"], **about)
-    elif content == {"pairwise"} and isinstance(fields["pairwise"], list):
-        instance = Instance.from_pairwise(*fields["pairwise"], **about)
-    else:
-        raise InputError(
-            "an instance has the fields costs; or tuples, costs and shape; or ij, ik and jk; "
-            f"or pairwise. This has {', '.join(map(excerpt, sorted(content))) or 'none of them'}"
-        )
-    if fields.get("shape", list(instance.shape)) != list(instance.shape):
+    check_version(fields, INSTANCE_FORMAT)
+    instance = _instance(fields)
+    if "shape" in fields and fields["shape"] != list(instance.shape):
         raise InputError(
             f"shape is {excerpt(fields['shape'])}, but the costs have {instance.shape}"
         )
     return instance
+
+
+def _instance(fields: Mapping[str, Any]) -> Instance:
+    names = {key: fields.get(key) for key in _NAMING}
+    content = fields.keys() - _DESCRIBING
+    if content == {"costs"}:
+        return Instance(fields["costs"], **names)
+    if content == {"tuples", "costs"} and "shape" in fields:
+        return Instance.from_tuples(fields["tuples"], fields["costs"], fields["shape"], **names)
+    if content == {"ij", "ik", "jk"}:
+        return Instance.from_pairwise(fields["ij"], fields["ik"], fields["jk"], **names)
+    if content == {"pairwise"} and isinstance(fields["pairwise"], list):
+        return Instance.from_pairwise(*fields["pairwise"], **names)
+    found = ", ".join(map(excerpt, sorted(content))) if content else "none of them"
+    raise InputError(
+        "an instance has the fields costs; or tuples, costs and shape; or ij, ik and jk; "
+        f"or pairwise. This has {found}"
+    )

@@ -2,10 +2,9 @@
 
 import hashlib
 import json
-import operator
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeGuard
 
@@ -13,16 +12,13 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError
-from ..support._limits import MAX_AXES, check_cost_count, check_shape
-from ._costs._arrays import axis_pairs, dense_costs, pairwise_costs
 from ._costs._base import Costs
-from ._costs._listed import listed_costs
 from ._formats._readers._contents import TableContents
 from ._formats._readers._dataframe import read_dataframe
-from ._labels import LabelsLike, as_axes, as_labels
+from ._given_costs import as_dense_costs, as_listed_costs, as_pairwise_costs
+from ._labels import Labels, LabelsLike, as_axes, as_labels
 from ._labels import default_axes as default_axes
-from ._numbers import Numbers, as_array, as_numbers, magnitude, to_decimal
-from ._tuples import as_tuples_within
+from ._numbers import EXACT_FLOAT_LIMIT, NumbersLike, magnitude, to_decimal
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,81 +28,163 @@ if TYPE_CHECKING:
 class Instance:
     """The costs of an assignment problem: dense, pairwise or sparse. It never changes.
 
-    `Instance(costs)` takes an array with one axis per index set. `labels` gives each axis's
-    indices a name, and `axes` names the axes themselves.
+    Parameters
+    ----------
+    costs : array_like
+        An array with one axis per index set. Integers, decimals and floats are all kept exactly.
+        An entry of inf (-inf when maximising) or None forbids its tuple.
+    name : str, optional
+        What to call the instance in output.
+    labels : sequence of sequences, optional
+        For each axis, a different name for each of its indices.
+    axes : sequence of str, optional
+        A different name for each axis. The default is i, j, k and so on.
 
+    Attributes
+    ----------
+    name : str or None
+    labels : tuple of tuples of str, or None
+    axes : tuple of str
+    shape : tuple of int
+    kind : {"dense", "pairwise", "sparse"}
+
+    Raises
+    ------
+    InputError
+        If the costs are no regular array of numbers within the limits, or the names do not fit it.
+
+    Examples
+    --------
     >>> Instance([[[1, 2], [3, 4]], [[5, 6], [7, 8]]]).shape
     (2, 2, 2)
+    >>> Instance([[1, 2]], labels=[["Ann"], ["cook", "wash"]], axes=["who", "job"]).labels
+    (('Ann',), ('cook', 'wash'))
     """
 
     name: str | None
-    labels: tuple[tuple[str, ...], ...] | None
+    labels: Labels | None
     axes: tuple[str, ...]
     _costs: Costs
 
     def __init__(
         self,
-        costs: object,
+        costs: NumbersLike | Costs,
         *,
         name: str | None = None,
         labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
     ) -> None:
-        held = costs if isinstance(costs, Costs) else dense_costs(_checked_numbers(costs))
-        shape = held.shape
-        for field, value in {
-            "name": None if name is None else str(name),
-            "labels": as_labels(labels, shape),
-            "axes": as_axes(axes, len(shape)),
-            "_costs": held,
-        }.items():
-            object.__setattr__(self, field, value)
+        if not isinstance(costs, Costs):
+            costs = as_dense_costs(costs)
+        object.__setattr__(self, "name", None if name is None else str(name))
+        object.__setattr__(self, "labels", as_labels(labels, costs.shape))
+        object.__setattr__(self, "axes", as_axes(axes, len(costs.shape)))
+        object.__setattr__(self, "_costs", costs)
 
     @classmethod
     def from_pairwise(
         cls,
-        *matrices: object,
+        *matrices: NumbersLike,
         name: str | None = None,
         labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
     ) -> "Instance":
         """Costs c[i,j,k] = ij[i,j] + ik[i,k] + jk[j,k], which are never expanded.
 
-        For more axes, give one matrix per pair in the order of `itertools.combinations`.
+        Parameters
+        ----------
+        *matrices : array_like
+            One matrix per pair of axes, in the order of `itertools.combinations`.
+        name, labels, axes
+            As for `Instance`.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        InputError
+            If the matrices are not one per pair, or disagree about the size of an axis.
+
+        Examples
+        --------
+        >>> instance = Instance.from_pairwise([[1, 2]], [[10]], [[100], [200]])
+        >>> instance.to_array().tolist()
+        [[[111], [212]]]
         """
-        arrays = [as_array(matrix, f"matrix {n}") for n, matrix in enumerate(matrices)]
-        shape = _pairwise_shape([array.shape for array in arrays])
-        numbers = [as_numbers(array, f"matrix {n}") for n, array in enumerate(arrays)]
-        if len({(part.values.dtype, part.decimals) for part in numbers}) > 1:
-            joined = as_numbers(np.concatenate([a.astype(object).ravel() for a in arrays]), "costs")
-            starts = np.cumsum([0, *(array.size for array in arrays)]).tolist()
-            numbers = [joined.piece(at, a.shape) for at, a in zip(starts, arrays, strict=False)]
-        return cls(pairwise_costs(shape, numbers), name=name, labels=labels, axes=axes)
+        return cls(as_pairwise_costs(matrices), name=name, labels=labels, axes=axes)
 
     @classmethod
     def from_tuples(
         cls,
-        tuples: object,
-        costs: object,
+        tuples: NumbersLike,
+        costs: NumbersLike,
         shape: Sequence[int],
         *,
         name: str | None = None,
         labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
     ) -> "Instance":
-        """Sparse costs: one per row of `tuples`. Every other tuple is forbidden."""
-        try:
-            sizes = tuple(operator.index(size) for size in shape)
-        except TypeError:
-            raise InputError("shape must be a sequence of integers, one per axis") from None
-        check_shape(sizes)
-        rows = as_tuples_within(tuples, "tuples", sizes)
-        held = listed_costs(sizes, rows, as_numbers(costs, "costs"), lambda row: f"row {row}")
-        return cls(held, name=name, labels=labels, axes=axes)
+        """Sparse costs: only the listed tuples are allowed.
+
+        Parameters
+        ----------
+        tuples : array_like of int
+            A row for each allowed tuple, with indices counted from 0.
+        costs : array_like
+            The cost of each row of `tuples`.
+        shape : sequence of int
+            The number of indices on each axis.
+        name, labels, axes
+            As for `Instance`.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        InputError
+            If a tuple lies outside the shape, or is listed twice with different costs.
+
+        Examples
+        --------
+        >>> Instance.from_tuples([[0, 1], [1, 0]], [5, 7], (2, 2)).to_array().tolist()
+        [[inf, 5.0], [7.0, inf]]
+        """
+        return cls(as_listed_costs(tuples, costs, shape), name=name, labels=labels, axes=axes)
 
     @classmethod
-    def from_dataframe(cls, frame: object, *, columns: Sequence[str] | None = None) -> "Instance":
-        """A table with one row per allowed tuple. `columns` names the axes, then the cost."""
+    def from_dataframe(
+        cls, frame: "pd.DataFrame", *, columns: Sequence[str] | None = None
+    ) -> "Instance":
+        """A table with one row per allowed tuple.
+
+        Parameters
+        ----------
+        frame : pandas.DataFrame
+            A column of names for each axis, and a column of costs. A named index counts as columns.
+        columns : sequence of str, optional
+            The columns of the axes, then that of the cost. By default the headings tell.
+
+        Returns
+        -------
+        Instance
+            Each axis has its names as labels, in natural order.
+
+        Raises
+        ------
+        InputError
+            If a value is missing, a tuple has two costs, or the headings leave the columns open.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> frame = pd.DataFrame({"who": ["Bob", "Ann"], "job": ["cook", "wash"], "cost": [3, 4]})
+        >>> Instance.from_dataframe(frame).labels
+        (('Ann', 'Bob'), ('cook', 'wash'))
+        """
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
         return from_table(read_dataframe(frame, columns))
@@ -122,19 +200,37 @@ class Instance:
         return self._costs.kind
 
     def to_array(self, *, maximize: bool = False) -> Array:
-        """Expand the costs, with inf where a tuple is forbidden (-inf for maximising).
+        """Expand the costs into a new array with an entry for every tuple.
 
-        Decimals, and integers that the array's type would round, come as Python objects.
+        Parameters
+        ----------
+        maximize : bool
+            Mark forbidden tuples with -inf, not inf. Costs that came with -inf always keep it.
+
+        Returns
+        -------
+        ndarray
+            Decimals, and integers that the array's type would round, come as Python objects.
+
+        Raises
+        ------
+        InputError
+            If the array would have more entries than the limit.
+
+        Examples
+        --------
+        >>> Instance([[1, None]]).to_array(maximize=True).tolist()
+        [[1.0, -inf]]
         """
         costs = self._costs
         whole = costs.as_one_array()
-        values, allowed = whole.values, whole.allowed
+        values = whole.values
         if costs.decimals:
-            values = np.frompyfunc(lambda v: to_decimal(Fraction(v, costs.scale)), 1, 1)(values)
-        if allowed is not None:
-            if values.dtype == np.int64:
-                values = values.astype(np.float64 if magnitude(values) < 2**53 else object)
-            values[~allowed] = -np.inf if maximize or costs.infinities == {-1} else np.inf
+            values = _as_decimals(values, costs.scale)
+        if whole.allowed is not None:
+            values = _with_room_for_infinity(values)
+            is_maximized = maximize or costs.infinities == {-1}
+            values[~whole.allowed] = -np.inf if is_maximized else np.inf
         return values
 
     def __repr__(self) -> str:
@@ -157,15 +253,22 @@ def renamed(instance: Instance, name: str | None) -> Instance:
 
 def fingerprint(instance: Instance) -> str:
     """A SHA-256 of the costs and labels, whatever file or integer type they came in."""
-    costs = instance._costs
-    header = [instance.kind, costs.shape, costs.decimals, costs.binary, instance.labels]
-    digest = hashlib.sha256(json.dumps([*header, sorted(costs.infinities)]).encode())
+    costs = costs_in(instance)
+    infinities = sorted(costs.infinities)
+    header = [costs.kind, costs.shape, costs.decimals, costs.binary, instance.labels, infinities]
+    digest = hashlib.sha256(json.dumps(header).encode())
     for array in _stored_arrays(costs):
-        if array is None or array.dtype == object:
-            digest.update(repr(None if array is None else array.tolist()).encode())
-        else:
-            digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).tobytes())
+        digest.update(_portable_bytes(array))
     return digest.hexdigest()
+
+
+def _portable_bytes(array: Array | None) -> bytes:
+    if array is None:
+        return b"None"
+    if array.dtype == object:
+        return repr(array.tolist()).encode()
+    little_endian = array.dtype.newbyteorder("<")
+    return np.ascontiguousarray(array, little_endian).tobytes()
 
 
 def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
@@ -177,7 +280,8 @@ def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
         if isinstance(content, np.ndarray):
             yield content
             continue
-        for term in content if isinstance(content, list) else [content]:
+        terms = content if isinstance(content, list) else [content]
+        for term in terms:
             yield term.values
             yield term.allowed
 
@@ -192,31 +296,13 @@ def shape_text(shape: Sequence[int]) -> str:
     return "x".join(map(str, shape))
 
 
-def _checked_numbers(costs: object) -> Numbers:
-    array = as_array(costs, "costs")
-    check_shape(array.shape)
-    check_cost_count(array.shape)
-    numbers = as_numbers(array, "costs")
-    return replace(numbers, values=np.ascontiguousarray(numbers.values))
+def _as_decimals(values: Array, scale: int) -> Array:
+    convert = np.frompyfunc(lambda value: to_decimal(Fraction(value, scale)), 1, 1)
+    return np.asarray(convert(values))
 
 
-def _pairwise_shape(shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
-    axes = next((d for d in range(2, MAX_AXES + 1) if len(axis_pairs(d)) == len(shapes)), None)
-    if axes is None:
-        raise InputError(
-            f"pairwise costs need one matrix per pair of axes (1, 3, 6, ...), not {len(shapes)}"
-        )
-    sizes: dict[int, int] = {}
-    for number, (pair, found) in enumerate(zip(axis_pairs(axes), shapes, strict=True)):
-        if len(found) != 2:
-            raise InputError(f"matrix {number} must have two axes; its shape is {found}")
-        check_cost_count(found)
-        wanted = tuple(sizes.setdefault(axis, n) for axis, n in zip(pair, found, strict=True))
-        if found != wanted:
-            raise InputError(
-                f"matrix {number}, for axes {pair}, has shape {found}; "
-                f"the matrices before it call for {wanted}"
-            )
-    shape = tuple(sizes[axis] for axis in range(axes))
-    check_shape(shape)
-    return shape
+def _with_room_for_infinity(values: Array) -> Array:
+    """The values in a type that holds them exactly, and inf too."""
+    if values.dtype != np.int64:
+        return values
+    return values.astype(np.float64 if magnitude(values) < EXACT_FLOAT_LIMIT else object)

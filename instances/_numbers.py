@@ -9,12 +9,14 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
+import numpy.typing as npt
 
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
 from ..support._limits import MAX_DIGITS
 
 Cost: TypeAlias = int | float | Decimal
+NumbersLike: TypeAlias = npt.ArrayLike | Sequence[object]  # Decimals, text and None may be in it.
 
 # Integers below this stay in int64, where the 45 terms of a ten-axis cost can still be added.
 INT64_LIMIT = 2**57

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from os import PathLike
+from typing import cast
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..support._errors import InputError
 from ._costs._base import Costs
 from ._costs._listed import restricted
 from ._instance import Instance, costs_in, is_dataframe
-from ._numbers import Cost, as_array
+from ._numbers import Cost, NumbersLike, as_array
 from ._rules import USUAL_RULES, Rules
 from ._tuples import as_tuples, as_tuples_within, range_faults, sorted_tuples
 from ._uses import Uses
@@ -48,10 +49,12 @@ class Problem:
 
     def index_text(self, axis: int, index: int) -> str:
         labels = self.instance.labels
-        return f"{self.instance.axes[axis]} {index if labels is None else labels[axis][index]}"
+        name = index if labels is None else labels[axis][index]
+        return f"{self.instance.axes[axis]} {name}"
 
     def tuple_text(self, indices: Array) -> str:
-        return f"({', '.join(labelled(self.instance, indices))})"
+        names = ", ".join(labelled(self.instance, indices))
+        return f"({names})"
 
     def faults(self, tuples: Array, most: int = 20) -> list[str]:
         """Say why these tuples are no solution, with up to `most` faults of each kind."""
@@ -61,16 +64,19 @@ class Problem:
         found: list[str] = []
         for axis in range(len(self.shape)):
             found += self._faults_of_use(axis, tuples[:, axis], most)
-        for forbidden in tuples[~self.costs.allows(tuples)][:most]:
-            found.append(f"the tuple {self.tuple_text(forbidden)} is forbidden")
+        forbidden = tuples[~self.costs.allows(tuples)]
+        for indices in forbidden[:most]:
+            found.append(f"the tuple {self.tuple_text(indices)} is forbidden")
         return found
 
     def _faults_of_use(self, axis: int, used: Array, most: int) -> Iterator[str]:
         counts = np.bincount(used, minlength=self.shape[axis])
-        for index in np.flatnonzero(counts > self.uses.most[axis])[:most].tolist():
+        overused = np.flatnonzero(counts > self.uses.most[axis])
+        for index in overused[:most].tolist():
             times = "twice" if counts[index] == 2 else f"{counts[index]} times"
             yield f"{self.index_text(axis, index)} is used {times}"
-        for index in np.flatnonzero(counts < self.uses.least[axis])[:most].tolist():
+        unused = np.flatnonzero(counts < self.uses.least[axis])
+        for index in unused[:most].tolist():
             yield f"{self.index_text(axis, index)} is not used"
 
     def solution(self, data: object, what: str) -> Array:
@@ -100,7 +106,9 @@ def as_instance(problem: object) -> Instance:
         raise InputError(
             "a problem is not a name or path: use axial.load(name) or axial.read(path)"
         )
-    return Instance.from_dataframe(problem) if is_dataframe(problem) else Instance(problem)
+    if is_dataframe(problem):
+        return Instance.from_dataframe(problem)
+    return Instance(cast(NumbersLike, problem))
 
 
 def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RULES) -> Problem:
@@ -119,7 +127,10 @@ def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RUL
 
 
 def allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:
-    array = as_array(list(allowed) if isinstance(allowed, set | frozenset) else allowed, "allowed")
+    """Take W as a mask over all tuples, or as a collection of the allowed ones."""
+    if isinstance(allowed, set | frozenset):
+        allowed = list(allowed)
+    array = as_array(allowed, "allowed")
     if array.dtype != bool:
         return as_tuples_within(array, "allowed", shape)
     if array.shape != shape:

@@ -1,1 +1,1 @@
-"""File formats: decode once, parse per format, build one `Instance`."""
+"""File formats: the choice of one, a folder of readers, and a folder of writers."""

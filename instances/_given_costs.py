@@ -1,0 +1,87 @@
+"""Costs as a user gives them, validated where they enter."""
+
+import operator
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..support._arrays import Array
+from ..support._errors import InputError
+from ..support._limits import MAX_AXES, check_cost_count, check_shape
+from ._costs._arrays import axis_pairs, dense_costs, pairwise_costs
+from ._costs._base import Costs
+from ._costs._listed import listed_costs
+from ._numbers import Numbers, NumbersLike, as_array, as_numbers
+from ._tuples import as_tuples_within
+
+
+def as_dense_costs(costs: NumbersLike) -> Costs:
+    array = as_array(costs, "costs")
+    check_shape(array.shape)
+    check_cost_count(array.shape)
+    numbers = as_numbers(array, "costs")
+    return dense_costs(replace(numbers, values=np.ascontiguousarray(numbers.values)))
+
+
+def as_listed_costs(tuples: NumbersLike, costs: NumbersLike, shape: Sequence[int]) -> Costs:
+    try:
+        sizes = tuple(operator.index(size) for size in shape)
+    except TypeError:
+        raise InputError("shape must be a sequence of integers, one per axis") from None
+    check_shape(sizes)
+    checked = as_tuples_within(tuples, "tuples", sizes)
+    numbers = as_numbers(costs, "costs")
+    return listed_costs(sizes, checked, numbers, lambda row: f"row {row}")
+
+
+def as_pairwise_costs(matrices: Sequence[NumbersLike]) -> Costs:
+    arrays = [as_array(matrix, f"matrix {number}") for number, matrix in enumerate(matrices)]
+    shape = _pairwise_shape([array.shape for array in arrays])
+    numbers = [as_numbers(array, f"matrix {number}") for number, array in enumerate(arrays)]
+    kinds = {(own.values.dtype, own.decimals) for own in numbers}
+    if len(kinds) > 1:
+        numbers = _as_one_kind(arrays)
+    return pairwise_costs(shape, numbers)
+
+
+def _as_one_kind(arrays: list[Array]) -> list[Numbers]:
+    """The numbers of each array, in a kind that holds those of all."""
+    entries = np.concatenate([array.astype(object).ravel() for array in arrays])
+    joined = as_numbers(entries, "costs")
+    pieces = []
+    start = 0
+    for array in arrays:
+        pieces.append(joined.piece(start, array.shape))
+        start += array.size
+    return pieces
+
+
+def _pairwise_shape(matrix_shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
+    axis_count = _axis_count(len(matrix_shapes))
+    sizes: dict[int, int] = {}
+    for number, pair in enumerate(axis_pairs(axis_count)):
+        found = matrix_shapes[number]
+        if len(found) != 2:
+            raise InputError(f"matrix {number} must have two axes; its shape is {found}")
+        check_cost_count(found)
+        for axis, size in zip(pair, found, strict=True):
+            sizes.setdefault(axis, size)
+        wanted = tuple(sizes[axis] for axis in pair)
+        if found != wanted:
+            raise InputError(
+                f"matrix {number}, for axes {pair}, has shape {found}; "
+                f"the matrices before it call for {wanted}"
+            )
+    shape = tuple(sizes[axis] for axis in range(axis_count))
+    check_shape(shape)
+    return shape
+
+
+def _axis_count(matrix_count: int) -> int:
+    for axis_count in range(2, MAX_AXES + 1):
+        if len(axis_pairs(axis_count)) == matrix_count:
+            return axis_count
+    raise InputError(
+        f"pairwise costs need one matrix per pair of axes (1, 3, 6, ...), not {matrix_count}"
+    )

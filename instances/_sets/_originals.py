@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import TypeAlias
 
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, damage, naming, read_bytes, unpacked
@@ -13,6 +14,8 @@ from .._formats._readers._plain import read_numbers
 from .._formats._readers._text import decode
 from .._instance import Instance, renamed
 from ._published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
+
+_Files: TypeAlias = dict[str, Callable[[], bytes]]  # For each name, a way to get the content.
 
 
 @dataclass(frozen=True)
@@ -25,17 +28,14 @@ def read_originals(place: PathName) -> Originals:
     """Files are known by their names in Table 1, in any letter case; all others are ignored."""
     with naming(as_path(place)):
         files = _files(place)
-        found, missing = [], []
+        found = []
+        missing = []
         for row in TABLE_1:
-            names = [name for name in files if _stem(name) == row.file]
-            contents = {files[name]() for name in names}
-            if len(contents) > 1:
-                raise InputError(f"{' and '.join(names)} differ; keep only one")
-            if contents:
-                with naming(names[0]):
-                    found.append((row, _instance(contents.pop(), row)))
-            else:
+            instance = _instance_for(row, files)
+            if instance is None:
                 missing.append(row.file)
+            else:
+                found.append((row, instance))
         if not found:
             raise InputError(
                 f"none of the Crama–Spieksma files, such as {TABLE_1[0].file}.txt, is here; "
@@ -45,16 +45,13 @@ def read_originals(place: PathName) -> Originals:
 
 
 def _stem(name: str) -> str:
-    return (
-        PurePosixPath(name)
-        .name.upper()
-        .removesuffix(".GZ")
-        .removesuffix(".TXT")
-        .removesuffix(".DAT")
-    )
+    stem = PurePosixPath(name).name.upper()
+    for suffix in (".GZ", ".TXT", ".DAT"):
+        stem = stem.removesuffix(suffix)
+    return stem
 
 
-def _files(place: PathName) -> dict[str, Callable[[], bytes]]:
+def _files(place: PathName) -> _Files:
     if Path(place).is_dir():
         paths = (path for path in sorted(Path(place).rglob("*")) if path.is_file())
         return {path.relative_to(place).as_posix(): partial(read_bytes, path) for path in paths}
@@ -67,8 +64,16 @@ def _files(place: PathName) -> dict[str, Callable[[], bytes]]:
     return {name: partial(member, name) for name in archive.namelist() if not name.endswith("/")}
 
 
-def _instance(content: bytes, row: Table1Row) -> Instance:
-    instance, *more = read_numbers(decode(content, None), Options("pairwise"))
-    if more:
-        raise InputError("the file holds more than one instance")
+def _instance_for(row: Table1Row, files: _Files) -> Instance | None:
+    names = [name for name in files if _stem(name) == row.file]
+    if not names:
+        return None
+    contents = {files[name]() for name in names}
+    if len(contents) > 1:
+        raise InputError(f"{' and '.join(names)} differ; keep only one")
+    with naming(names[0]):
+        text = decode(contents.pop(), None)
+        instance, *more = read_numbers(text, Options("pairwise"))
+        if more:
+            raise InputError("the file holds more than one instance")
     return renamed(instance, row.file)

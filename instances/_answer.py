@@ -17,13 +17,14 @@ if TYPE_CHECKING:
 def names_of(instance: Instance, tuples: Array | None) -> list[tuple[str, ...]] | None:
     if tuples is None or instance.labels is None:
         return None
-    return [tuple(labelled(instance, row)) for row in tuples]
+    return [tuple(labelled(instance, indices)) for indices in tuples]
 
 
 def cost_heading(instance: Instance) -> str:
     """The heading of a cost column, which no axis has."""
+    taken = {axis.lower() for axis in instance.axes}
     heading = "cost"
-    while heading in (axis.lower() for axis in instance.axes):
+    while heading in taken:
         heading += "_"
     return heading
 
@@ -39,9 +40,11 @@ def costs_of(instance: Instance, tuples: Array) -> list[Cost]:
 def columns_of(instance: Instance, tuples: Array) -> dict[str, list[object]]:
     """A column of names or indices per axis, then the costs."""
     columns = dict(zip(instance.axes, tuples.T.tolist(), strict=True))
-    for axis, names in zip(instance.axes, instance.labels or (), strict=False):
-        columns[axis] = [names[index] for index in columns[axis]]
-    return {**columns, cost_heading(instance): list(costs_of(instance, tuples))}
+    if instance.labels is not None:
+        for axis, names in zip(instance.axes, instance.labels, strict=True):
+            columns[axis] = [names[index] for index in columns[axis]]
+    columns[cost_heading(instance)] = costs_of(instance, tuples)
+    return columns
 
 
 def dataframe_of(instance: Instance, tuples: Array) -> "pd.DataFrame":

@@ -10,8 +10,10 @@ from ..support._arrays import Array
 from ..support._files import PathName, write_lines
 from ._problem import Problem
 from ._status import Status
+from ._tuples import no_tuples
 
 CLOSE, EVIDENT, NARROW, SPLIT = range(4)  # EVIDENT is a `close` with no multipliers.
+_WORD_FOR_KIND = {CLOSE: "close", NARROW: "narrow"}
 
 
 @dataclass(frozen=True)
@@ -26,22 +28,30 @@ class Nodes:
     base: Sequence[int] = ()
 
     def lines(self) -> Iterator[str]:
-        denominator, shift = 1 << max(self.exponent, 0), max(-self.exponent, 0)
+        denominator = 1 << max(self.exponent, 0)
+        shift = max(-self.exponent, 0)
         base = [denominator * value for value in self.base]
-        rebased = shift or any(base)
+        is_rebased = shift > 0 or any(base)
         for block in self.blocks:
             for kind, a, b, *y in block.tolist():
                 if kind == EVIDENT:
                     yield "close"
                     continue
-                if rebased:
+                if is_rebased:
                     y = [low + (value << shift) for low, value in zip(base, y, strict=True)]
-                word = {CLOSE: "close", NARROW: "narrow", SPLIT: f"split {a} {b}"}[kind]
-                yield _line(word, [denominator, *y])
+                yield _line(_node_words(kind, a, b), [denominator, *y])
+
+
+def _node_words(kind: int, a: int, b: int) -> str:
+    if kind == SPLIT:
+        return f"split {a} {b}"
+    return _WORD_FOR_KIND[kind]
 
 
 def one_node(kind: int, y: Array) -> Array:
-    return np.concatenate([np.array([kind, 0, 0], y.dtype), y])[None]
+    """A block that holds a single node, which has no pair."""
+    kind_and_pair = np.array([kind, 0, 0], y.dtype)
+    return np.concatenate([kind_and_pair, y])[np.newaxis]
 
 
 BARE_CLOSE = Nodes([np.array([[EVIDENT, 0, 0]])])
@@ -68,31 +78,75 @@ class PartProof:
 
     def lines(self) -> Iterator[str]:
         yield _line("part", self.rows.tolist())
-        yield _line("rounding", [self.scale, self.unit, *(self.offsets or [0] * len(self.rows))])
-        yield f"bound {'infinite' if self.level is None else self.level}"
+        offsets = self.offsets if self.offsets else [0] * len(self.rows)
+        yield _line("rounding", [self.scale, self.unit, *offsets])
+        yield _line("bound", ["infinite" if self.level is None else self.level])
         for nodes in self.tree:
             yield from nodes.lines()
 
 
 @dataclass(frozen=True, eq=False)
 class Certificate:
-    """A proof that `axial.check` verifies with no solver. `str` summarises its claim."""
+    """A proof that `axial.check` verifies with no solver. `str` summarises its claim.
+
+    It is the `certificate` of a result of `axial.solve` or `axial.combine`.
+
+    Examples
+    --------
+    >>> import axial
+    >>> print(axial.solve([[1, 9], [9, 2]]).certificate)
+    certificate: claim optimal 3 3
+    """
 
     _head: tuple[str, ...]
     _assignment: Array = field(repr=False)
     _parts: Iterable[PartProof] = field(repr=False)
 
     def lines(self) -> Iterator[str]:
-        """Yield the text of the certificate, without line ends."""
+        """Yield the text of the certificate.
+
+        Yields
+        ------
+        str
+            Each line, without its end.
+
+        Examples
+        --------
+        >>> import axial
+        >>> certificate = axial.solve([[1, 9], [9, 2]]).certificate
+        >>> list(certificate.lines())[:3]
+        ['axial-certificate 1', 'problem min full 2 2', 'claim optimal 3 3']
+        """
         yield from self._head
-        for row in self._assignment.tolist():
-            yield _line("tuple", row)
+        for indices in self._assignment.tolist():
+            yield _line("tuple", indices)
         for part in self._parts:
             yield from part.lines()
         yield "end"
 
     def write(self, path: PathName) -> None:
-        """Write the file, whole or not at all. A name that ends in .gz is gzipped."""
+        """Write the certificate to a file, whole or not at all.
+
+        Parameters
+        ----------
+        path : str or path-like
+            A name that ends in .gz is gzipped.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> import axial, pathlib, tempfile
+        >>> certificate = axial.solve([[1, 9], [9, 2]]).certificate
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "proof.txt")
+        ...     certificate.write(path)
+        ...     path.read_text().splitlines()[-1]
+        'end'
+        """
         write_lines(path, self.lines())
 
     def __str__(self) -> str:
@@ -107,14 +161,22 @@ def certify(
     parts: Iterable[PartProof],
 ) -> Certificate:
     """`bound` is an inner total. `parts` is iterated each time that the text is wanted."""
-    cost = None if assignment is None else problem.costs.total(assignment)
-    claim = ["-" if value is None else problem.sign * value for value in (cost, bound)]
+    cost = None
+    tuples = no_tuples(len(problem.shape))
+    if assignment is not None:
+        cost = problem.costs.total(assignment)
+        tuples = assignment.copy()
     head = (
         "axial-certificate 1",
         _line("problem", [*problem.rules.certificate_words(), *problem.shape]),
-        _line("claim", [status, *claim]),
+        _line("claim", [status, _claimed(problem, cost), _claimed(problem, bound)]),
     )
-    return Certificate(head, np.zeros(0) if assignment is None else assignment.copy(), parts)
+    return Certificate(head, tuples, parts)
+
+
+def _claimed(problem: Problem, total: Fraction | None) -> str:
+    """An inner total in the user's sense, or a dash for none."""
+    return "-" if total is None else str(problem.sign * total)
 
 
 def _line(word: str, values: Iterable[object]) -> str:

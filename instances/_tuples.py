@@ -8,38 +8,51 @@ from ..support._arrays import Array
 from ..support._errors import InputError
 from ._numbers import as_array
 
+_INDEX_LIMIT = 2.0**62  # Anything below it fits int64.
+
 
 def as_tuples(data: object, what: str, axes: int | None = None) -> Array:
     """Take rows of whole numbers as an int64 array, which may share memory with `data`."""
     array = as_array(data, what)
     if array.shape == (0,) and axes is not None:
-        return np.zeros((0, axes), np.int64)
-    if array.ndim != 2 or array.shape[1] != (axes or array.shape[1]):
-        raise InputError(
-            f"{what} must have one row per tuple and {axes or 'one'} "
-            f"{'columns, one' if axes else 'column'} per axis; its shape is {array.shape}"
-        )
-    if array.dtype.kind == "i" or not array.size:
-        return np.ascontiguousarray(array, dtype=np.int64)
-    numeric = array.dtype.kind in "uf" or (
-        array.dtype == object and all(type(item) in (int, float) for item in array.flat)
+        return no_tuples(axes)
+    _check_columns(array, what, axes)
+    if array.dtype.kind != "i" and array.size:
+        _check_whole(array, what)
+    return np.ascontiguousarray(array, dtype=np.int64)
+
+
+def _check_columns(array: Array, what: str, axes: int | None) -> None:
+    if array.ndim == 2 and (not axes or array.shape[1] == axes):
+        return
+    columns = f"{axes} columns, one" if axes else "one column"
+    raise InputError(
+        f"{what} must have one row per tuple and {columns} per axis; its shape is {array.shape}"
     )
-    if not numeric:
+
+
+def _check_whole(array: Array, what: str) -> None:
+    if not _is_numeric(array):
         raise InputError(f"{what} must hold integer indices, not {array.dtype}")
     with np.errstate(invalid="ignore"):
-        whole = (abs(array) < 2.0**62) & (array % 1 == 0)
+        whole = (abs(array) < _INDEX_LIMIT) & (array % 1 == 0)
     if not whole.all():
         row, axis = np.argwhere(~whole)[0]
         raise InputError(f"{what}, row {row}: {array[row, axis]} is not an index")
-    return np.ascontiguousarray(array, dtype=np.int64)
+
+
+def _is_numeric(array: Array) -> bool:
+    if array.dtype == object:
+        return all(type(item) in (int, float) for item in array.flat)
+    return array.dtype.kind in "iuf"
 
 
 def range_faults(tuples: Array, shape: Sequence[int], most: int) -> list[str]:
     """Describe up to `most` indices that lie outside the shape."""
-    outside = np.argwhere((tuples < 0) | (tuples >= np.array(shape)))[:most]
+    is_outside = (tuples < 0) | (tuples >= np.array(shape))
     return [
         f"row {row} has index {tuples[row, axis]} on axis {axis}, outside 0..{shape[axis] - 1}"
-        for row, axis in outside
+        for row, axis in np.argwhere(is_outside)[:most]
     ]
 
 

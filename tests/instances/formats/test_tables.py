@@ -13,16 +13,8 @@ import axial
 CLEAN = "worker,job,machine,cost\nZoë,01,NA,1.5\nZoë,2,M1,4\nAnn,2,M1,1200.25\nAnn,01,NA,2000\n"
 ANSWER = [("Ann", "2", "M1"), ("Zoë", "01", "NA")]
 HEADER, *BODY = CLEAN.splitlines()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "jobs.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return axial.read(path, **options)
-
-    return read
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+RECORD = '{{"w": "{}", "j": "{}", "m": "{}", "cost": {}}}'
 
 
 FORMS = {
@@ -32,7 +24,7 @@ FORMS = {
     "tabs": CLEAN.replace(",", "\t"),
     "spaces": CLEAN.replace(",", "  "),
     "padded": CLEAN.replace(",", " , "),
-    "semicolons": CLEAN.replace(",", ";").replace(".", ","),
+    "semicolons": EUROPEAN,
     "declared": "sep=;\n" + CLEAN.replace(",", ";"),
     "title": "Plan for May\nexported,today\n\n" + CLEAN,
     "wide title": "Plan,,,\n" + CLEAN,
@@ -48,18 +40,11 @@ FORMS = {
     "repeated row": CLEAN + BODY[0],
     "scientific": CLEAN.replace("1200.25", "1.20025E+03"),
     "thousands": CLEAN.replace("1200.25", '"1,200.25"').replace("2000", '"2,000"'),
-    "european thousands": CLEAN.replace(",", ";")
-    .replace(".", ",")
-    .replace("1200", "1.200")
-    .replace("2000", "2.000"),
+    "european thousands": EUROPEAN.replace("1200", "1.200").replace("2000", "2.000"),
     "quoted": "\n".join('"' + line.replace(",", '","') + '"' for line in CLEAN.splitlines()),
     "row numbers": "\n".join(f"{n or ''},{line}" for n, line in enumerate(CLEAN.splitlines())),
     "cost first": "\n".join(",".join(np.roll(line.split(","), 1)) for line in CLEAN.splitlines()),
-    "records": "["
-    + ",".join(
-        '{{"w": "{}", "j": "{}", "m": "{}", "cost": {}}}'.format(*line.split(",")) for line in BODY
-    )
-    + "]",
+    "records": "[" + ",".join(RECORD.format(*line.split(",")) for line in BODY) + "]",
 }
 
 
@@ -102,16 +87,14 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_the_option(read):
     ],
 )
 def test_a_broken_or_ambiguous_table_names_the_line_and_the_cause(content, message, read):
-    with pytest.raises(axial.InputError, match=rf"jobs\.csv: .*({message})"):
+    with pytest.raises(axial.InputError, match=f"file: .*({message})"):
         read(content)
 
 
 def test_remarks_and_names_that_look_alike_get_a_warning(read):
     with pytest.warns(UserWarning, match="the column 'Remarks' is ignored"):
-        assert (
-            axial.solve(read(CLEAN.replace("cost", "cost,Remarks") + "Ann,2,NA,7,new")).names
-            == ANSWER
-        )
+        instance = read(CLEAN.replace("cost", "cost,Remarks") + "Ann,2,NA,7,new")
+    assert axial.solve(instance).names == ANSWER
     with pytest.warns(UserWarning, match="worker 'ANN' and 'Ann' are taken as different"):
         assert read(CLEAN + "ANN,2,NA,7").shape == (3, 2, 2)
 

@@ -1,9 +1,7 @@
-"""Instance files: layouts, round trips, broken files and mutations."""
+"""Instance files: each layout is recognised, and a broken file is refused."""
 
 import gzip
 import io
-import random
-import re
 import zipfile
 
 import numpy as np
@@ -12,21 +10,10 @@ import pytest
 import axial
 from axial.support import _limits
 
-from helpers import NUMBERS, SHARED, TINY, needs_shared, random_case, uniform
+from helpers import SHARED, TINY, needs_shared, uniform
 
 CUBE = uniform(0, 4, 4, 4, top=99) + 10
 LINES = "\n".join(map(str, CUBE.ravel())) + "\n"
-EXTENSIONS = ["json", "npz", "npy", "txt", "csv", "tsv", "xlsx", "json.gz", "npy.gz", "csv.gz"]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "file"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return axial.read(path, **options)
-
-    return read
 
 
 def npy(array, **options):
@@ -141,80 +128,6 @@ def test_what_unpacks_beyond_the_limit_is_refused(read, monkeypatch):
     for content in (gzip.compress(b"0 " * 10_000), archive.getvalue()):
         with pytest.raises(axial.InputError, match="larger than the limit"):
             read(content)
-
-
-@pytest.mark.parametrize("extension", EXTENSIONS)
-def test_every_format_round_trips(extension, tmp_path):
-    exact = extension.startswith(("json", "np"))
-    for seed, numbers in enumerate([*NUMBERS] * 3):
-        case, path = random_case(seed, numbers), tmp_path / f"costs.{extension}"
-        floats = "float" in numbers or numbers == "tenths"
-        axial.export(path, case.instance, **case.options)
-        again = axial.read(path)
-        arrays = [one.to_array(maximize=case.maximize) for one in (case.instance, again)]
-        if floats and (not exact or case.instance.kind == "pairwise"):
-            np.testing.assert_allclose(*(array.astype(float) for array in arrays), 1e-12, 1e-12)
-        else:
-            assert arrays[0].tolist() == arrays[1].tolist()
-        assert again.kind == case.instance.kind or not extension.startswith(("json", "npz"))
-        assert axial.solve(again, **case.options).status in ("optimal", "infeasible")
-
-
-@pytest.mark.parametrize("extension", ["json", "npz", "csv"])
-def test_huge_sparse_and_pairwise_shapes_are_not_expanded(extension, tmp_path):
-    rows, path = np.arange(3000), tmp_path / f"costs.{extension}"
-    axial.export(path, axial.Instance.from_tuples(np.c_[rows, rows, rows], rows, (3000,) * 3))
-    assert axial.solve(axial.read(path)).cost == rows.sum()
-    axial.export(tmp_path / "p.npz", axial.Instance.from_pairwise(*np.ones((15, 100, 100), int)))
-    assert axial.read(tmp_path / "p.npz").shape == (100,) * 6
-
-
-def test_a_failed_write_leaves_the_old_file(tmp_path):
-    (tmp_path / "a.csv").write_text("old")
-    with pytest.raises(axial.InputError, match="would not keep the name"):
-        axial.export(tmp_path / "a.csv", axial.Instance([[1]], labels=[[" x"], ["y"]]))
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.csv", "old")]
-
-
-def mutate(r, content):
-    at, end = sorted(r.randrange(len(content) + 1) for _ in range(2))
-    noise = r.choice(
-        [b"", b"\n", b" ", b",", b'"', b"-", b"9", b"e", b".", b"\0", b"\xff", b"[", r.randbytes(2)]
-    )
-    return r.choice(
-        [
-            content[:at],
-            content[:at] + noise + content[at + r.randrange(3) :],
-            content[:at] + content[end:],
-            content[:end] + content[at:],
-        ]
-    )
-
-
-@pytest.mark.filterwarnings("ignore:line.*not UTF-8")
-@pytest.mark.parametrize("extension", EXTENSIONS)
-def test_readers_survive_mutation(extension, tmp_path):
-    """What is read must be right: unchanged under a checksum, or the numbers in a plain file."""
-    r, path, refused = random.Random(extension), tmp_path / f"costs.{extension}", 0
-    axial.export(path, CUBE)
-    original = path.read_bytes()
-    for _ in range(100 if extension == "xlsx" else 400):
-        path.write_bytes(content := mutate(r, original))
-        try:
-            costs = axial.read(path).to_array().astype(float)
-        except axial.InputError:
-            refused += 1
-            continue
-        if extension.endswith(("gz", "npz", "xlsx")):
-            assert costs.tolist() == CUBE.tolist()
-        elif extension == "txt":
-            words = re.sub(rb"#.*", b"", content).replace(b", ", b" ").replace(b",\n", b" ").split()
-            assert [float(w.replace(b",", b".").strip(b".")) for w in words[-8:]] == costs.ravel()[
-                -8:
-            ].tolist()
-        elif extension in ("csv", "tsv"):
-            assert np.isfinite(costs).sum() <= content.count(b"\n") + 1
-    assert refused > 50
 
 
 def test_standard_input_is_read(monkeypatch):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import axial
-from axial.instances._formats._solution import write_solution
+from axial.instances._formats._writers._solution import write_solution
 
 from helpers import random_case
 
@@ -21,12 +21,11 @@ TUPLES = [[0, 1, 3], [1, 0, 2], [2, 3, 0], [3, 2, 1]]
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(text, instance=PLAIN, **options):
-        (tmp_path / "x.sol").write_text(text)
-        return axial.read_solution(tmp_path / "x.sol", instance, **options)
+def read_solution(saved):
+    def read_solution(text, instance=PLAIN, **options):
+        return axial.read_solution(saved(text), instance, **options)
 
-    return read
+    return read_solution
 
 
 @pytest.mark.parametrize(
@@ -44,8 +43,8 @@ def read(tmp_path):
         (f'{{"assignment": {TUPLES}, "cost": 3}}', 3),
     ],
 )
-def test_each_layout_gives_the_same_tuples(text, cost, read):
-    stored = read(text)
+def test_each_layout_gives_the_same_tuples(text, cost, read_solution):
+    stored = read_solution(text)
     assert (stored.assignment.tolist(), stored.cost) == (TUPLES, cost)
 
 
@@ -53,21 +52,22 @@ def test_each_layout_gives_the_same_tuples(text, cost, read):
     "text",
     ["a 2 z\nb 1 y\nc 4 w\nd 3 x", "job,Who,tool\n2,a,z\n1,b,y\n4,c,w\n3,d,x", "2 1 4 3\nz y w x"],
 )
-def test_names_are_read(text, read):
-    assert read(text, NAMED).assignment.tolist() == TUPLES
+def test_names_are_read(text, read_solution):
+    assert read_solution(text, NAMED).assignment.tolist() == TUPLES
 
 
-def test_an_open_base_is_asked_for(read):
+def test_an_open_base_is_asked_for(read_solution):
     with pytest.raises(axial.InputError, match="--base 0 or --base 1"):
-        read("1 2 3\n")
-    assert read("1 2 3\n", base=1).assignment.tolist() == [[0, 1, 2]]
-    assert read("1 2 3\n", base=0).assignment.tolist() == [[1, 2, 3]]
+        read_solution("1 2 3\n")
+    assert read_solution("1 2 3\n", base=1).assignment.tolist() == [[0, 1, 2]]
+    assert read_solution("1 2 3\n", base=0).assignment.tolist() == [[1, 2, 3]]
 
 
-def test_three_rows_of_three_are_tuples_unless_told_otherwise(read):
-    text, cube = "0 2 1\n1 0 2\n2 1 0\n", np.zeros((3, 3, 3))
-    assert read(text, cube).assignment[0].tolist() == [0, 2, 1]
-    assert read(text, cube, layout="permutations").assignment[0].tolist() == [0, 1, 2]
+def test_three_rows_of_three_are_tuples_unless_told_otherwise(read_solution):
+    text = "0 2 1\n1 0 2\n2 1 0\n"
+    cube = np.zeros((3, 3, 3))
+    assert read_solution(text, cube).assignment[0].tolist() == [0, 2, 1]
+    assert read_solution(text, cube, layout="permutations").assignment[0].tolist() == [0, 1, 2]
 
 
 @pytest.mark.parametrize(
@@ -83,9 +83,17 @@ def test_three_rows_of_three_are_tuples_unless_told_otherwise(read):
         ("# axial-solution 2\n0 1 3\n", PLAIN, "reads version 1"),
     ],
 )
-def test_no_line_is_skipped_in_silence(text, instance, message, read):
-    with pytest.raises(axial.InputError, match=rf"x\.sol: .*{message}"):
-        read(text, instance)
+def test_no_line_is_skipped_in_silence(text, instance, message, read_solution):
+    with pytest.raises(axial.InputError, match=f"file: .*{message}"):
+        read_solution(text, instance)
+
+
+def like_formulas(count):
+    return [f"={n}" for n in range(count)]
+
+
+def from_one(count):
+    return range(1, count + 1)
 
 
 @pytest.mark.parametrize("extension", ["sol", "json", "csv", "tsv", "xlsx", "csv.gz"])
@@ -93,9 +101,10 @@ def test_what_is_written_reads_back_and_passes_an_audit(extension, tmp_path):
     path = tmp_path / f"best.{extension}"
     for seed in range(40):
         case = random_case(seed, ["negative", "decimal", "float"][seed % 3])
-        instance, shape = case.instance, case.instance.shape
+        instance = case.instance
         if seed % 2:
-            labels = [[f"={n}" if seed % 4 == 1 else n + 1 for n in range(size)] for size in shape]
+            names = like_formulas if seed % 4 == 1 else from_one
+            labels = [names(size) for size in instance.shape]
             instance = axial.Instance(instance.to_array(maximize=case.maximize), labels=labels)
         result = axial.solve(instance, **case.options)
         if result.assignment is not None:
@@ -105,8 +114,9 @@ def test_what_is_written_reads_back_and_passes_an_audit(extension, tmp_path):
             assert not axial.audit(instance, stored, **case.options).faults
 
 
-def test_the_reader_survives_mutation(read):
-    r, read_whole = random.Random(0), 0
+def test_the_reader_survives_mutation(read_solution):
+    r = random.Random(0)
+    read_whole = 0
     texts = [
         "4 7\n0 1 3 1\n1 0 2 2\n2 3 0 3\n3 2 1 1\n",
         "who,job,tool,cost\na,2,z,1\nb,1,y,2\n",
@@ -115,11 +125,11 @@ def test_the_reader_survives_mutation(read):
     for _ in range(1500):
         text = r.choice(texts)
         at = r.randrange(len(text))
-        text = (
-            text[:at]
-            + r.choice(["", "\n", ",", " ", "-", "9" * 30, '"', "[]"])
-            + text[at + r.choice([0, 1, 5, 99]) :]
-        )
+        noise = r.choice(["", "\n", ",", " ", "-", "9" * 30, '"', "[]"])
+        end = at + r.choice([0, 1, 5, 99])
+        text = text[:at] + noise + text[end:]
         with contextlib.suppress(axial.InputError):
-            read_whole += read(text, r.choice([PLAIN, NAMED])).assignment.shape[1] == 3
+            stored = read_solution(text, r.choice([PLAIN, NAMED]))
+            assert stored.assignment.shape[1] == 3
+            read_whole += 1
     assert 100 < read_whole < 1400

@@ -123,6 +123,17 @@ def test_a_dataframe_goes_in_and_comes_out():
         axial.solve(frame)
 
 
+def test_a_heading_given_twice_is_refused_before_the_table_is_judged(read):
+    with pytest.raises(axial.InputError, match="axes has the name 'a' twice"):
+        read("a,a,b\nx,7,1\ny,9,2\n")
+
+
+def test_a_bad_cost_far_down_a_table_is_given_its_own_line(read):
+    rows = "".join(f"{n},{n},1\n" for n in range(40_000))
+    with pytest.raises(axial.InputError, match="line 40002: 'x' is not a number"):
+        read(f"i,j,cost\n{rows}0,1,x\n")
+
+
 def test_a_workbook_keeps_names_as_shown(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Notes only"])

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
-from ..instances._instance import Instance, default_axes
+from ..instances._instance import Instance
+from ..instances._labels import default_axes
 from ..instances._numbers import Cost
 from ..instances._status import Status
 from ..support._arrays import Array

@@ -46,7 +46,8 @@ def run_jobs(
                 running[executor.submit(function, job)] = job
             if not running:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            ended = wait(running, return_when=FIRST_COMPLETED).done
+            for future in [future for future in running if future in ended]:  # In their order.
                 yield running.pop(future), future
 
 

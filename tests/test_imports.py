@@ -21,7 +21,6 @@ CHECKER = "axial.verify.checker"
 # Each module that imports by a computed name, and the module whose strings hold those names.
 TABLES = {
     "axial": "axial",
-    "axial._cli": "axial._cli._parser",
     "axial.model._milp._backends": "axial.model._solvers",
     "axial.verify._fuzz._foreign": None,  # It imports the user's module.
 }

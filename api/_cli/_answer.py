@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..instances._answer import columns_of
 from ..instances._formats._json import public_fields
-from ..instances._formats._solution import write_solution
+from ..instances._formats._writers._solution import write_solution
 from ..instances._instance import Instance, shape_text
 from ..instances._status import Status
 from ..support._arrays import Array

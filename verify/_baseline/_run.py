@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...instances._formats._options import Options
-from ...instances._formats._solution import write_solution
+from ...instances._formats._writers._solution import write_solution
 from ...instances._instance import Instance, fingerprint, shape_text
 from ...instances._numbers import Cost
 from ...instances._problem import as_problem

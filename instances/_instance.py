@@ -13,8 +13,6 @@ import numpy as np
 from ..support._arrays import Array
 from ..support._errors import InputError
 from ._costs._base import Costs
-from ._formats._readers._contents import TableContents
-from ._formats._readers._dataframe import read_dataframe
 from ._given_costs import as_dense_costs, as_listed_costs, as_pairwise_costs
 from ._labels import Labels, LabelsLike, as_axes, as_labels
 from ._labels import default_axes as default_axes
@@ -22,6 +20,8 @@ from ._numbers import EXACT_FLOAT_LIMIT, NumbersLike, magnitude, to_decimal
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ._formats._readers._contents import TableContents
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -185,6 +185,8 @@ class Instance:
         >>> Instance.from_dataframe(frame).labels
         (('Ann', 'Bob'), ('cook', 'wash'))
         """
+        from ._formats._readers._dataframe import read_dataframe  # Arrays need not load it.
+
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
         return from_table(read_dataframe(frame, columns))
@@ -243,7 +245,7 @@ def costs_in(instance: Instance) -> Costs:
     return instance._costs
 
 
-def from_table(contents: TableContents) -> Instance:
+def from_table(contents: "TableContents") -> Instance:
     return Instance(contents.costs, labels=contents.labels, axes=contents.axes)
 
 

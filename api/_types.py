@@ -4,16 +4,15 @@ Their modules postpone annotations, so that `help` shows these names and not wha
 The values themselves are validated where they enter.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, Protocol, SupportsFloat, TypeAlias
-
-import numpy.typing as npt
 
 from .instances._certificate import Certificate
 from .instances._instance import Instance
+from .instances._numbers import NumbersLike
 from .support._files import PathName
 
-ArrayLike: TypeAlias = npt.ArrayLike | Sequence[object]
+ArrayLike: TypeAlias = NumbersLike
 """Whatever numpy makes an array of. Nested lists may also hold Decimals, Fractions and None."""
 
 NumberLike: TypeAlias = SupportsFloat | str

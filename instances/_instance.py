@@ -15,7 +15,6 @@ from ..support._errors import InputError
 from ._costs._base import Costs
 from ._given_costs import as_dense_costs, as_listed_costs, as_pairwise_costs
 from ._labels import Labels, LabelsLike, as_axes, as_labels
-from ._labels import default_axes as default_axes
 from ._numbers import EXACT_FLOAT_LIMIT, NumbersLike, magnitude, to_decimal
 
 if TYPE_CHECKING:

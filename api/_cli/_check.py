@@ -23,7 +23,7 @@ def run(given: Namespace) -> int:
     from ._outputs import check_outputs
     from ._reading import allowed_of, instance_of
 
-    check_outputs([given.problem, given.certificate, *given.allowed], [given.vipr])
+    check_outputs([given.problem, given.certificate, *(given.allowed or ())], [given.vipr])
     instance = instance_of(given)
     allowed = allowed_of(given, instance)
     rules = rule_keywords(given)

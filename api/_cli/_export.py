@@ -22,7 +22,7 @@ def run(given: Namespace) -> int:
     from ._outputs import check_outputs
     from ._reading import allowed_of, instance_of
 
-    check_outputs([given.problem, *given.allowed], [given.output])
+    check_outputs([given.problem, *(given.allowed or ())], [given.output])
     instance = instance_of(given)
     allowed = allowed_of(given, instance)
     export(given.output, instance, allowed=allowed, **rule_keywords(given))

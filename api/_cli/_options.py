@@ -31,7 +31,7 @@ def add_problem_options(parser: ArgumentParser) -> None:
     group.add_argument("--instance", type=int, metavar="K", help="the Kth of a file's instances")
     group.add_argument("--base", type=int, choices=(0, 1), help="what solutions count from")
     group.add_argument("--layout", help="a solution's rows: tuples or permutations")
-    parser.set_defaults(allowed=[])
+    parser.set_defaults(allowed=None)
 
 
 def add_reading_options(parser: ArgumentParser) -> _ArgumentGroup:

@@ -29,7 +29,7 @@ def run(given: Namespace) -> int:
     from ._outputs import check_outputs
     from ._reading import problem_of, solution_of
 
-    check_outputs([given.problem, *given.allowed], [given.output, given.certificate])
+    check_outputs([given.problem, *(given.allowed or ())], [given.output, given.certificate])
     check_certifiable(given)
     problem = problem_of(given)
     start = None

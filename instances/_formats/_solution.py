@@ -12,7 +12,6 @@ from ._cells import CellRow
 from ._readers._draft import Draft, read_draft
 from ._readers._indices import are_permutations, from_permutations, from_tuple_rows
 from ._readers._words import CostReader
-from ._writers._solution import write_solution as write_solution
 
 LAYOUTS = ("tuples", "permutations")
 

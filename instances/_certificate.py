@@ -58,6 +58,19 @@ BARE_CLOSE = Nodes([np.array([[EVIDENT, 0, 0]])])
 
 
 @dataclass(frozen=True)
+class Division:
+    """A node whose live tuples fall into parts. To these, a tuple's level is its cost."""
+
+    parts: Sequence["PartProof"]
+
+    def lines(self) -> Iterator[str]:
+        yield "divide"
+        for part in self.parts:
+            yield from part.lines()
+        yield "end"
+
+
+@dataclass(frozen=True)
 class PartProof:
     """The proof that some rows cost at least `level` units beyond their offsets.
 
@@ -67,7 +80,7 @@ class PartProof:
     rows: Array
     scale: int
     level: int | None
-    tree: Sequence[Nodes] = (BARE_CLOSE,)
+    tree: Sequence[Nodes | Division] = (BARE_CLOSE,)
     unit: int = 1
     offsets: Sequence[int] = ()
 

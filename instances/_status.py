@@ -48,3 +48,10 @@ def gap_is_closed(cost: Fraction | int, bound: Fraction | int, binary: bool) -> 
     if binary:
         return cost - bound <= FLOAT_GAP * abs(Fraction(cost))
     return cost <= bound
+
+
+def gap_is_within(cost: Fraction, bound: Fraction, share: Fraction) -> bool:
+    """Whether the cost is within this share of the optimum, wherever above the bound that lies."""
+    if bound < 0 < cost:
+        return False
+    return cost - bound <= share * min(abs(cost), abs(bound))

@@ -1,6 +1,7 @@
 """Time limits."""
 
 import math
+import threading
 import time
 
 
@@ -9,11 +10,16 @@ class TimeIsUp(Exception):
 
 
 class Deadline:
-    def __init__(self, seconds: float | None) -> None:
+    """It also passes as soon as `stop` is set, from a signal handler or from another thread."""
+
+    def __init__(self, seconds: float | None, stop: threading.Event | None = None) -> None:
         self.limited = seconds is not None
         self._end = time.monotonic() + (math.inf if seconds is None else seconds)
+        self._stop = stop
 
     def left(self) -> float:
+        if self._stop is not None and self._stop.is_set():
+            return 0.0
         return self._end - time.monotonic()
 
     def check(self) -> None:

@@ -14,7 +14,8 @@ class Deadline:
 
     def __init__(self, seconds: float | None, stop: threading.Event | None = None) -> None:
         self.limited = seconds is not None
-        self._end = time.monotonic() + (math.inf if seconds is None else seconds)
+        self.seconds = math.inf if seconds is None else seconds
+        self._end = time.monotonic() + self.seconds
         self._stop = stop
 
     def left(self) -> float:

@@ -35,6 +35,13 @@ class RandomGenerator:
         """Integers from 0 to `limit - 1`. Their bias is at most limit / 2**64."""
         return (self.words(*shape) % np.uint64(limit)).astype(np.int64)
 
+    def fractions(self, *shape: int) -> Array:
+        """Floats above 0 and below 1."""
+        return (self.below(2**52, *shape) + 0.5) / 2**52
+
+    def fraction(self) -> float:
+        return float(self.fractions(1)[0])
+
     def permutations(self, *shape: int) -> Array:
         """A random permutation along the last axis."""
         return np.argsort(self.words(*shape), axis=-1, kind="stable")

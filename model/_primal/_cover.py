@@ -1,0 +1,137 @@
+"""A working set as an exact cover: columns that must cover each *slot* once.
+
+A row has a slot for each time that it may be used. A tuple's column takes one slot of each of its
+rows, and each slot has a *single* column that stands for leaving it unused. The columns' reduced
+costs add up to a solution's cost, less a constant.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances._uses import Uses
+from ...support._arrays import Array
+from ...support._random import RandomGenerator
+from .._relaxation._smoothing import WorkingSet
+
+OPEN = 0  # A column that covers nothing and costs nothing. It holds the slots that no other does.
+
+
+class CoverColumns(NamedTuple):
+    """OPEN comes first, then each slot's single, then the tuples."""
+
+    slots: Array  # By column and axis. A single has its slot on every axis.
+    reduced: Array
+    sizes: Array  # The number of slots that it covers.
+    keys: Array  # The random keys of its slots, joined by exclusive or.
+
+
+class Lists(NamedTuple):
+    """The columns that may cover each slot, its single first, and then the cheapest.
+
+    A required slot's single is not among them.
+    """
+
+    bounds: Array
+    columns: Array
+
+
+class Cover:
+    """Reduced costs are in `unit`s of ticks, so that about two tuples per slot cost 1 or less."""
+
+    def __init__(self, uses: Uses, working: WorkingSet, y: Array) -> None:
+        self._uses = uses
+        self._y = y
+        reduced = working.reduced_costs(y)
+        degrees = np.bincount(working.rows.ravel(), minlength=len(y))
+        slot_counts = np.clip(degrees, np.maximum(uses.least_by_row, 1), uses.most_by_row)
+        self._slot_counts = slot_counts
+        self._first_slots = np.cumsum(slot_counts) - slot_counts
+        self._row_of_slot = np.repeat(np.arange(len(y)), slot_counts)
+        self.slot_count = len(self._row_of_slot)
+        rank = np.arange(self.slot_count) - self._first_slots[self._row_of_slot]
+        self.is_required = rank < uses.least_by_row[self._row_of_slot]
+        self.unit = _unit(reduced, self.slot_count)
+        self.first_tuple = 1 + self.slot_count
+        self._slot_keys = RandomGenerator("slots").below(2**62, self.slot_count)
+
+        order = np.argsort(reduced, kind="stable")
+        tuples = self._columns(working.rows[order], reduced[order])
+        self.columns = _joined(self._singles(), tuples)
+        self.serials = working.serials[order]  # Of the tuples' columns.
+        self.lists = self._lists()
+
+    def with_solution(self, solution: WorkingSet) -> tuple[CoverColumns, Array]:
+        """The columns and one more for each tuple of a solution, and the holder of each slot."""
+        own = self._columns(solution.rows, solution.reduced_costs(self._y))
+        holders = self.holders_of(own.slots, len(self.columns.sizes) + np.arange(len(own.sizes)))
+        return _joined(self.columns, own), holders
+
+    def holders_of(self, slots: Array, columns: Array) -> Array:
+        """Each slot's column among these, which have these slots; else its single."""
+        holders = np.arange(1, self.first_tuple, dtype=np.uint32)
+        holders[slots] = columns[:, None]
+        return holders
+
+    def tuples(self, columns: CoverColumns, holders: Array) -> Array:
+        held = np.unique(holders[holders >= self.first_tuple])
+        return np.asarray(self._row_of_slot[columns.slots[held]] - self._uses.starts)
+
+    def holes(self, holders: Array) -> Array:
+        """The required slots that no tuple covers."""
+        return np.flatnonzero(self.is_required & (holders < self.first_tuple))
+
+    def _columns(self, rows: Array, reduced: Array) -> CoverColumns:
+        """A row deals its tuples to its slots in turn."""
+        slots = self._first_slots[rows]
+        if self.slot_count > len(self._y):
+            slots += _turns(rows) % self._slot_counts[rows]
+        keys = np.bitwise_xor.reduce(self._slot_keys[slots], axis=1)
+        sizes = np.full(len(rows), rows.shape[1], np.uint8)
+        return CoverColumns(slots.astype(np.uint32), reduced / self.unit, sizes, keys)
+
+    def _singles(self) -> CoverColumns:
+        """OPEN and the singles. An optional slot forgoes its multiplier if it is left unused."""
+        slots = np.repeat(np.arange(self.slot_count)[:, None], len(self._uses.shape), axis=1)
+        forgone = np.where(self.is_required, 0.0, -self._y[self._row_of_slot] / self.unit)
+        return CoverColumns(
+            slots=np.concatenate([slots[:1], slots]).astype(np.uint32),
+            reduced=np.append(0.0, forgone),
+            sizes=np.append(0, np.ones(self.slot_count)).astype(np.uint8),
+            keys=np.append(0, self._slot_keys),
+        )
+
+    def _lists(self) -> Lists:
+        optional = np.flatnonzero(~self.is_required)
+        tuple_slots = self.columns.slots[self.first_tuple :]
+        tuples = np.repeat(self.first_tuple + np.arange(len(tuple_slots)), tuple_slots.shape[1])
+        slots = np.concatenate([optional, tuple_slots.ravel()])
+        columns = np.concatenate([1 + optional, tuples])
+        return lists_of(slots, columns, self.slot_count)
+
+
+def lists_of(slots: Array, columns: Array, slot_count: int) -> Lists:
+    """Group columns by the slot beside each, keeping their order."""
+    order = np.argsort(slots.astype(np.min_scalar_type(slot_count)), kind="stable")
+    bounds = np.append(0, np.cumsum(np.bincount(slots, minlength=slot_count)))
+    return Lists(bounds.astype(np.uint32), columns[order].astype(np.uint32))
+
+
+def _joined(first: CoverColumns, second: CoverColumns) -> CoverColumns:
+    return CoverColumns(*map(np.concatenate, zip(first, second, strict=True)))
+
+
+def _turns(rows: Array) -> Array:
+    """For each entry, how many earlier ones have the same row."""
+    flat = rows.ravel()
+    order = np.argsort(flat, kind="stable")
+    turns = np.empty(len(flat), np.int64)
+    turns[order] = np.arange(len(flat)) - np.searchsorted(flat[order], flat[order])
+    return turns.reshape(rows.shape)
+
+
+def _unit(reduced: Array, slot_count: int) -> float:
+    if not len(reduced):
+        return 1.0
+    place = min(2 * slot_count, len(reduced) * 3 // 4)
+    return max(float(np.partition(reduced, place)[place] - reduced.min()), 1.0)

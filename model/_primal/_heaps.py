@@ -1,0 +1,51 @@
+"""Binary heaps of moves by cost, in arrays, for kernels."""
+
+from ...support._arrays import Array
+from ...support._jit import inner
+
+
+@inner
+def heap_push(costs: Array, moves: Array, count: int, cost: float, move: int) -> None:
+    """Add to a heap of `count` entries."""
+    place = count
+    while place > 0 and costs[(place - 1) >> 1] > cost:
+        parent = (place - 1) >> 1
+        costs[place] = costs[parent]
+        moves[place] = moves[parent]
+        place = parent
+    costs[place] = cost
+    moves[place] = move
+
+
+@inner
+def heap_pop(costs: Array, moves: Array, count: int) -> None:
+    """Move the cheapest of `count` entries to the last place. The others stay a heap."""
+    last = count - 1
+    cost = costs[last]
+    move = moves[last]
+    costs[last] = costs[0]
+    moves[last] = moves[0]
+    place = 0
+    while 2 * place + 1 < last:
+        child = 2 * place + 1
+        if child + 1 < last and costs[child + 1] < costs[child]:
+            child += 1
+        if costs[child] >= cost:
+            break
+        costs[place] = costs[child]
+        moves[place] = moves[child]
+        place = child
+    if last > 0:
+        costs[place] = cost
+        moves[place] = move
+
+
+@inner
+def heap_trim(costs: Array, moves: Array, kept: int) -> None:
+    """Keep the cheapest of a full heap, in ascending order. They are half of it at most."""
+    count = len(costs)
+    for taken in range(kept):
+        heap_pop(costs, moves, count - taken)
+    for place in range(kept):
+        costs[place] = costs[count - 1 - place]
+        moves[place] = moves[count - 1 - place]

@@ -259,3 +259,8 @@ def to_float(value: Fraction, towards: int = 0) -> float:
     if towards and (Fraction(nearest) - value) * towards < 0:
         return math.nextafter(nearest, towards * math.inf)
     return nearest
+
+
+def exact_number(value: Any) -> Fraction:
+    """An entry of an array of floats or integers."""
+    return Fraction(value if isinstance(value, float) else int(value))

@@ -1,5 +1,6 @@
 """Arrays with a row for each tuple: their validation where they enter, and their order."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -82,3 +83,11 @@ def repeats(tuples: Array) -> Array:
 
 def no_tuples(axes: int) -> Array:
     return np.zeros((0, axes), np.int64)
+
+
+def sort_keys(tuples: Array, shape: Sequence[int]) -> Array:
+    fits_int64 = math.prod(shape) < 2**63
+    keys = np.zeros(len(tuples), np.int64 if fits_int64 else object)
+    for column, size in zip(tuples.T, shape, strict=True):
+        keys = keys * size + column
+    return keys

@@ -9,13 +9,13 @@ import numpy as np
 from ..combiner._chain import cheap_step
 from ..combiner._combination import Combination, Component, LazyComponents
 from ..combiner._combine import covers_alike
+from ..combiner._components import row_components
 from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import decide_status
 from ..support._arrays import Array
 from ..support._deadline import Deadline
 from ._solve import SolveOptions, solve_problem
-from ._subproblem import row_components
 
 
 def pooled(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Combination:

@@ -28,7 +28,7 @@ class NativeSolver:
     proves = True
 
     def warm_up(self) -> None:
-        from ._native._solver import warm_up
+        from ._native._warm_up import warm_up
 
         warm_up()
 

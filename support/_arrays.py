@@ -1,7 +1,28 @@
-"""The type of arrays."""
+"""Arrays."""
 
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
+import numpy as np
 import numpy.typing as npt
 
 Array: TypeAlias = npt.NDArray[Any]
+
+
+_CHUNK_ENTRIES = 2**16
+
+
+def chunks(array: Array) -> Iterator[Array]:
+    """Views of runs along the first axis, so small that work on them stays in the cache."""
+    entries_per_index = max(1, array[:1].size)
+    step = max(1, _CHUNK_ENTRIES // entries_per_index)
+    for first in range(0, len(array), step):
+        yield array[first : first + step]
+
+
+def places_of(ascending: Array, wanted: Array) -> Array:
+    """Where each wanted value stands, or -1."""
+    if not len(ascending):
+        return np.full(len(wanted), -1)
+    places = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
+    return np.where(ascending[places] == wanted, places, -1)

@@ -8,7 +8,7 @@ from ...instances._tuples import sorted_tuples
 from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._random import RandomGenerator
-from ._reassign import assign, reassignment_costs
+from ._reassign import assign
 
 
 def three_solutions(costs: Costs, seed: int | None = None) -> tuple[Array, Array, Array]:
@@ -43,5 +43,5 @@ def _solution_from(
     tuples = np.zeros((len(matrix), 3), np.int64)
     tuples[:, first_axis] = np.arange(len(matrix))
     tuples[:, second_axis] = assign(as_floats(matrix), generator)
-    tuples[:, third_axis] = assign(reassignment_costs(costs, tuples, third_axis), generator)
+    tuples[:, third_axis] = assign(costs.reassignments(tuples, third_axis), generator)
     return sorted_tuples(tuples)

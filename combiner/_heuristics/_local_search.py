@@ -1,7 +1,5 @@
 """Huang and Lim's local search, for any problem."""
 
-import math
-import time
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +7,7 @@ import numpy as np
 from ...instances._problem import Problem
 from ...instances._tuples import sorted_tuples
 from ...support._arrays import Array
-from ._reassign import assign, reassignment_costs
+from ._reassign import assign
 
 
 class _Score(NamedTuple):
@@ -19,13 +17,13 @@ class _Score(NamedTuple):
     cost: int  # Of the others, exact and scaled.
 
 
-def descend(problem: Problem, tuples: Array, end: float = math.inf) -> Array:
+def descend(problem: Problem, tuples: Array) -> Array:
     """The local search, from one tuple per lead index. Forbidden ones are shed where possible."""
     axes = len(problem.shape)
     score = _score(problem, tuples)
     axis = 0
     optimal_axes = 0  # An axis that has just been reassigned is one.
-    while optimal_axes < axes and time.monotonic() < end:
+    while optimal_axes < axes:
         trial = _reassigned(problem, tuples, axis)
         trial_score = _score(problem, trial)
         if trial_score < score:
@@ -39,7 +37,7 @@ def descend(problem: Problem, tuples: Array, end: float = math.inf) -> Array:
 
 
 def _reassigned(problem: Problem, tuples: Array, axis: int) -> Array:
-    matrix = reassignment_costs(problem.costs, tuples, axis)
+    matrix = problem.costs.reassignments(tuples, axis)
     if problem.uses.all_optional:  # A tuple that does not pay will be left out.
         matrix = np.minimum(matrix, 0)
     allowed = np.isfinite(matrix)

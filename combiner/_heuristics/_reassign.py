@@ -2,17 +2,8 @@
 
 import numpy as np
 
-from ...instances._costs._base import Costs
 from ...support._arrays import Array
 from ...support._random import RandomGenerator
-
-
-def reassignment_costs(costs: Costs, tuples: Array, axis: int) -> Array:
-    """The cost of each tuple with each index of an axis."""
-    size = costs.shape[axis]
-    trials = np.repeat(tuples, size, axis=0)
-    trials[:, axis] = np.tile(np.arange(size), len(tuples))
-    return costs.approximate(trials).reshape(len(tuples), size)
 
 
 def assign(matrix: Array, generator: RandomGenerator | None) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._limits import check_cost_count, check_shape
 from .._numbers import Numbers, compact
-from ._base import Costs, Fields, Term
+from ._base import Costs, Fields, Term, as_floats
 
 _BLOCK_ENTRIES = 2**18
 _MOST_TO_LIST = 2**24
@@ -39,7 +39,7 @@ class ArrayCosts(Costs):
     @property
     def worth_listing(self) -> bool:
         masks = [term.allowed for term in self.terms if term.allowed is not None]
-        share = math.prod(float(mask.mean()) for mask in masks)
+        share = math.prod(int(np.count_nonzero(mask)) / mask.size for mask in masks)
         return share <= self._LISTED_SHARE and share * self.size <= _MOST_TO_LIST
 
     def allows(self, tuples: Array) -> Array:
@@ -51,6 +51,17 @@ class ArrayCosts(Costs):
 
     def entries(self, tuples: Array) -> list[Array]:
         return [term.values[_indices_on(axes, tuples)] for axes, term in self.placed_terms()]
+
+    def reassignments(self, tuples: Array, axis: int, ignored: Sequence[int] = ()) -> Array:
+        """A term over one of the `ignored` axes does not count."""
+        total = np.zeros((len(tuples), self.shape[axis]))
+        for axes, term in self.placed_terms():
+            if set(axes).isdisjoint(ignored):
+                total += as_floats(_lines_along(axis, axes, term.values, tuples))
+                if term.allowed is not None:
+                    allowed = _lines_along(axis, axes, term.allowed, tuples)
+                    np.copyto(total, np.inf, where=~allowed)
+        return total
 
     def blocks(self) -> Iterator[Array]:
         return self._completions(np.zeros((1, 0), np.int64))
@@ -75,10 +86,9 @@ class ArrayCosts(Costs):
         terms = []
         for own_axes, term in self.placed_terms():
             values = term.values
-            allowed = True if term.allowed is None else term.allowed
             for axis in (axis for axis in axes if axis in own_axes):
                 others = tuple(place for place, own in enumerate(own_axes) if own != axis)
-                least = values.min(others, keepdims=True, initial=values.max(), where=allowed)
+                least = _least(values, term.allowed, others)
                 values = values - least
                 minima[axis] += least.ravel().astype(object)
             if term.allowed is not None:
@@ -133,6 +143,15 @@ class PairwiseCosts(ArrayCosts):
     def fields(self) -> Fields:
         return {"pairwise": self.matrices}
 
+    def of_indices(self, indices: Sequence[Array]) -> Self:
+        """The costs of just these indices of each axis, numbered afresh."""
+        terms = []
+        for (a, b), term in self.placed_terms():
+            places = np.ix_(indices[a], indices[b])
+            allowed = None if term.allowed is None else term.allowed[places]
+            terms.append(Term(term.values[places], allowed))
+        return replace(self, shape=tuple(map(len, indices)), terms=tuple(terms))
+
 
 def axis_pairs(axes: int) -> list[tuple[int, int]]:
     """The pairs of axes in the order of pairwise costs: for three, IJ, IK, JK."""
@@ -172,3 +191,17 @@ def expanded(costs: Costs) -> DenseCosts:
 
 def _indices_on(axes: Sequence[int], tuples: Array) -> tuple[Array, ...]:
     return tuple(tuples[:, axis] for axis in axes)
+
+
+def _lines_along(axis: int, axes: tuple[int, ...], array: Array, tuples: Array) -> Array:
+    """For each tuple, an array's entries along an axis; just one if the array lacks that axis."""
+    if axis not in axes:
+        return np.asarray(array[_indices_on(axes, tuples)][:, None])
+    others = [own for own in axes if own != axis]
+    return np.asarray(np.moveaxis(array, axes.index(axis), -1)[_indices_on(others, tuples)])
+
+
+def _least(values: Array, allowed: Array | None, axes: tuple[int, ...]) -> Array:
+    if allowed is None:
+        return np.asarray(values.min(axes, keepdims=True))
+    return np.asarray(values.min(axes, keepdims=True, initial=values.max(), where=allowed))

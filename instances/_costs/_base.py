@@ -9,8 +9,8 @@ from typing import ClassVar, Self, TypeAlias
 
 import numpy as np
 
-from ...support._arrays import Array
-from .._numbers import Cost, compact, to_decimal, to_float
+from ...support._arrays import Array, chunks
+from .._numbers import Cost, compact, exact_number, magnitude, to_decimal, to_float
 
 _LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
 
@@ -82,6 +82,11 @@ class Costs(ABC):
         """All the numbers that costs are sums of. A cost has one from each array."""
         return [term.values for term in self.terms]
 
+    @cached_property
+    def extremes(self) -> list[tuple[Fraction, Fraction]]:
+        """The least and the greatest entry of each of `arrays`, which must not be empty."""
+        return [(exact_number(array.min()), exact_number(array.max())) for array in self.arrays]
+
     def mapped(self, function: Callable[[Array], Array]) -> Self:
         """The costs with a function applied to each of `arrays`."""
         terms = tuple(Term(function(term.values), term.allowed) for term in self.terms)
@@ -100,7 +105,7 @@ class Costs(ABC):
         """A number that turns every cost into an integer."""
         if not self.binary:
             return int(10**self.decimals)
-        least_exponent = min(int(np.frexp(array)[1].min(initial=53)) for array in self.arrays)
+        least_exponent = min(map(_least_exponent, self.terms))
         return 1 << (53 - least_exponent)
 
     def exact(self, tuples: Array) -> Array:
@@ -130,6 +135,13 @@ class Costs(ABC):
         result[allowed] = sum(map(as_floats, self.entries(tuples[allowed])))
         return result
 
+    def reassignments(self, tuples: Array, axis: int) -> Array:
+        """Like `approximate`, for each tuple with each index of an axis in place of its own."""
+        size = self.shape[axis]
+        trials = np.repeat(tuples, size, axis=0)
+        trials[:, axis] = np.tile(np.arange(size), len(tuples))
+        return self.approximate(trials).reshape(len(tuples), size)
+
     def report(self, value: Fraction, towards: int = 0) -> Cost:
         """Give a total in the kind of number that the costs came in."""
         if self.binary:
@@ -141,6 +153,20 @@ class Costs(ABC):
 
 def as_floats(values: Array) -> Array:
     """Values of a term as floats that can be added without overflow. For heuristics only."""
-    if values.dtype != np.int64:
+    if values.dtype != np.int64 and magnitude(values) > _LARGEST_APPROXIMATION:
         values = np.clip(values, -_LARGEST_APPROXIMATION, _LARGEST_APPROXIMATION)
-    return values.astype(np.float64)
+    return values.astype(np.float64, copy=False)
+
+
+def _least_exponent(term: Term) -> int:
+    """Of any entry, as `frexp` gives it, and 53 at most."""
+    least = 53
+    floats = term.values
+    if term.allowed is not None and not term.allowed.all():
+        least = 0  # That of the zeros in the forbidden places.
+        floats = floats[term.allowed]
+    for chunk in chunks(floats):
+        smallest = np.abs(chunk).min()
+        candidates = chunk if smallest == 0 else smallest
+        least = min(least, int(np.frexp(candidates)[1].min()))
+    return least

@@ -1,6 +1,5 @@
 """Costs as a list of the allowed tuples."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,7 +11,7 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._limits import MAX_COSTS, check_cost_count
 from .._numbers import Numbers
-from .._tuples import repeats, sorted_tuples, tuple_order
+from .._tuples import repeats, sort_keys, sorted_tuples, tuple_order
 from ._base import Costs, Fields, Term
 
 _BLOCK_TUPLES = 2**16
@@ -86,13 +85,13 @@ class ListedCosts(Costs):
         """The position of each tuple in the list, or -1."""
         if not self.size:
             return np.full(len(tuples), -1)
-        keys = _sort_keys(tuples, self.shape)
+        keys = sort_keys(tuples, self.shape)
         found = np.searchsorted(self._keys, keys).clip(max=self.size - 1)
         return np.where(self._keys[found] == keys, found, -1)
 
     @cached_property
     def _keys(self) -> Array:
-        return _sort_keys(self.tuples, self.shape)
+        return sort_keys(self.tuples, self.shape)
 
 
 def listed_costs(
@@ -154,11 +153,3 @@ def _listing(costs: Costs, tuples: Array) -> ListedCosts:
         decimals=costs.decimals,
         infinities=costs.infinities,
     )
-
-
-def _sort_keys(tuples: Array, shape: Sequence[int]) -> Array:
-    fits_int64 = math.prod(shape) < 2**63
-    keys = np.zeros(len(tuples), np.int64 if fits_int64 else object)
-    for column, size in zip(tuples.T, shape, strict=True):
-        keys = keys * size + column
-    return keys

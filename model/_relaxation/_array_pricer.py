@@ -12,19 +12,22 @@ import numpy as np
 from ...instances._costs._arrays import ArrayCosts
 from ...instances._uses import row_starts
 from ...support._arrays import Array
-from ...support._deadline import Deadline
 from ...support._jit import inlined, kernel
+from .._effort import Effort
 from ._pricing import (
-    FORBIDDEN,
     NONE,
     Cheapest,
+    Ticks,
     insert,
+    lay_out,
     line_slices,
     new_cheapest,
     noise_start,
     noise_starts,
     noise_table,
 )
+
+_WORK_PER_TUPLE = 1.5e-9
 
 
 class _Grid(NamedTuple):
@@ -41,24 +44,20 @@ class _Grid(NamedTuple):
 
 
 class ArrayPricer:
-    def __init__(self, costs: ArrayCosts, noise_limit: int) -> None:
+    def __init__(self, costs: ArrayCosts, ticks: Ticks, noise_limit: int) -> None:
         self._shape = costs.shape
         self._size = costs.size
         width = costs.shape[-1]
-        arrays = []
+        values, origins = lay_out(costs, ticks, noise_limit=1)
         strides = np.zeros((len(costs.arrays), len(costs.shape)), np.int64)
         for number, (axes, term) in enumerate(costs.placed_terms()):
-            values = term.values
-            if term.allowed is not None:
-                values = np.where(term.allowed, values, FORBIDDEN)
-            arrays.append(values.ravel())
             for place, axis in enumerate(axes):
-                strides[number, axis] = math.prod(values.shape[place + 1 :])
+                strides[number, axis] = math.prod(term.values.shape[place + 1 :])
         self._grid = _Grid(
             sizes=np.array(costs.shape),
             starts=row_starts(costs.shape),
-            values=np.concatenate(arrays) if len(arrays) > 1 else arrays[0],
-            origins=np.cumsum([0, *(len(array) for array in arrays[:-1])]),
+            values=values,
+            origins=np.array(origins),
             strides=strides,
             noise=noise_table(width, noise_limit),
             line=np.empty(width, np.int64),
@@ -73,15 +72,18 @@ class ArrayPricer:
         allowed = costs < NONE
         return serials[allowed], costs[allowed]
 
-    def cheapest(self, y: Array, per_row: int, deadline: Deadline) -> Cheapest:
+    def cheapest(self, y: Array, per_row: int, effort: Effort) -> Cheapest:
         best = new_cheapest(len(y), per_row)
-        for first, stop in line_slices(self._size, self._shape[-1], deadline):
+        for first, stop in line_slices(self._size, self._shape[-1], _WORK_PER_TUPLE, effort):
             _price(self._grid, y, first, stop, best)
         return best
 
-    def under(self, y: Array, threshold: int, deadline: Deadline) -> Iterator[tuple[Array, Array]]:
+    def cheapest_on(self, axis: int, y: Array, per_row: int, bar: int, effort: Effort) -> Cheapest:
+        return self.cheapest(y, per_row, effort)
+
+    def under(self, y: Array, threshold: int, effort: Effort) -> Iterator[tuple[Array, Array]]:
         width = self._shape[-1]
-        for first, stop in line_slices(self._size, width, deadline):
+        for first, stop in line_slices(self._size, width, _WORK_PER_TUPLE, effort):
             serials, reduced = np.empty((2, (stop - first) * width), np.int64)
             count = _collect(self._grid, y, first, stop, threshold, serials, reduced)
             yield serials[:count].copy(), reduced[:count].copy()

@@ -5,20 +5,22 @@ rows' offsets, in whole units. Every step rounds down, so a bound in levels hold
 """
 
 import math
+import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from ...instances._costs._base import Costs, Term
 from ...instances._costs._listed import ListedCosts
-from ...instances._numbers import INT64_LIMIT, magnitude
+from ...instances._numbers import INT64_LIMIT, exact_number, magnitude
 from ...instances._uses import Uses
-from ...support._arrays import Array
+from ...support._arrays import Array, chunks
 from .._subproblem import Subproblem
 
 _SMALLEST_FLOAT = Fraction(1, 2**1074)
+_MANY_ENTRIES = 2**19
+_PLAIN_RANGE = 2**10
 _SAMPLE = 64  # So many entries nearly always show that there is no common factor.
 
 
@@ -59,6 +61,32 @@ def levels_of(subproblem: Subproblem, best: int | None) -> Levels:
     )
 
 
+def quick_levels(subproblem: Subproblem, best: int | None) -> Levels:
+    """Like `levels_of`, but many costs that would gain nothing by it are taken as they are."""
+    costs = subproblem.costs
+    is_large = sum(array.size for array in costs.arrays) > _MANY_ENTRIES
+    if not is_large or isinstance(costs, ListedCosts) or not _is_plain(costs):
+        return levels_of(subproblem, best)
+    zeros = [0] * subproblem.row_count
+    dropped = costs.scale.bit_length() - 1 if costs.binary else 0
+    return Levels(offsets=zeros, unit=1, costs=costs, dropped=dropped, base=zeros)
+
+
+def _is_plain(costs: Costs) -> bool:
+    """Whether a sample shows no common factor, and no offset or big M that dwarfs the rest."""
+    for values, (low, high) in zip(costs.arrays, costs.extremes, strict=True):
+        if values.dtype == object:
+            return False
+        line = values[(0,) * (values.ndim - 1)]
+        first_quartile, median = np.quantile(line / 2, [0.25, 0.5])
+        if max(-low, high) > _PLAIN_RANGE * Fraction(median - first_quartile):
+            return False
+        digits = np.ldexp(np.frexp(line)[0], 53).astype(np.int64) if costs.binary else line
+        if np.gcd.reduce(digits) != 1:
+            return False
+    return True
+
+
 def zoomed(
     subproblem: Subproblem, levels: Levels, tuples: Array, base: list[int], best_level: int
 ) -> Levels:
@@ -80,7 +108,7 @@ def _capped(uses: Uses, costs: Costs, best: int | None, scale: int) -> Costs:
     """Lower the entries that no better solution can use, such as a big M, to a power of two."""
     if best is None:
         return costs
-    lowest = sum(min(Fraction(0), _fraction(values.min())) for values in costs.arrays)
+    lowest = sum(min(Fraction(0), exact_number(values.min())) for values in costs.arrays)
     most_credit = math.ceil(-lowest * scale)  # No tuple is further below 0 than this.
     useless = max(best, 0) + uses.most_tuples * most_credit
     if uses.all_optional:  # A tuple that costs more than nothing is better left out.
@@ -88,33 +116,47 @@ def _capped(uses: Uses, costs: Costs, best: int | None, scale: int) -> Costs:
     cap = max(Fraction(2 << useless.bit_length(), scale), _SMALLEST_FLOAT)
 
     def lowered(values: Array) -> Array:
-        if _fraction(values.max()) <= cap:
+        if exact_number(values.max()) <= cap:
             return values
         return np.asarray(np.minimum(values, float(cap) if costs.binary else int(cap)))
 
     return costs.mapped(lowered)
 
 
-def _fraction(value: Any) -> Fraction:
-    return Fraction(value if isinstance(value, float) else int(value))
-
-
 def _fixed_point(costs: Costs, scale: int) -> tuple[Costs, int, bool]:
-    """Round floats down to int64 times 2**shift scaled units. Returns them, the shift, and
-    whether nothing was lost."""
+    """Round floats down to int64 times 2**shift scaled units.
+
+    Returns them, the shift, and whether nothing was lost.
+    """
     finest = scale.bit_length() - 1
     top_exponent = max(math.frexp(magnitude(values))[1] for values in costs.arrays)
     power = min(finest, INT64_LIMIT.bit_length() - 2 - top_exponent)
-    losses: list[bool] = []
+    lossless = True
 
     def rounded(values: Array) -> Array:
-        whole = np.floor(np.ldexp(values, power))
-        whole[(whole == 0) & (values < 0)] = -1  # An underflow must not round up.
-        losses.append(any(losses) or not np.array_equal(np.ldexp(whole, -power), values))
-        return np.asarray(whole.astype(np.int64))
+        nonlocal lossless
+        integers = np.empty(values.shape, np.int64)
+        for floats, target in zip(chunks(values), chunks(integers), strict=True):
+            whole = floor_times_power_of_two(floats, power)
+            lossless = lossless and np.array_equal(_times_power_of_two(whole, -power), floats)
+            target[:] = whole
+        return integers
 
     integers = costs.mapped(rounded)
-    return integers, finest - power, not any(losses)
+    return integers, finest - power, lossless
+
+
+def floor_times_power_of_two(floats: Array, power: int) -> Array:
+    whole = np.floor(_times_power_of_two(floats, power))
+    if power < 0:  # An underflow must not round up.
+        whole[(whole == 0) & (floats < 0)] = -1
+    return np.asarray(whole)
+
+
+def _times_power_of_two(values: Array, power: int) -> Array:
+    if abs(power) < sys.float_info.max_exp - 2:  # Then it is a float, and multiplying is quicker.
+        return values * 2.0**power
+    return np.asarray(np.ldexp(values, power))
 
 
 def _common_factor(costs: Costs) -> int:

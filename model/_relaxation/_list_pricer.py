@@ -7,34 +7,38 @@ import numpy as np
 from ...instances._costs._listed import ListedCosts
 from ...instances._uses import row_starts
 from ...support._arrays import Array
-from ...support._deadline import Deadline
 from ...support._jit import kernel
-from ._pricing import Cheapest, insert, line_slices, new_cheapest, noise_starts, noise_table
+from .._effort import Effort
+from ._pricing import Cheapest, Ticks, insert, line_slices, new_cheapest, noise_starts, noise_table
 
+_WORK_PER_TUPLE = 8e-9
 _LINE = 256  # So many neighbours in the list take their noise from one run of the table.
 
 
 class ListPricer:
-    def __init__(self, costs: ListedCosts, noise_limit: int) -> None:
+    def __init__(self, costs: ListedCosts, ticks: Ticks, noise_limit: int) -> None:
         self._costs = costs
-        self._rows = (costs.tuples + row_starts(costs.shape)).astype(np.uint16, order="C")
+        self._rows = (costs.tuples + row_starts(costs.shape)).astype(np.uint32, order="C")
         line, place = np.divmod(np.arange(costs.size), _LINE)
         noise = noise_table(_LINE, noise_limit)[noise_starts(line) + place]
-        self._values = np.sum(costs.arrays, axis=0) - noise
+        self._values = np.sum([ticks(array) for array in costs.arrays], axis=0) - noise
 
     def costs_of(self, tuples: Array) -> tuple[Array, Array]:
         positions = self._costs.positions(tuples)
         serials = positions[positions >= 0]
         return serials, self._values[serials]
 
-    def cheapest(self, y: Array, per_row: int, deadline: Deadline) -> Cheapest:
+    def cheapest(self, y: Array, per_row: int, effort: Effort) -> Cheapest:
         best = new_cheapest(len(y), per_row)
-        for first, stop in line_slices(self._costs.size, 1, deadline):
+        for first, stop in line_slices(self._costs.size, 1, _WORK_PER_TUPLE, effort):
             _price(self._rows, self._values, y, first, stop, best)
         return best
 
-    def under(self, y: Array, threshold: int, deadline: Deadline) -> Iterator[tuple[Array, Array]]:
-        for first, stop in line_slices(self._costs.size, 1, deadline):
+    def cheapest_on(self, axis: int, y: Array, per_row: int, bar: int, effort: Effort) -> Cheapest:
+        return self.cheapest(y, per_row, effort)
+
+    def under(self, y: Array, threshold: int, effort: Effort) -> Iterator[tuple[Array, Array]]:
+        for first, stop in line_slices(self._costs.size, 1, _WORK_PER_TUPLE, effort):
             reduced = self._values[first:stop].copy()
             for rows in self._rows[first:stop].T:
                 reduced -= y[rows]

@@ -8,15 +8,25 @@ from ...instances._costs._base import Costs
 from ...instances._costs._listed import ListedCosts
 from ._array_pricer import ArrayPricer
 from ._list_pricer import ListPricer
-from ._pricing import Pricer
+from ._pair_pricer import PairPricer
+from ._pricing import Pricer, Ticks
 
-_PRICERS: dict[type[Costs], Callable[[Any, int], Pricer]] = {
+_FEW_TUPLES = 2**20  # Passing over so many is quicker than working out which to skip.
+
+
+def _pairwise_pricer(costs: PairwiseCosts, ticks: Ticks, noise_limit: int) -> Pricer:
+    if costs.size <= _FEW_TUPLES:
+        return ArrayPricer(costs, ticks, noise_limit)
+    return PairPricer(costs, ticks, noise_limit)
+
+
+_PRICERS: dict[type[Costs], Callable[[Any, Ticks, int], Pricer]] = {
     DenseCosts: ArrayPricer,
-    PairwiseCosts: ArrayPricer,
+    PairwiseCosts: _pairwise_pricer,
     ListedCosts: ListPricer,
 }
 
 
-def pricer_for(costs: Costs, noise_limit: int) -> Pricer:
-    """The costs are int64. Each is lowered by noise that stays below the limit."""
-    return _PRICERS[type(costs)](costs, noise_limit)
+def pricer_for(costs: Costs, ticks: Ticks, noise_limit: int) -> Pricer:
+    """Each cost is turned into ticks, and lowered by noise that stays below the limit."""
+    return _PRICERS[type(costs)](costs, ticks, noise_limit)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances._costs._listed import ListedCosts
-from ...support._arrays import Array
-from ...support._deadline import Deadline
-from ._pricing import NONE, TooLargeError
+from ...support._arrays import Array, places_of
+from .._effort import Effort
+from ._pricing import NONE, all_under
 from ._scaling import Scaling
 from ._simplex import (
     PAUSED,
@@ -29,7 +29,9 @@ _ANCHORS = 8
 _KEPT_PER_ROW = 8
 _PRUNING_ROUNDS = 50  # After these the working set only grows, so that pricing must end.
 _MAX_ROUNDS = 200
-_MAX_CORE = 2**25
+MAX_ROWS = 4096  # The simplex keeps a dense inverse of this order.
+MAX_CORE = 2**25
+_SLICE_WORK = 0.01
 
 
 class Core(NamedTuple):
@@ -52,23 +54,35 @@ class Core(NamedTuple):
 
 def pivots_per_slice(rows: int, columns: int) -> int:
     """About a hundredth of a second's worth, after which Python looks at the clock."""
-    return 1 + 10**8 // (rows * rows + 20 * columns + 5000)
+    return 1 + int(_SLICE_WORK / pivot_work(rows, columns))
+
+
+def pivot_work(rows: int, columns: int) -> float:
+    return (rows * rows + 20 * columns + 5000) * 1e-10
+
+
+def root_work(rows: int) -> float:
+    """A guess at what solving the relaxation takes."""
+    return 0.002 + 15 * rows * pivot_work(rows, _KEPT_PER_ROW * rows)
 
 
 class Root:
     """`y` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost."""
 
-    def __init__(self, scaling: Scaling, deadline: Deadline) -> None:
+    def __init__(self, scaling: Scaling, effort: Effort) -> None:
         self.bound = -(2**62)
         self.y = np.zeros(scaling.subproblem.row_count, np.int64)
         self._scaling = scaling
         self._subproblem = scaling.subproblem
-        self._deadline = deadline
+        self._effort = effort
         self._basis = new_basis(len(self.y))
         nothing = np.zeros(0, np.int64)
         self._working = Core(
             nothing, np.zeros((0, len(self._subproblem.starts)), np.uint16), nothing
         )
+
+    def begin_at(self, y: Array) -> None:
+        self._basis.y[:-1] = y
 
     def solve(self, limit: int) -> None:
         """Add each row's cheapest tuples until none is new or the bound exceeds the limit."""
@@ -93,18 +107,10 @@ class Root:
             forget(basis)
             basis.y[:-1] = self.y
 
-    def core(self, limit: int) -> Core:
-        """Every tuple that reduced-cost fixing leaves in a search for costs up to the limit."""
-        threshold = min(limit - self.bound, NONE - 1)
-        batches = []
-        count = 0
-        for batch in self._scaling.pricer.under(self.y, threshold, self._deadline):
-            batches.append(batch)
-            count += len(batch[0])
-            if count > _MAX_CORE:
-                raise TooLargeError(f"its bound leaves more than {_MAX_CORE:,} tuples")
-        serials, reduced = map(np.concatenate, zip(*batches, strict=True))
-        return self._core(serials, reduced, self.y)
+    def core(self, limit: int) -> Core | None:
+        """Every tuple that reduced-cost fixing leaves up to the limit, unless too many."""
+        found = all_under(self._scaling.pricer, self.y, limit - self.bound, MAX_CORE, self._effort)
+        return None if found is None else self._core(*found, self.y)
 
     def cheapest(self, per_row: int) -> Core:
         """The working tuples, and each row's cheapest."""
@@ -161,7 +167,7 @@ class Root:
 
         moved = np.flatnonzero(basis.head >= len(slacks))
         old_places = basis.head[moved].astype(np.int64) - len(slacks)
-        new_places = _places(core.serials, self._working.serials[old_places])
+        new_places = places_of(core.serials, self._working.serials[old_places])
         basis.head[moved] = np.where(new_places >= 0, new_places + len(slacks), -1)
         admit(basis, columns, len(cost))
         return columns
@@ -171,8 +177,8 @@ class Root:
         count = len(columns.cost)
         pivots = pivots_per_slice(rows, count)
         for _ in range(1 + 100 * rows // pivots):
-            self._deadline.check()
-            outcome, _ = optimise(self._basis, columns, count, math.inf, pivots)
+            outcome, made = optimise(self._basis, columns, count, math.inf, pivots)
+            self._effort.spend(made * pivot_work(rows, count))
             if outcome != PAUSED:
                 return outcome
         return PAUSED
@@ -190,12 +196,12 @@ class Root:
         is_sane = abs(suggested[:-1]) < scaling.max_multiplier
         y = np.rint(np.where(is_sane, suggested[:-1], 0)).astype(np.int64)
         y = np.minimum(y, scaling.ceilings)
-        best = scaling.pricer.cheapest(y, per_row, self._deadline)
+        best = scaling.pricer.cheapest(y, per_row, self._effort)
         self._keep_dual_bound(y, best.reduced[:, 0])
 
         found = best.reduced < NONE
         serials, first_seen = np.unique(best.serials[found], return_index=True)
-        is_new = _places(self._working.serials, serials) < 0
+        is_new = places_of(self._working.serials, serials) < 0
         return self._core(serials[is_new], best.reduced[found][first_seen[is_new]], y)
 
     def _keep_dual_bound(self, y: Array, least_reduced: Array) -> None:
@@ -213,11 +219,3 @@ class Root:
         cost = reduced + y[rows].sum(axis=1)
         lead_first = rows[:, self._subproblem.axis_order].astype(np.uint16, order="C")
         return Core(serials, lead_first, cost)
-
-
-def _places(ascending: Array, wanted: Array) -> Array:
-    """Where each wanted value stands, or -1."""
-    if not len(ascending):
-        return np.full(len(wanted), -1)
-    places = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
-    return np.where(ascending[places] == wanted, places, -1)

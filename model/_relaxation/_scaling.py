@@ -4,13 +4,16 @@ A tuple's ticks are (its level - the base of its rows) * 2**exponent, rounded do
 is proved in ticks holds in levels.
 """
 
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
+from ...instances._certificate import Nodes, PartProof
 from ...support._arrays import Array
 from .._subproblem import Subproblem
-from ._levels import Levels
+from ._levels import Levels, divide_up, floor_times_power_of_two
 from ._pricers import pricer_for
 from ._pricing import NONE, Pricer
 
@@ -28,7 +31,7 @@ class Scaling:
         uses = subproblem.uses
         rows = subproblem.row_count
         low, high = _cost_range(levels)
-        self.span = max(high - low, levels.room, 1) << levels.dropped
+        self.span = max(high - low, levels.room, 1)
         self.max_multiplier = min(2**50, 2**62 // (rows * (len(uses.shape) + 2)))
         self.grain = 1 << (256 * rows).bit_length()
 
@@ -36,16 +39,14 @@ class Scaling:
         cost_bits = (self.max_multiplier // (16 * uses.most_tuples)).bit_length() - 1
         grain_bits = self.grain.bit_length() - 1
         self.exponent = min(cost_bits - self.span.bit_length(), grain_bits)
-        self.exact = not levels.dropped and self.exponent == grain_bits
+        self.exact = not levels.dropped and not levels.costs.binary and self.exponent == grain_bits
         self.resolution = _shifted(self.grain, -self.exponent)
 
         optional_rows = uses.optional_rows.tolist()
         self._base = sum(levels.base)
         optional_base = sum(levels.base[row] for row in optional_rows)
-        self.lowest_level = self._base + (uses.most_tuples * low << levels.dropped)
-        self.highest_level = (
-            self._base - optional_base + (uses.most_tuples * high << levels.dropped)
-        )
+        self.lowest_level = self._base + (uses.most_tuples * low)
+        self.highest_level = self._base - optional_base + uses.most_tuples * high
 
         # The largest multiplier of each row. With its base, an optional row's is at most 0.
         self.ceilings = np.full(rows, self.max_multiplier)
@@ -59,7 +60,7 @@ class Scaling:
     @cached_property
     def pricer(self) -> Pricer:
         noise_limit = self.grain // (16 * self.subproblem.uses.most_tuples)
-        return pricer_for(self.levels.costs.mapped(self._ticks), noise_limit)
+        return pricer_for(self.levels.costs, self._ticks, noise_limit)
 
     def ticks_per(self, levels: int) -> int:
         return _shifted(levels, self.exponent)
@@ -73,6 +74,21 @@ class Scaling:
         rounded_up = -_shifted(-ticks, -self.exponent)
         return self._base + rounded_up - 1
 
+    def level_reaching(self, cost: int) -> int:
+        """The least level whose bound reaches this scaled cost."""
+        return divide_up(cost - sum(self.levels.offsets), self.levels.unit)
+
+    def nodes(self, blocks: Iterable[Array]) -> Nodes:
+        """Nodes with multipliers in ticks."""
+        return Nodes(list(blocks), self.exponent, self.levels.base)
+
+    def proof(self, level: int | None, tree: Sequence[Nodes]) -> PartProof:
+        """That by this tree no solution lies below this level; for None, that there is none."""
+        subproblem = self.subproblem
+        levels = self.levels
+        scale = subproblem.costs.scale
+        return PartProof(subproblem.rows, scale, level, tree, levels.unit, levels.offsets)
+
     def multipliers(self, y: Array) -> list[int]:
         """Multipliers in ticks as whole levels."""
         pairs = zip(self.levels.base, y.tolist(), strict=True)
@@ -80,6 +96,8 @@ class Scaling:
 
     def _ticks(self, values: Array) -> Array:
         power = self.exponent + self.levels.dropped
+        if self.levels.costs.binary:
+            return floor_times_power_of_two(values, power).astype(np.int64)
         if values.dtype != object:
             power = max(power, -62)  # An int64 has no more bits to lose.
         shifted = values << power if power >= 0 else values >> -power
@@ -87,14 +105,15 @@ class Scaling:
 
 
 def _cost_range(levels: Levels) -> tuple[int, int]:
-    """A range that holds 0 and every tuple's entry, with what was rounded off it."""
+    """In levels, a range that holds 0 and every tuple's entry, with what was rounded off it."""
+    was_rounded = levels.dropped > 0 and not levels.costs.binary
     low = 0
     high = 0
-    for values in levels.costs.arrays:
-        low += min(int(values.min()), 0)
-        high += max(int(values.max()), 0)
-        if levels.dropped:
-            high += 1
+    for least, greatest in levels.costs.extremes:
+        low += int(min(least, Fraction(0)) * (1 << levels.dropped))
+        high += int(max(greatest, Fraction(0)) * (1 << levels.dropped))
+        if was_rounded:
+            high += 1 << levels.dropped
     return low, high
 
 

@@ -5,21 +5,29 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from ...instances._numbers import magnitude
 from ...support._arrays import Array
-from ...support._deadline import Deadline
-from .._relaxation._root import pivots_per_slice
+from .._effort import Effort
+from .._relaxation._root import pivot_work, pivots_per_slice
 from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Basis, Columns, new_basis, new_columns
 from ._branching import PseudoCosts
 from ._path import ELSEWHERE, Path, new_path
-from ._rule import new_rule
+from ._rule import Rule, new_rule
 from ._walk import DONE, FOUND, walk
 
 _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
+
+
+class _Walker(NamedTuple):
+    path: Path
+    basis: Basis
+    columns: Columns
+    rule: Rule
 
 
 @dataclass
@@ -27,6 +35,7 @@ class Subtree:
     """Its log refers to the subtrees given away from it by their number in the round."""
 
     start: tuple[Basis, Columns] | None
+    walker: _Walker | None = None  # From its first node to its last.
     log: list[Array] = field(default_factory=list)
 
 
@@ -42,7 +51,7 @@ class Round:
         pseudo_costs: PseudoCosts,
         limit: int,
         offer: Callable[[Array], int | None],
-        deadline: Deadline,
+        effort: Effort,
         record: bool,
     ) -> None:
         self.nodes = 0
@@ -50,7 +59,7 @@ class Round:
         self._pseudo_costs = pseudo_costs
         self._limit = limit
         self._offer = offer
-        self._deadline = deadline
+        self._effort = effort
         self._record = record
         self._subtrees: list[Subtree] = []
         self._queue: queue.SimpleQueue[Subtree | None] = queue.SimpleQueue()
@@ -65,20 +74,43 @@ class Round:
             if self.nodes >= nodes or self._abandoned:
                 return
 
-    def prove(self, start: tuple[Basis, Columns], threads: int) -> bool:
-        """Walk the whole tree. Returns False if the round was abandoned."""
+    def begin(self, start: tuple[Basis, Columns]) -> None:
         self._add(Subtree(start))
+
+    @property
+    def is_complete(self) -> bool:
+        return not self._unfinished and not self._abandoned
+
+    @property
+    def has_ended(self) -> bool:
+        return self.is_complete or self._abandoned
+
+    def go_on(self, limit: int, work: float) -> None:
+        """Walk on, on all threads, until the round has ended or this work is done."""
+        threads = self._effort.threads
+        end = self._effort.work + work
+        self._limit = min(self._limit, limit)
         helpers: list[Future[None]] = []
         with ThreadPoolExecutor(threads) as pool:
             try:
                 for _ in self._serve(threads):
-                    if self.nodes > _NODES_ALONE and len(helpers) + 1 < threads:
+                    if self._effort.work > end:
+                        self._stop()
+                    elif self.nodes > _NODES_ALONE and len(helpers) + 1 < threads:
                         helpers.append(pool.submit(self._help, threads))
             finally:
                 self._stop()
         for helper in helpers:
             helper.result()
-        return not self._abandoned
+        self._queue_again()
+
+    def _queue_again(self) -> None:
+        """Make ready to go on, with every subtree that is not done."""
+        self._stopped = False
+        self._queue = queue.SimpleQueue()
+        for subtree in self._subtrees:
+            if subtree.start is not None or subtree.walker is not None:
+                self._queue.put(subtree)
 
     def log(self) -> Iterator[Array]:
         """The nodes in depth-first order."""
@@ -144,27 +176,36 @@ class Round:
 
     def _walk(self, subtree: Subtree) -> Iterator[tuple[Path, Columns]]:
         """Walk one subtree, yielding whenever the kernel stops short of the end."""
-        assert subtree.start is not None
-        basis, columns = subtree.start
-        subtree.start = None  # Only its log need outlast the walk.
+        if subtree.start is not None:
+            basis, columns = subtree.start
+            path = new_path(basis, len(columns.cost))
+            subtree.walker = _Walker(
+                path, basis, columns, new_rule(self._scaling, len(columns.cost))
+            )
+            subtree.start = None
+        assert subtree.walker is not None
+        path, basis, columns, rule = subtree.walker
         count = len(columns.cost)
-        path = new_path(basis, count)
-        rule = new_rule(self._scaling, count)
         cursor = path.cursor[0]
         budget = pivots_per_slice(len(basis.x), count) // 4 + 2
         while True:
-            self._deadline.check()
+            pivots_before = int(cursor["work"])
             stop = walk(path, basis, columns, rule, self._pseudo_costs, self._limit, budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
+                self._effort.nodes += int(cursor["nodes"])
                 if stop == FOUND:
                     self._hand_out(columns.rows[path.chosen[: cursor["chosen"]]])
             if self._record and cursor["logged"]:
                 subtree.log += _blocks(path.log[: cursor["logged"]])
             cursor["nodes"] = 0
             cursor["logged"] = 0
+            work = (int(cursor["work"]) - pivots_before) * pivot_work(len(basis.x), count)
             if stop == DONE:
+                subtree.walker = None
+                self._effort.work += work  # A complete tree is not given up for the clock.
                 return
+            self._effort.spend(work)
             yield path, columns
 
     def _hand_out(self, rows: Array) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from axial.instances._instance import costs_in
+from axial.model._effort import Effort
 from axial.model._relaxation._pricers import pricer_for
 from axial.model._relaxation._pricing import NONE
 from axial.support._deadline import Deadline
@@ -22,7 +23,7 @@ def priced_cases(kind):
         starts = np.cumsum([0, *shape[:-1]])
         y = np.random.default_rng(seed).integers(-40, 40, sum(shape))
         reduced = {t: int(cost) - y[starts + t].sum() for t, cost in case.table.items()}
-        yield pricer_for(costs_in(case.instance), NO_NOISE), shape, y, reduced
+        yield pricer_for(costs_in(case.instance), np.asarray, NO_NOISE), shape, y, reduced
 
 
 def by_tuple(pricer, serials, values):
@@ -40,7 +41,7 @@ def test_the_cost_of_given_tuples_leaves_out_forbidden_ones(kind):
 @kinds
 def test_each_row_gets_its_cheapest_tuples_in_order(kind):
     for pricer, shape, y, reduced in priced_cases(kind):
-        best = pricer.cheapest(y, 3, Deadline(None))
+        best = pricer.cheapest(y, 3, Effort(Deadline(None)))
         indices = [(axis, index) for axis, size in enumerate(shape) for index in range(size)]
         for row, (axis, index) in enumerate(indices):
             own = {t: value for t, value in reduced.items() if t[axis] == index}
@@ -55,6 +56,6 @@ def test_each_row_gets_its_cheapest_tuples_in_order(kind):
 def test_all_tuples_up_to_a_threshold_are_found(kind, threshold):
     for pricer, _, y, reduced in priced_cases(kind):
         found = {}
-        for serials, values in pricer.under(y, threshold, Deadline(None)):
+        for serials, values in pricer.under(y, threshold, Effort(Deadline(None))):
             found |= by_tuple(pricer, serials, values)
         assert found == {t: value for t, value in reduced.items() if value <= threshold}

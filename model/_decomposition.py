@@ -1,0 +1,195 @@
+"""The components into which a subproblem falls, as no allowed tuple has rows of two of them."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..combiner._components import row_components
+from ..instances._costs._arrays import PairwiseCosts
+from ..instances._costs._base import Costs
+from ..instances._costs._listed import ListedCosts, as_listed, restricted
+from ..instances._tuples import no_tuples
+from ..instances._uses import Uses, row_starts
+from ..support._arrays import Array
+from ._subproblem import Subproblem
+
+_FEW_TUPLES = 2**24  # With no more than this to consider, listing them is quick.
+_TINY_TUPLES = 2**12  # Components up to this size are listed together.
+_MOST_PAIRS = 2**24
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """`hard` holds the components that need a search, smallest first, as ascending rows.
+
+    The others are *simple*: they have no tuple, or one row on the lead axis and on each required
+    axis, so that their best solution is their cheapest tuple or none. `listed` has their tuples.
+    """
+
+    whole: Subproblem
+    hard: list[Array]
+    build: Callable[[int], Subproblem]  # From a place in `hard`.
+    listed: ListedCosts | None = None
+    listed_count: int = 0  # So many of `hard`, from the first, have their tuples in `listed` too.
+    has_bare_required_row: bool = False
+
+    def cheapest(self, is_open: Array) -> Array:
+        """The cheapest listed tuple of each open lead row, where one must or should be taken."""
+        uses = self.whole.uses
+        if self.listed is None:
+            return no_tuples(len(uses.shape))
+        tuples = self.listed.tuples
+        tuples = tuples[is_open[tuples[:, uses.lead] + uses.starts[uses.lead]]]
+        values = self.listed.exact(tuples)
+        order = np.argsort(values, kind="stable")
+        if uses.all_optional:
+            order = order[values[order] < 0]
+        _, first_of_each = np.unique(tuples[order, uses.lead], return_index=True)
+        return np.asarray(tuples[order[first_of_each]])
+
+
+def decompose(whole: Subproblem, most_listed: float = math.inf) -> Decomposition:
+    """If more than `most_listed` listed components are hard, they are all taken as one."""
+    costs = whole.costs
+    if isinstance(costs, PairwiseCosts) and costs.size > _FEW_TUPLES:
+        by_pairs = _by_pairs(whole, costs, most_listed)
+        if by_pairs is not None:
+            return by_pairs
+    if costs.worth_listing:
+        return _by_tuples(whole, as_listed(costs), most_listed)
+    return Decomposition(whole, [np.arange(whole.row_count)], lambda _: whole)
+
+
+def _by_tuples(
+    whole: Subproblem, costs: ListedCosts, most_listed: float, others: Array | None = None
+) -> Decomposition:
+    """`others` marks rows whose tuples are not in the list."""
+    uses = whole.uses
+    rows = costs.tuples + uses.starts
+    count, of_row = row_components(rows, whole.row_count)
+    of_tuple = of_row[rows[:, 0]]
+    tuple_counts = np.bincount(of_tuple, minlength=count)
+    shapes = _shapes(uses, of_row, count)
+    takes_one_tuple = (shapes[:, [*uses.required_axes, uses.lead]] == 1).all(axis=1)
+    hard = np.flatnonzero((tuple_counts > 0) & ~takes_one_tuple)
+    if len(hard) > most_listed:
+        of_row[np.isin(of_row, hard)] = hard[0]
+        of_tuple = of_row[rows[:, 0]]
+        shapes[hard[0]] = shapes[hard].sum(axis=0)
+        hard = hard[:1]
+    hard = hard[np.argsort(shapes[hard].sum(axis=1), kind="stable")]
+    rows_of = _members(of_row, count)
+    positions_of = _members(of_tuple, count)
+
+    def build(number: int) -> Subproblem:
+        component = hard[number]
+        own_rows = rows_of(component)
+        positions = positions_of(component)
+        shape = tuple(shapes[component].tolist())
+        tuples = np.searchsorted(own_rows, rows[positions]) - row_starts(shape)
+        return whole.part(costs.renumbered(positions, tuples, shape), own_rows)
+
+    is_bare = tuple_counts[of_row] == 0
+    if others is not None:
+        is_bare &= ~others
+    has_bare_required_row = bool(uses.least_by_row[is_bare].any())
+    return Decomposition(
+        whole, list(map(rows_of, hard.tolist())), build, costs, len(hard), has_bare_required_row
+    )
+
+
+def _by_pairs(whole: Subproblem, costs: PairwiseCosts, most_listed: float) -> Decomposition | None:
+    """Split by the forbidden pairs alone. None if they leave it all as it is."""
+    labelled = _label_by_pairs(whole, costs)
+    if labelled is None:
+        return None
+    count, of_row = labelled
+    shapes = _shapes(whole.uses, of_row, count)
+    rows_of = _members(of_row, count)
+    tiny_tuples = [no_tuples(len(costs.shape))]
+    large: list[Subproblem] = []
+    in_large = np.zeros(whole.row_count, bool)
+    for component in np.flatnonzero(shapes.all(axis=1)).tolist():
+        own_rows = rows_of(component)
+        by_axis = np.split(own_rows, np.cumsum(shapes[component])[:-1])
+        indices = [rows - start for rows, start in zip(by_axis, whole.starts, strict=True)]
+        part = whole.part(costs.of_indices(indices), own_rows)
+        if part.costs.size <= _TINY_TUPLES or _is_quick_to_list(part.costs):
+            tiny_tuples += [whole.tuples_from(part, block) for block in part.costs.blocks()]
+        else:
+            large.append(part)
+            in_large[own_rows] = True
+    tiny = _by_tuples(
+        whole, restricted(costs, np.concatenate(tiny_tuples)), most_listed, others=in_large
+    )
+    large.sort(key=lambda part: part.row_count)
+
+    def build(number: int) -> Subproblem:
+        return tiny.build(number) if number < len(tiny.hard) else large[number - len(tiny.hard)]
+
+    large_rows = [np.searchsorted(whole.rows, part.rows) for part in large]
+    return replace(tiny, hard=tiny.hard + large_rows, build=build)
+
+
+def _is_quick_to_list(costs: Costs) -> bool:
+    return costs.size <= _FEW_TUPLES // 16 and costs.worth_listing
+
+
+def _label_by_pairs(whole: Subproblem, costs: PairwiseCosts) -> tuple[int, Array] | None:
+    """Rows are linked by allowed pairs. One with no partner on some axis is left by itself."""
+    pairs = _allowed_pairs(whole, costs)
+    links = _spanning(pairs, len(costs.shape))
+    if links is None:
+        return None
+    alive = _with_partners(whole, pairs)
+    edges = np.concatenate([pairs[axes] for axes in links])
+    count, of_row = row_components(edges[alive[edges].all(axis=1)], whole.row_count)
+    return None if count == 1 else (count, of_row)
+
+
+def _allowed_pairs(whole: Subproblem, costs: PairwiseCosts) -> dict[tuple[int, ...], Array]:
+    """By two axes, their allowed pairs as rows; but only where some are forbidden, and few left."""
+    pairs = {}
+    for axes, term in costs.placed_terms():
+        if term.allowed is not None and np.count_nonzero(term.allowed) <= _MOST_PAIRS:
+            indices = np.divmod(np.flatnonzero(term.allowed), term.allowed.shape[1])
+            pairs[axes] = np.column_stack(indices) + whole.starts[list(axes)]
+    return pairs
+
+
+def _spanning(pairs: dict[tuple[int, ...], Array], axes: int) -> list[tuple[int, ...]] | None:
+    """The sparsest matrices that link all axes (Kruskal). They link all rows of any tuple too."""
+    group = list(range(axes))
+    chosen: list[tuple[int, ...]] = []
+    for a, b in sorted(pairs, key=lambda both: len(pairs[both])):
+        if group[a] != group[b]:
+            chosen.append((a, b))
+            group = [group[a] if own == group[b] else own for own in group]
+    return chosen if len(chosen) == axes - 1 else None
+
+
+def _with_partners(whole: Subproblem, pairs: dict[tuple[int, ...], Array]) -> Array:
+    """Mark the rows that have a partner in each matrix. Any other row is in no tuple."""
+    alive = np.ones(whole.row_count, bool)
+    for axes, edges in pairs.items():
+        has_partner = np.zeros(whole.row_count, bool)
+        has_partner[edges[alive[edges].all(axis=1)]] = True
+        for axis in axes:
+            own = slice(whole.starts[axis], whole.starts[axis] + whole.costs.shape[axis])
+            alive[own] &= has_partner[own]
+    return alive
+
+
+def _shapes(uses: Uses, of_row: Array, count: int) -> Array:
+    """By component and axis, the number of rows."""
+    by_axis = np.split(of_row, uses.starts[1:])
+    return np.column_stack([np.bincount(own, minlength=count) for own in by_axis])
+
+
+def _members(labels: Array, count: int) -> Callable[[int], Array]:
+    """From a label to the ascending positions that have it."""
+    order = np.argsort(labels, kind="stable")
+    bounds = np.searchsorted(labels[order], np.arange(count + 1))
+    return lambda label: order[bounds[label] : bounds[label + 1]]

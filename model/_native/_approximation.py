@@ -1,0 +1,132 @@
+"""Good solutions and a proved bound at any size: smoothing and the improver in turn."""
+
+import math
+
+from ...instances._certificate import CLOSE, PartProof, one_node
+from .._incumbent import Incumbent
+from .._primal._first import first_solution
+from .._primal._improver import Improver
+from .._primal._reassignment import can_reassign
+from .._relaxation._levels import levels_of, quick_levels
+from .._relaxation._scaling import Scaling
+from .._relaxation._smoothing import Smoothing
+from .._search import Conditions, evident_proof, strongest
+from .._subproblem import Subproblem
+
+_FIRST_STAGES = 3  # Before the first child.
+_MOST_FIRST_STAGES = 8  # While a first solution is better than children of such multipliers can be.
+_BIG_M = 2**10  # Costs may be worth capping if their span is so many times that of a solution.
+_ZOOM = 16
+_MUCH_MISSING = 0.3
+
+
+class Approximation:
+    """It finishes only if the bound happens to meet the cost. `is_small` says that an exact search
+    has the better bound, so that the relaxation only has to guide the improver."""
+
+    def __init__(
+        self, subproblem: Subproblem, incumbent: Incumbent, conditions: Conditions, is_small: bool
+    ) -> None:
+        self.incumbent = incumbent
+        self._subproblem = subproblem
+        self._conditions = conditions
+        self._effort = conditions.effort
+        self._is_small = is_small
+        self._scaled_for = incumbent.cost
+        self._earlier_proof: PartProof | None = None
+        self._start_over(Scaling(subproblem, quick_levels(subproblem, incumbent.cost)))
+        has_required_rows = not subproblem.uses.all_optional
+        self._wants_first_solution = not is_small and has_required_rows and can_reassign(subproblem)
+
+    @property
+    def has_bred(self) -> bool:
+        return self._improver.work > 0
+
+    @property
+    def finished(self) -> bool:
+        return self.smoothing.has_bound and self.gap(self._slack()) < 0
+
+    @property
+    def proof(self) -> PartProof:
+        smoothing = self.smoothing
+        if not smoothing.has_bound:
+            return self._earlier_proof or evident_proof(self._subproblem)
+        scaling = smoothing.scaling
+        ruled_out = scaling.level_below(smoothing.bound)
+        level = None if ruled_out >= scaling.highest_level else ruled_out + 1
+        proof = scaling.proof(level, [scaling.nodes([one_node(CLOSE, smoothing.proving)])])
+        return strongest([proof, self._earlier_proof])
+
+    def gap(self, slack: int = 0) -> int:
+        """In ticks, the most reduced cost of a solution that is better by more than the slack."""
+        scaling = self.smoothing.scaling
+        highest = scaling.highest_level
+        if self.incumbent.cost is not None:
+            highest = scaling.level_reaching(self.incumbent.cost) - slack - 1
+        return scaling.limit(highest) - self.smoothing.bound
+
+    def advance(self) -> None:
+        if self._wants_first_solution:
+            self._wants_first_solution = False
+            self.smoothing.y = first_solution(self.smoothing.scaling, self.incumbent, self._effort)
+        elif self._needs_smoothing():
+            before = self._effort.work
+            if self.incumbent.tuples is not None:
+                self.smoothing.include(self.incumbent.tuples)
+            self.smoothing.advance()
+            self._smoothing_work += self._effort.work - before
+            return
+        else:
+            self._improver.advance(self.gap() + self.smoothing.scaling.ticks_per(1))
+        self._cap_big_m()
+
+    def work_to_finish(self) -> float:
+        return math.inf
+
+    def _start_over(self, scaling: Scaling) -> None:
+        self.smoothing = Smoothing(scaling, self._effort)
+        self._improver = Improver(self.incumbent, self.smoothing, self._effort)
+        self._smoothing_work = 0.0
+
+    def _needs_smoothing(self) -> bool:
+        """The more of the gap is due to the temperature, the more of the work it gets."""
+        smoothing = self.smoothing
+        if smoothing.stages < _FIRST_STAGES:
+            return True
+        blurred_share = smoothing.blur / max(self.gap(), 1)
+        if not self.has_bred:
+            may_wait = self.incumbent.has_tuples and smoothing.stages < _MOST_FIRST_STAGES
+            return may_wait and blurred_share > 1
+        if blurred_share == 0:
+            return False
+        if blurred_share > 1 / 4 or smoothing.missing > _MUCH_MISSING:
+            return self._smoothing_work < 4 * self._improver.work
+        if self.incumbent.cost is None:  # The bound may yet prove that there is none.
+            return self._smoothing_work < self._improver.work
+        least_share = 1 / 10 if self._is_small else 1 / 300
+        return blurred_share > least_share and self._smoothing_work < self._improver.work / 2
+
+    def _slack(self) -> int:
+        """By how many levels the bound may stay below the best cost."""
+        scaling = self.smoothing.scaling
+        if self.incumbent.cost is None or scaling.exact:
+            return 0
+        return math.floor(
+            self._conditions.tolerance * abs(self.incumbent.cost) / scaling.levels.unit
+        )
+
+    def _cap_big_m(self) -> None:
+        """Start again in finer ticks, once a solution shows that the dearest entries are useless."""
+        cost = self.incumbent.cost
+        old = self.smoothing.scaling
+        if cost is None or old.exact:
+            return
+        has_fallen = self._scaled_for is None or abs(cost) * _BIG_M < abs(self._scaled_for)
+        is_dwarfed = (old.level_reaching(cost) - old.lowest_level) * _BIG_M <= old.span
+        if not (has_fallen and is_dwarfed):
+            return
+        self._scaled_for = cost
+        new = Scaling(self._subproblem, levels_of(self._subproblem, cost))
+        if new.span * new.levels.unit * _ZOOM <= old.span * old.levels.unit:
+            self._earlier_proof = self.proof
+            self._start_over(new)

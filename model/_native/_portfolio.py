@@ -1,0 +1,165 @@
+"""The search of one component, which shares its work between an approximation and an exact search.
+
+A small component begins with the tree, which mostly ends at once. A large one begins with the
+approximation, and is closed by way of its core if the gap allows, or else by the tree. An exact
+search that may still end in time gets nearly all the work; any other shares it.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from ...instances._certificate import PartProof
+from ...instances._costs._arrays import PairwiseCosts
+from .._incumbent import Incumbent
+from .._relaxation._root import MAX_ROWS, root_work
+from .._search import Conditions, Search, evident_proof, strongest
+from .._subproblem import Subproblem
+from .._tree._search import TreeSearch
+from ._approximation import Approximation
+from ._core import CoreSearch, core_search
+
+SMALL_ROWS = 500
+_SMALL_TUPLES = 2**22  # Of those that pricing cannot skip.
+_HEAD_START = 0.3  # Seconds for the tree of a small component, before anything else.
+_HORIZON = 3600.0  # With no time limit, an exact search is hopeful if it may end within this.
+# The approximation's work, for each unit of the exact search's:
+_BESIDE_HOPE = 0.06
+_BESIDE_TREE = 0.5
+_BESIDE_CORE = 9.0
+_SAFETY = 0.8  # A last round plans on this share of the time that is left.
+
+
+class Portfolio:
+    def __init__(
+        self, subproblem: Subproblem, incumbent: Incumbent, conditions: Conditions
+    ) -> None:
+        self.incumbent = incumbent
+        self._subproblem = subproblem
+        self._conditions = conditions
+        self._effort = conditions.effort
+        self._approximation: Approximation | None = None
+        self._tree: TreeSearch | None = None
+        self._core: CoreSearch | None = None
+        self._earlier_proof: PartProof | None = None
+        self._approximate_work = 0.0
+        self._exact_work = 0.0
+        self._gap_at_last_core = math.inf
+        self._work_at_last_core = 0.0
+        costs = subproblem.costs
+        is_quick_to_price = costs.size <= _SMALL_TUPLES or isinstance(costs, PairwiseCosts)
+        self._is_small = subproblem.row_count <= SMALL_ROWS and is_quick_to_price
+
+    @property
+    def finished(self) -> bool:
+        return any(search.finished for search in self._searches())
+
+    @property
+    def proof(self) -> PartProof:
+        proofs = [search.proof for search in self._searches()]
+        if not proofs:
+            return evident_proof(self._subproblem)
+        return strongest([*proofs, self._earlier_proof])
+
+    def work_to_finish(self) -> float:
+        if self._core is not None:
+            return self._core.work_to_finish()
+        if self._tree is not None:
+            return self._tree.work_to_finish()
+        rows = self._subproblem.row_count
+        if rows <= MAX_ROWS:
+            return root_work(rows)
+        benefit_of_the_doubt = 1 + rows / 1000  # Its core may yet turn out to be easy.
+        return benefit_of_the_doubt if self._approximate_work < benefit_of_the_doubt else math.inf
+
+    def advance(self) -> None:
+        before = self._effort.work
+        exact_step = None if self._effort.is_hurried else self._exact_step()
+        if exact_step is None:
+            self._approximate()
+            self._approximate_work += self._effort.work - before
+        else:
+            exact_step()
+            self._exact_work += self._effort.work - before
+
+    def _searches(self) -> list[Search]:
+        searches = (self._tree, self._core, self._approximation)
+        return [search for search in searches if search is not None]
+
+    def _exact_step(self) -> Callable[[], None] | None:
+        """None if it is the approximation's turn."""
+        approximation = self._approximation
+        if approximation is None:
+            return self._advance_tree if self._has_head_start() else None
+        if not approximation.has_bred:
+            return None
+        if self._may_try_core(approximation):
+            return self._try_core
+        if self._core is not None:
+            share = _BESIDE_HOPE if self._is_hopeful() else _BESIDE_CORE
+            is_due = self._approximate_work >= share * self._exact_work
+            return self._core.advance if is_due else None
+        return self._advance_tree if self._tree_is_due() else None
+
+    def _has_head_start(self) -> bool:
+        if self._tree is None:
+            return self._is_small
+        head_start = min(_HEAD_START * self._effort.threads, self._work_left() / 4)
+        return self._exact_work < head_start and not self._tree.is_stuck
+
+    def _is_hopeful(self) -> bool:
+        return self.work_to_finish() < self._work_left()
+
+    def _work_left(self) -> float:
+        return self._effort.work_left() if self._effort.deadline.limited else _HORIZON
+
+    def _room_for_round(self) -> float:
+        return _SAFETY * self._effort.work_left() / (1 + self._share_beside_tree())
+
+    def _share_beside_tree(self) -> float:
+        return _BESIDE_HOPE if self._is_hopeful() else _BESIDE_TREE
+
+    def _tree_is_due(self) -> bool:
+        tree = self._tree
+        if tree is None:
+            rows = self._subproblem.row_count
+            fits = rows <= MAX_ROWS and root_work(rows) * self._effort.threads < self._work_left()
+            return fits and root_work(rows) <= 3 * self._approximate_work
+        is_due = self._approximate_work >= self._share_beside_tree() * self._exact_work
+        return is_due and tree.has_use_for(self._room_for_round())
+
+    def _approximate(self) -> None:
+        if self._approximation is None:
+            self._approximation = Approximation(
+                self._subproblem, self.incumbent, self._conditions, self._is_small
+            )
+        self._approximation.advance()
+
+    def _advance_tree(self) -> None:
+        if self._tree is None:
+            warm_start = None
+            if self._approximation is not None:
+                smoothing = self._approximation.smoothing
+                warm_start = (smoothing.scaling, smoothing.proving)
+            self._tree = TreeSearch(self._subproblem, self.incumbent, self._conditions, warm_start)
+        self._tree.advance(self._room_for_round() if self._effort.deadline.limited else math.inf)
+
+    def _may_try_core(self, approximation: Approximation) -> bool:
+        """Again when the gap has halved, or when the work so far would pay for a larger core."""
+        if self._is_small:
+            return False
+        gap_has_halved = approximation.gap() < self._gap_at_last_core / 2
+        if self._core is not None:
+            return gap_has_halved and not self._is_hopeful()
+        return gap_has_halved or self._approximate_work > 3 * self._work_at_last_core
+
+    def _try_core(self) -> None:
+        approximation = self._approximation
+        assert approximation is not None
+        self._gap_at_last_core = approximation.gap()
+        self._work_at_last_core = self._approximate_work
+        new_search = partial(Portfolio, conditions=self._conditions)
+        core = core_search(approximation, self._approximate_work, new_search, self._effort)
+        if core is not None:
+            self._earlier_proof = self.proof
+            self._core = core

@@ -1,0 +1,52 @@
+"""Compiling or loading the kernels, so that no time limit pays for that."""
+
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from ...instances._costs._arrays import PairwiseCosts
+from ...instances._costs._listed import as_listed
+from ...instances._instance import Instance
+from ...instances._problem import as_problem
+from ...support._deadline import Deadline
+from ...support._random import RandomGenerator
+from .._effort import Effort
+from .._incumbent import Incumbent
+from .._relaxation._list_pricer import ListPricer
+from .._relaxation._pair_pricer import PairPricer
+from .._relaxation._pricing import all_under
+from .._search import Conditions
+from .._subproblem import Subproblem
+from .._tree._search import TreeSearch
+from ._approximation import Approximation
+
+_ROOM = 1000
+
+
+@cache
+def warm_up() -> None:
+    generator = RandomGenerator("warm-up", 0)
+    effort = Effort(Deadline(None))
+    conditions = Conditions(effort, Fraction(0), record=False)
+    for top, n in ((_ROOM, 8), (1, 12)):  # The first needs a tree, and the second is all ties.
+        subproblem = Subproblem.whole(as_problem(generator.below(top, n, n, n)))
+        tree = TreeSearch(subproblem, Incumbent(subproblem), conditions)
+        while not tree.finished:
+            tree.advance()
+
+    pairwise = Instance.from_pairwise(*generator.below(_ROOM, 3, 8, 8))
+    subproblem = Subproblem.whole(as_problem(pairwise))
+    incumbent = Incumbent(subproblem)
+    approximation = Approximation(subproblem, incumbent, conditions, is_small=False)
+    while not approximation.has_bred:
+        approximation.advance()
+
+    y = approximation.smoothing.proving
+    assert isinstance(subproblem.costs, PairwiseCosts)
+    for pricer in (
+        PairPricer(subproblem.costs, np.asarray, noise_limit=1),
+        ListPricer(as_listed(subproblem.costs), np.asarray, noise_limit=1),
+    ):
+        pricer.cheapest(y, 1, effort)
+        all_under(pricer, y, 0, _ROOM, effort)

@@ -1,0 +1,235 @@
+"""The relaxation with no matrix inverse: Sinkhorn's iteration on a working set, and pricing.
+
+Its time and memory grow with the working set. Each stage balances the multipliers at one
+temperature, and then prices: that proves a bound, and brings in the tuples that were missing.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances._tuples import no_tuples
+from ...support._arrays import Array, places_of
+from .._effort import Effort
+from ._pricing import NONE, Cheapest
+from ._scaling import Scaling
+from ._sinkhorn import Scales, balance
+
+_NEW_PER_ROW = 12
+_MOST_PER_ROW = 30  # Beyond this the working set is pruned,
+_KEPT_PER_ROW = 24  # to this.
+_COOLING = 0.6
+_FEW_MISSING = 1.0  # The weight, per tuple of a solution, that pricing may find before cooling.
+_NONE_MISSING = 0.01
+_SETTLED = 0.01  # The error of the balance that allows cooling.
+_STAGES_BEFORE_COOLING = 4  # At most: where very many tuples nearly tie, some are always missing.
+_COOLINGS_WITHOUT_PRICING = 2
+_REACH = 8.0  # In temperatures: how far a multiplier may rise on the working set's word alone.
+_LONGEST_REACH = 1e6  # It doubles in each stage in which it holds a multiplier back.
+_NEGLIGIBLE = 16.0  # In temperatures: a tuple that is dearer than this has no weight.
+_HEAVIEST = 200.0
+_SWEEPS = (10, 20, 40, 80, 100, 100)
+_BALANCED = 0.003
+_COLDEST = 0.25  # In ticks.
+_WORK_PER_ENTRY = 1.5e-9
+_WORK_PER_ROW = 2e-8
+_SLICE_WORK = 0.02
+
+
+class WorkingSet(NamedTuple):
+    """Tuples by ascending serial, with their rows, and their costs in ticks."""
+
+    serials: Array
+    rows: Array
+    cost: Array
+
+    def reduced_costs(self, y: Array) -> Array:
+        reduced = self.cost.astype(y.dtype)
+        for rows in self.rows.T:
+            reduced -= y[rows]
+        return reduced
+
+    def at(self, places: Array) -> "WorkingSet":
+        return WorkingSet(self.serials[places], self.rows[places], self.cost[places])
+
+    def joined(self, other: "WorkingSet") -> "WorkingSet":
+        both = WorkingSet(*map(np.concatenate, zip(self, other, strict=True)))
+        _, first = np.unique(both.serials, return_index=True)
+        return both.at(first)
+
+
+class Smoothing:
+    """`proving` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost.
+
+    `y` is the latest guess, which may leave some.
+    """
+
+    def __init__(self, scaling: Scaling, effort: Effort) -> None:
+        rows = scaling.subproblem.row_count
+        self.scaling = scaling
+        self.stages = 0
+        self.temperature = math.inf
+        self.missing = math.inf  # The weight that the last pricing found, per tuple of a solution.
+        self.y = np.zeros(rows)
+        self.proving = np.zeros(rows, np.int64)
+        self.bound = -(2**62)
+        self.working = self.priced(no_tuples(len(scaling.subproblem.starts)))
+        self._uses = scaling.subproblem.uses
+        self._effort = effort
+        self._stages_at_temperature = 0
+        self._pricings = 0
+        self._reach = np.full(rows, _REACH)
+
+    @property
+    def has_bound(self) -> bool:
+        return self._pricings > 0
+
+    @property
+    def blur(self) -> float:
+        """About what the bound loses, in ticks, by the temperature."""
+        if self.temperature <= _COLDEST and self.missing < _FEW_MISSING:
+            return 0.0
+        return self.temperature * self._uses.most_tuples
+
+    def advance(self) -> None:
+        if self.temperature == math.inf:
+            self._begin()
+        is_settled = self._balance() < _SETTLED
+        for _ in range(_COOLINGS_WITHOUT_PRICING):
+            if is_settled and self.missing < _NONE_MISSING:
+                self._cool()
+                is_settled = self._balance() < _SETTLED
+        self._price()
+        self.stages += 1
+        self._stages_at_temperature += 1
+        is_overdue = self._stages_at_temperature >= _STAGES_BEFORE_COOLING
+        if is_overdue or (is_settled and self.missing < _FEW_MISSING):
+            self._cool()
+
+    def _begin(self) -> None:
+        """Put each lead row's cheapest tuple at 0, and choose the first temperature."""
+        uses = self._uses
+        y = self._whole_multipliers()
+        best = self._price()
+        reduced = best.reduced[uses.lead_rows]
+        has_tuples = reduced[:, 0] < NONE
+        if not has_tuples.any():
+            self.temperature = 1.0
+            return
+        cheapest = np.where(has_tuples, reduced[:, 0], 0)
+        dearest = np.where(reduced < NONE, reduced, -NONE).max(axis=1)
+        spread = float(np.median((dearest - cheapest)[has_tuples])) / 4
+        way_to_go = float(np.abs(cheapest).mean() if uses.all_optional else 0)
+        self.temperature = max(spread, way_to_go / _REACH, 1.0)
+        if not uses.all_optional:
+            self.y[uses.lead_rows] = y[uses.lead_rows] + cheapest
+
+    def include(self, tuples: Array) -> None:
+        """A solution in the working set keeps the multipliers in bounds."""
+        self.working = self.working.joined(self.priced(tuples))
+
+    def priced(self, tuples: Array) -> WorkingSet:
+        """Those of these tuples that are allowed, in their order."""
+        pricer = self.scaling.pricer
+        serials, cost = pricer.costs_of(tuples)
+        return WorkingSet(serials, pricer.tuples(serials) + self.scaling.subproblem.starts, cost)
+
+    def weights(self, working: WorkingSet) -> Array:
+        """About how much the relaxation uses each of these tuples."""
+        return np.asarray(np.exp(-np.maximum(working.reduced_costs(self.y), 0) / self.temperature))
+
+    def cheapest(self, per_row: int) -> WorkingSet:
+        """The working set, and each row's cheapest tuples."""
+        y = self._whole_multipliers()
+        best = self.scaling.pricer.cheapest(y, per_row, self._effort)
+        return self.working.joined(self._as_working_set(best, y))
+
+    def _cool(self) -> None:
+        self.temperature = max(self.temperature * _COOLING, _COLDEST)
+        self._stages_at_temperature = 0
+
+    def _whole_multipliers(self) -> Array:
+        most = self.scaling.max_multiplier
+        y = np.rint(np.clip(self.y, -most, most)).astype(np.int64)
+        return np.asarray(np.minimum(y, self.scaling.ceilings))
+
+    def _price(self) -> Cheapest:
+        y = self._whole_multipliers()
+        axis = (self._uses.lead + self._pricings) % len(self._uses.shape)
+        bar = int(min(_REACH * self.temperature + 1, NONE))
+        best = self.scaling.pricer.cheapest_on(axis, y, _NEW_PER_ROW, bar, self._effort)
+        self._keep_dual_bound(axis, y, np.minimum(best.reduced[:, 0], bar))
+        self._pricings += 1
+        found = self._as_working_set(best, y)
+        new = found.at(places_of(self.working.serials, found.serials) < 0)
+        self.missing = float(self.weights(new).sum()) / self._uses.most_tuples
+        self.working = self._pruned().joined(new)
+        self._effort.work += 5e-4 + 1e-6 * len(found.cost)
+        return best
+
+    def _as_working_set(self, best: Cheapest, y: Array) -> WorkingSet:
+        filled = best.reduced < NONE
+        serials, first = np.unique(best.serials[filled], return_index=True)
+        rows = self.scaling.pricer.tuples(serials) + self.scaling.subproblem.starts
+        return WorkingSet(serials, rows, best.reduced[filled][first] + y[rows].sum(axis=1))
+
+    def _pruned(self) -> WorkingSet:
+        rows = len(self.y)
+        if len(self.working.cost) <= _MOST_PER_ROW * rows:
+            return self.working
+        kept = _KEPT_PER_ROW * rows
+        cheapest = np.argpartition(self.working.reduced_costs(self.y), kept)[:kept]
+        return self.working.at(np.sort(cheapest))
+
+    def _keep_dual_bound(self, axis: int, y: Array, least_reduced: Array) -> None:
+        """The rows of one axis take up their least reduced costs."""
+        uses = self._uses
+        rows = slice(uses.starts[axis], uses.starts[axis] + uses.shape[axis])
+        proving = y.copy()
+        proving[rows] = np.minimum(y[rows] + least_reduced[rows], self.scaling.ceilings[rows])
+        counts = np.where(proving > 0, uses.least_by_row, uses.most_by_row)
+        bound = int(proving @ counts)
+        if bound > self.bound:
+            self.bound = bound
+            self.proving = proving
+
+    def _balance(self) -> float:
+        """Returns the error that is left. While tuples are missing, a rough balance will do."""
+        highest = np.minimum(self.y + self._reach * self.temperature, self.scaling.ceilings)
+        tolerated_error = _BALANCED * (1 + 10 * min(self.missing, 1))
+        for sweeps in _SWEEPS:
+            error = self._sweep(sweeps, highest)
+            if error < tolerated_error:
+                break
+        at_highest = self.y > highest - self.temperature / 2
+        was_held_back = at_highest & (highest < self.scaling.ceilings)
+        self._reach = np.where(was_held_back, np.minimum(2 * self._reach, _LONGEST_REACH), _REACH)
+        return error
+
+    def _sweep(self, sweeps: int, highest: Array) -> float:
+        scales = self._scales(highest)
+        work_per_sweep = _WORK_PER_ENTRY * scales.rows.size + _WORK_PER_ROW * len(self.y)
+        slices = math.ceil(sweeps * work_per_sweep / _SLICE_WORK)
+        for _ in range(slices):
+            error = balance(scales, math.ceil(sweeps / slices))
+            self._effort.spend(sweeps * work_per_sweep / slices)
+        self.y = self.y + self.temperature * scales.y
+        self._effort.spend(1e-4 + 1e-8 * self.working.rows.size)
+        return error
+
+    def _scales(self, highest: Array) -> Scales:
+        reduced = self.working.reduced_costs(self.y) / self.temperature
+        weighty = reduced < _NEGLIGIBLE
+        return Scales(
+            rows=np.ascontiguousarray(self.working.rows[weighty].T, np.uint32),
+            weights=np.exp(np.minimum(-reduced[weighty], _HEAVIEST)),
+            starts=np.append(self._uses.starts, len(self.y)),
+            least=self._uses.least_by_row,
+            most=self._uses.most_by_row,
+            y=np.zeros(len(self.y)),
+            zero=-self.y / self.temperature,
+            highest=(highest - self.y) / self.temperature,
+            factors=np.ones(len(self.y)),
+            sums=np.empty(len(self.y)),
+        )

@@ -1,0 +1,151 @@
+"""The searches of a subproblem's components, taking turns."""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..instances._certificate import PartProof
+from ..instances._tuples import no_tuples, sorted_tuples
+from ..support._arrays import Array
+from ._decomposition import Decomposition
+from ._effort import Effort
+from ._incumbent import Incumbent
+from ._relaxation._root import MAX_ROWS, root_work
+from ._search import Ended, NewSearch, Search, evident_proof
+from ._subproblem import Subproblem
+
+
+@dataclass
+class _Member:
+    subproblem: Subproblem
+    search: Search
+    work: float = 0.0
+
+
+class Team:
+    """Each component gets a first step, smallest first. Then the one with least work goes on."""
+
+    def __init__(
+        self,
+        decomposition: Decomposition,
+        start: Array | None,
+        new_search: NewSearch,
+        effort: Effort,
+    ) -> None:
+        self.infeasible = decomposition.has_bare_required_row
+        self._decomposition = decomposition
+        self._whole = decomposition.whole
+        self._new_search = new_search
+        self._effort = effort
+        self._start = None if start is None else np.asfortranarray(sorted_tuples(start))
+        self._members: list[_Member] = []
+        self._waiting: list[tuple[float, int]] = []  # A heap of work and place in `_members`.
+        self._is_open = np.ones(self._whole.row_count, bool)  # The rows of no member.
+
+    @property
+    def finished(self) -> bool:
+        return self.infeasible or not (self._waiting or self._unvisited())
+
+    def advance(self) -> None:
+        if self._unvisited():
+            self._enlist()
+        work, place = self._waiting[0]
+        member = self._members[place]
+        before = self._effort.work
+        member.search.advance()
+        member.work = max(work, 0.0) + self._effort.work - before
+        if member.search.finished:
+            member.search = Ended(member.search.incumbent, member.search.proof)
+            self.infeasible = member.search.proof.level is None
+            heapq.heappop(self._waiting)
+        else:
+            heapq.heapreplace(self._waiting, (member.work, place))
+
+    def find_solutions(self) -> None:
+        """Advance each component until it has a solution with some tuple in it."""
+        for place in range(len(self._decomposition.hard)):
+            if place == len(self._members):
+                self._enlist()
+            search = self._members[place].search
+            while not search.finished and not search.incumbent.has_tuples:
+                search.advance()
+
+    def work_to_finish(self) -> float:
+        begun = sum(self._members[place].search.work_to_finish() for _, place in self._waiting)
+        return begun + sum(
+            root_work(min(len(rows), MAX_ROWS // 4)) for rows in self._unvisited_rows()
+        )
+
+    def solution(self) -> Array | None:
+        """The members' best, with the cheapest tuples of the open rows or else the start's."""
+        found = [no_tuples(len(self._whole.starts))]
+        for member in self._members:
+            tuples = member.search.incumbent.tuples
+            if tuples is None:
+                return None
+            found.append(self._whole.tuples_from(member.subproblem, tuples))
+        if not self._is_open.any():
+            return np.concatenate(found)
+        choices = [self._decomposition.cheapest(self._is_open)]
+        if self._start is not None:
+            choices.append(self._start[self._is_open[self._start[:, 0]]])
+        choices.append(found[0])
+        completed = (np.concatenate([*found, choice]) for choice in choices)
+        return next(filter(self._whole.uses.are_met_by, completed), None)
+
+    def proofs(self) -> list[PartProof]:
+        """Between them they have every row."""
+        decomposition = self._decomposition
+        proofs = [member.search.proof for member in self._members]
+        is_left = self._is_open.copy()
+        for number in self._unlisted():
+            proofs.append(evident_proof(decomposition.build(number)))
+            is_left[decomposition.hard[number]] = False
+        rows_left = self._whole.rows[is_left]
+        if decomposition.has_bare_required_row:
+            proofs.append(PartProof(rows_left, scale=1, level=None))
+        elif decomposition.listed is not None and len(rows_left):
+            # The simple components, and any that were not reached, are bounded row by row.
+            level = sum(decomposition.listed.exact(decomposition.cheapest(is_left)).tolist())
+            proofs.append(PartProof(rows_left, decomposition.listed.scale, level))
+        return proofs
+
+    def _unvisited(self) -> bool:
+        return len(self._members) < len(self._decomposition.hard)
+
+    def _unvisited_rows(self) -> list[Array]:
+        return self._decomposition.hard[len(self._members) :]
+
+    def _unlisted(self) -> range:
+        """The places of the components that have no member, and no tuples in the list."""
+        decomposition = self._decomposition
+        return range(max(len(self._members), decomposition.listed_count), len(decomposition.hard))
+
+    def _enlist(self) -> None:
+        place = len(self._members)
+        rows = self._decomposition.hard[place]
+        subproblem = self._decomposition.build(place)
+        incumbent = Incumbent(subproblem)
+        if self._start is not None:
+            own = _beginning_with(self._start, rows[: subproblem.costs.shape[0]])
+            incumbent.offer(subproblem.tuples_from(self._whole, own))
+        self._members.append(_Member(subproblem, self._new_search(subproblem, incumbent)))
+        self._is_open[rows] = False
+        heapq.heappush(self._waiting, (-1.0, place))
+
+
+def total_bound(proofs: Sequence[PartProof]) -> Fraction | None:
+    """None if one of them has no solution."""
+    if any(proof.level is None for proof in proofs):
+        return None
+    return sum((proof.bound for proof in proofs), Fraction(0))
+
+
+def _beginning_with(solution: Array, first_indices: Array) -> Array:
+    """The tuples of a sorted solution that have one of these indices on the first axis."""
+    first = np.searchsorted(solution[:, 0], first_indices, side="left")
+    stop = np.searchsorted(solution[:, 0], first_indices, side="right")
+    return np.asarray(solution[first[first < stop]])

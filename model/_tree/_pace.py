@@ -1,0 +1,51 @@
+"""How far each round raises its target, and what that may take. Any choice is sound."""
+
+import math
+
+_GROWTH = 4  # How many times larger than the last each round should be.
+_MEANINGFUL = 20  # Fewer nodes than this say nothing about growth.
+_MOST_GROWTH = 8  # For a last round, which is lost whole if it is late.
+_LARGEST_EXPONENT = 100.0
+
+
+class Pace:
+    """Gaps are ticks above the root's bound. Trees grow about exponentially with the gap."""
+
+    def __init__(self, first_gap: float) -> None:
+        self.gap = first_gap  # Of the next round.
+        self.step = first_gap
+        self.nodes = 0  # Of the last round, like `work`.
+        self.work = 0.0
+        self._last_gap = 0.0
+        self._rate = 0.0  # Of growth with the gap.
+
+    def note(self, gap: float, nodes: int, work: float) -> None:
+        """Plan the next round from one that was completed."""
+        self._rate = 0.0
+        if self.nodes < _MEANINGFUL:
+            self.step = gap / 2
+        elif nodes < 1.2 * self.nodes:  # The tree has stopped growing: there may be no solution.
+            self.step = gap
+        else:
+            self._rate = math.log(nodes / self.nodes) / max(gap - self._last_gap, 1)
+            step_for_growth = math.log(_GROWTH) / self._rate
+            self.step = min(max(step_for_growth, gap / 20), gap / 2)
+        self._last_gap = gap
+        self.nodes = nodes
+        self.work = work
+        self.gap = gap + self.step
+
+    def work_for(self, gap: float) -> float:
+        """A guess at the work of a round with this gap."""
+        if self._rate == 0:
+            return _GROWTH * self.work
+        exponent = self._rate * max(gap - self._last_gap, 0)
+        return self.work * math.exp(min(exponent, _LARGEST_EXPONENT))
+
+    def fit(self, most_work: float) -> None:
+        """If only one more round fits into this much work, plan that round to use it."""
+        if self._rate == 0 or most_work >= _MOST_GROWTH * self.work:
+            return
+        growth = max(most_work / self.work, 1.0)
+        self.step = math.log(growth) / self._rate
+        self.gap = self._last_gap + self.step

@@ -1,0 +1,252 @@
+"""The exact search: a root, then rounds with a rising target until the gap is closed."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...instances._certificate import BARE_CLOSE, CLOSE, NARROW, Nodes, one_node
+from ...support._arrays import Array
+from .._incumbent import Incumbent
+from .._primal._backtracking import backtracking_solution
+from .._relaxation._levels import levels_of, zoomed
+from .._relaxation._root import Core, Root, root_work
+from .._relaxation._scaling import Scaling
+from .._search import Conditions
+from .._subproblem import Subproblem
+from ._branching import new_pseudo_costs
+from ._pace import Pace
+from ._round import Round
+
+_WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
+_LEAST_STRETCH = 0.2
+_LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
+_OVERRUN = 4
+_CROWDED = 40  # Tuples per row.
+_ZOOM = 16  # A new scaling must be this much finer to be worth starting again.
+_HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie at so much.
+
+
+@dataclass
+class _OpenRound:
+    round: Round
+    target: int
+    gap: int
+    work: float = 0.0
+
+
+class TreeSearch:
+    """A step is the root, or a stretch of a round. It needs no more than MAX_ROWS rows."""
+
+    def __init__(
+        self,
+        subproblem: Subproblem,
+        incumbent: Incumbent,
+        conditions: Conditions,
+        warm_start: tuple[Scaling, Array] | None = None,
+    ) -> None:
+        self.subproblem = subproblem
+        self.incumbent = incumbent
+        self.is_stuck = False  # Its next core is too large to list.
+        self._conditions = conditions
+        self._effort = conditions.effort
+        self._within_reach = False  # Whether a round has aimed as high as the best cost.
+        self._above: list[Nodes] = []  # The nodes that left only the tuples of this scaling.
+        self._pace: Pace | None = None  # None until the root is solved.
+        self._first_y: Array | None = None
+        self._open: _OpenRound | None = None
+        self._rounds_work = 0.0
+        if warm_start is None:
+            self._start_over(Scaling(subproblem, levels_of(subproblem, incumbent.cost)))
+        else:
+            self._start_over(warm_start[0])
+            self._first_y = warm_start[1]
+
+    @property
+    def finished(self) -> bool:
+        return self._ruled_out >= self._cutoff()
+
+    def advance(self, most_work: float = math.inf) -> None:
+        """A new round aims to stay within `most_work`, and to use it well if it is the last to."""
+        if self._pace is None:
+            self._solve_root()
+        elif self._too_coarse():
+            self._open = None
+            self._refine()
+        else:
+            if self._open is None:
+                self._pace.fit(most_work)
+                self._begin_round(self._next_target(self._pace))
+            if self._open is not None:
+                self._go_on(self._open, self._pace)
+
+    def has_use_for(self, work: float) -> bool:
+        """Whether a step is worth taking, if this is all the work that is left."""
+        if self.is_stuck:
+            return False
+        if self._pace is None or self._open is not None:
+            return True
+        return work >= _LEAST_GROWTH * self._pace.work
+
+    def work_to_finish(self) -> float:
+        if self.is_stuck:
+            return math.inf
+        if self._pace is None:
+            return root_work(self.subproblem.row_count)
+        gap = self._pace.gap
+        if self.incumbent.cost is not None:
+            gap = _HOPED_SHARE * (self._scaling.limit(self._cutoff()) - self._root.bound)
+        planned = self._pace.work_for(gap)
+        # A round that has taken long already may take many times as long again.
+        return planned if self._open is None else max(planned, _OVERRUN * self._open.work)
+
+    def _start_over(self, scaling: Scaling) -> None:
+        self._scaling = scaling
+        self._keep_proof(scaling.lowest_level - 1, [BARE_CLOSE])
+
+    def _solve_root(self) -> None:
+        root = Root(self._scaling, self._effort)
+        if self._first_y is not None:
+            root.begin_at(self._first_y)
+            self._first_y = None
+        self._root = root
+        try:
+            root.solve(self._scaling.limit(self._cutoff()))
+        finally:
+            closing_node = self._scaling.nodes([one_node(CLOSE, root.y)])
+            self._prove(self._scaling.level_below(root.bound), [closing_node])
+        self._effort.nodes += 1
+        self._effort.work += _WORK_PER_ROOT
+        self.incumbent.offer(root.rounded())
+        if not self.finished:
+            self._narrow = self._scaling.nodes([one_node(NARROW, root.y)])
+            self._pseudo_costs = new_pseudo_costs(self.subproblem.row_count)
+            self._pace = Pace(root.typical_gap())
+
+    def _next_target(self, pace: Pace) -> int:
+        scaling = self._scaling
+        planned = scaling.level_below(self._root.bound + int(pace.gap))
+        target = max(planned, self._ruled_out + 1)
+        cutoff_is_near = scaling.limit(self._cutoff()) <= scaling.limit(target) + pace.step / 2
+        if cutoff_is_near or self._within_reach:
+            return self._cutoff()
+        return target
+
+    def _begin_round(self, target: int) -> None:
+        """A round finds the best solution up to the target, or proves that there is none."""
+        root = self._root
+        limit = self._scaling.limit(target)
+        self._effort.spend(_WORK_PER_ROOT / 2)
+        core = root.core(limit)
+        if core is None:
+            self.is_stuck = True
+            return
+        self._look_ahead(core, limit)
+        if self.finished or self._too_coarse():
+            return
+        tree = self._round(limit, record=self._conditions.record)
+        tree.begin(root.start(core))
+        self._open = _OpenRound(tree, target, gap=limit - root.bound)
+
+    def _go_on(self, current: _OpenRound, pace: Pace) -> None:
+        tree = current.round
+        before = self._effort.work
+        stretch = max(_LEAST_STRETCH, self._rounds_work / 4)
+        self._open = None  # A round that an error cuts short cannot go on.
+        tree.go_on(self._scaling.limit(self._cutoff()), stretch)
+        current.work += self._effort.work - before
+        self._rounds_work += self._effort.work - before
+        if not tree.has_ended:
+            self._open = current
+            return
+        self._within_reach = self._cutoff() <= current.target
+        if tree.is_complete:
+            nodes = [self._narrow, self._scaling.nodes(tree.log())]
+            self._prove(min(current.target, self._cutoff()), nodes)
+            pace.note(current.gap, tree.nodes, current.work)
+
+    def _look_ahead(self, core: Core, limit: int) -> None:
+        """Among very many tuples, a few may well hold a solution that spares the round."""
+        root = self._root
+        rows = self.subproblem.row_count
+        if len(core.cost) <= _CROWDED * rows:
+            return
+        reduced = core.reduced_costs(root.y)
+        found = backtracking_solution(core.rows, reduced, rows, limit - root.bound)
+        goes_on = self._offer(found) is not None
+        if goes_on:
+            self._round(limit, record=False).probe(root.start(root.cheapest(10)), 4 * rows)
+
+    def _round(self, limit: int, record: bool) -> Round:
+        limit = min(limit, self._scaling.limit(self._cutoff()))
+        return Round(self._scaling, self._pseudo_costs, limit, self._offer, self._effort, record)
+
+    def _offer(self, rows: Array) -> int | None:
+        """Take a round's candidate. Returns the new limit, or None to end the round."""
+        in_axis_order = rows[:, np.argsort(self.subproblem.axis_order)]
+        self.incumbent.offer(in_axis_order - self.subproblem.starts)
+        if self.finished or self._too_coarse():
+            return None
+        return self._scaling.limit(self._cutoff())
+
+    def _slack(self) -> int:
+        """By how many levels the bound may stay below the best cost."""
+        if self.incumbent.cost is None or self._scaling.exact:
+            return 0
+        allowed = math.floor(
+            self._conditions.tolerance * abs(self.incumbent.cost) / self._scaling.levels.unit
+        )
+        return min(allowed, self._scaling.resolution)
+
+    def _best_level(self) -> int:
+        """The least level whose bound reaches the best cost."""
+        assert self.incumbent.cost is not None
+        return self._scaling.level_reaching(self.incumbent.cost)
+
+    def _cutoff(self) -> int:
+        """The highest level that must be ruled out."""
+        if self.incumbent.cost is None:
+            return self._scaling.highest_level
+        return self._best_level() - self._slack() - 1
+
+    def _too_coarse(self) -> bool:
+        """Whether ties may hide differences that matter, and a much finer scaling is to be had."""
+        scaling = self._scaling
+        if self.incumbent.cost is None or scaling.exact or self._slack() >= scaling.resolution:
+            return False
+        gap = scaling.limit(self._best_level()) - self._root.bound + scaling.grain
+        return gap * _ZOOM <= scaling.ticks_per(scaling.span)
+
+    def _refine(self) -> None:
+        """Cap a big M if that is enough; else zoom in on the tuples that are still in play."""
+        old = self._scaling
+        if not self._above:
+            capped = Scaling(self.subproblem, levels_of(self.subproblem, self.incumbent.cost))
+            if capped.span * capped.levels.unit * _ZOOM <= old.span * old.levels.unit:
+                self._start_over(capped)
+                self._pace = None
+                return
+        core = self._root.core(old.limit(self._best_level()))
+        if core is None:
+            self.is_stuck = True
+            return
+        tuples = old.pricer.tuples(core.serials)
+        base = old.multipliers(self._root.y)
+        levels = zoomed(self.subproblem, old.levels, tuples, base, self._best_level())
+        self._above.append(self._narrow)
+        self._scaling = Scaling(self.subproblem, levels)
+        self._pace = None
+
+    def _prove(self, level: int, tree: list[Nodes]) -> None:
+        """Keep a tree that rules out every level up to this one, if it is the best so far."""
+        if level > self._ruled_out:
+            self._keep_proof(level, tree)
+
+    def _keep_proof(self, level: int, tree: list[Nodes]) -> None:
+        self._ruled_out = level
+        least: int | None = level + 1
+        if self.incumbent.cost is not None:
+            least = min(level + 1, self._best_level())
+        elif level >= self._scaling.highest_level:
+            least = None
+        self.proof = self._scaling.proof(least, [*self._above, *tree])

@@ -6,7 +6,8 @@ Only the instance's raw arrays are used here, and none of the code that the solv
 import math
 import operator
 import os
-from collections.abc import Callable, Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -15,19 +16,23 @@ import numpy as np
 
 from ..instances._answer import verdict_text
 from ..instances._certificate import Certificate
-from ..instances._costs._arrays import ArrayCosts
+from ..instances._costs._arrays import ArrayCosts, DenseCosts, PairwiseCosts
 from ..instances._costs._base import Costs, Term
 from ..instances._costs._listed import ListedCosts
 from ..instances._instance import costs_in
 from ..instances._numbers import Cost
 from ..instances._problem import Problem, allowed_tuples
 from ..instances._status import Status
+from ..support._arrays import Array
 from ..support._errors import InputError
 from ..support._files import as_path, naming
 from . import checker
-from .checker import Indices, Node
+from .checker import DenseLines, Indices, Line, Node, PairwiseLines
 
 _CostFunction: TypeAlias = Callable[[Indices], int | None]
+_ToIntegers: TypeAlias = Callable[[Array], Iterable[int]]
+_FLOAT_DIGITS = 53  # A float is an integer of so many bits, times a power of two.
+_BLOCK_ENTRIES = 2**16
 
 
 @dataclass(frozen=True)
@@ -104,14 +109,20 @@ def _outward(problem: Problem, bound: Fraction) -> Cost:
 
 def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
     costs = costs_in(problem.instance)
-    denominator = _denominator(costs)
+    denominator, to_integers = _as_integers(costs)
     listed = None
+    dense = None
+    pairwise = None
     if isinstance(costs, ListedCosts):
         listed = list(map(tuple, costs.tuples.tolist()))
         cost = _listed_cost(costs, listed, denominator)
     else:
         assert isinstance(costs, ArrayCosts)
         cost = _array_cost(costs, denominator)
+    if isinstance(costs, DenseCosts):
+        dense = _dense_lines(costs.array, to_integers)
+    if isinstance(costs, PairwiseCosts):
+        pairwise = _pairwise_lines(costs, to_integers)
     if allowed is not None:
         listed = list(map(tuple, allowed_tuples(allowed, costs.shape).tolist()))
     return checker.Problem(
@@ -122,16 +133,44 @@ def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
         partial=problem.rules.partial,
         listed=listed,
         binary=costs.binary,
+        dense=dense,
+        pairwise=pairwise,
     )
 
 
-def _denominator(costs: Costs) -> int:
-    """Worked out afresh, so that the check does not rest on the solvers' `scale`."""
+def _as_integers(costs: Costs) -> tuple[int, _ToIntegers]:
+    """A denominator of all entries, and the function that gives a line of them times it.
+
+    It is worked out afresh, so that the check does not rest on the solvers' `scale`.
+    """
     if not costs.binary:
-        return int(10**costs.decimals)
-    # A float is an integer of 53 bits times a power of two.
-    exponents = [int(np.frexp(array)[1].min(initial=53)) for array in costs.arrays]
-    return int(2 ** (53 - min(exponents)))
+        return int(10**costs.decimals), np.ndarray.tolist
+    lowest, highest = _exponent_range(costs.arrays)
+    power = _FLOAT_DIGITS - lowest
+    denominator = 1 << power
+
+    def by_exponent(values: Array) -> Iterable[int]:
+        return map(float.__trunc__, np.ldexp(values, power).tolist())
+
+    def by_ratio(values: Array) -> Iterable[int]:
+        ratios = map(float.as_integer_ratio, values.tolist())
+        return (top * (denominator // bottom) for top, bottom in ratios)
+
+    can_overflow = highest + power > sys.float_info.max_exp
+    return denominator, by_ratio if can_overflow else by_exponent
+
+
+def _exponent_range(arrays: list[Array]) -> tuple[int, int]:
+    """Bounds on the exponents of these floats, of which the lower is at most `_FLOAT_DIGITS`."""
+    lowest = _FLOAT_DIGITS
+    highest = 0
+    for array in arrays:
+        entries = array.ravel("K")
+        for start in range(0, len(entries), _BLOCK_ENTRIES):
+            _, exponents = np.frexp(entries[start : start + _BLOCK_ENTRIES])
+            lowest = min(lowest, int(exponents.min()))
+            highest = max(highest, int(exponents.max()))
+    return lowest, highest
 
 
 def _adder(costs: Costs, denominator: int) -> Callable[[Iterable[Any]], int]:
@@ -168,3 +207,39 @@ def _lookup(term: Term) -> Callable[[Indices], Any]:
     if allowed is None:
         return values.item
     return lambda indices: values.item(indices) if allowed.item(indices) else None
+
+
+def _dense_lines(term: Term, to_integers: _ToIntegers) -> DenseLines:
+    def line(indices: Indices, axis: int) -> Line:
+        where: list[int | slice] = list(indices)
+        where[axis] = slice(None)
+        return _whole_line(term, tuple(where), to_integers)
+
+    return line
+
+
+def _pairwise_lines(costs: PairwiseCosts, to_integers: _ToIntegers) -> PairwiseLines:
+    matrices = {}
+    for (axis, other), term in costs.placed_terms():
+        matrices[axis, other] = term
+        allowed = None if term.allowed is None else term.allowed.T
+        matrices[other, axis] = Term(term.values.T, allowed)
+
+    def line(axis: int, index: int, other: int, among: Sequence[int] | None) -> Line:
+        term = matrices[axis, other]
+        if among is None:
+            return _whole_line(term, index, to_integers)
+        partners = np.fromiter(among, np.intp, len(among))
+        if term.allowed is not None:
+            partners = partners[term.allowed[index][partners]]
+        return partners.tolist(), to_integers(term.values[index][partners])
+
+    return line
+
+
+def _whole_line(term: Term, where: int | tuple[int | slice, ...], to_integers: _ToIntegers) -> Line:
+    values = term.values[where]
+    if term.allowed is None:
+        return range(len(values)), to_integers(values)
+    (indices,) = term.allowed[where].nonzero()
+    return indices.tolist(), to_integers(values[indices])

@@ -2,12 +2,13 @@
 
 usage: python checker.py INSTANCE CERTIFICATE [--maximize] [--partial]
 
-This file needs only the standard library. It has four sections:
+This file needs only the standard library. It has five sections:
 
 1. What is claimed, and about which problem.
 2. The argument. docs/certificates.md gives it in words, under the names of these functions.
-3. Reading a certificate.
-4. Reading an instance, and the command line.
+3. Skipping: how to find the tuples that matter without looking at all of them.
+4. Reading a certificate.
+5. Reading an instance, and the command line.
 
 A *row* is an index of any axis; rows are numbered through the axes in turn. The *lead* axis is the
 first of the shortest. A solution uses each *required* row once, and any other row at most once.
@@ -17,6 +18,7 @@ A maximum is checked as the minimum of the negated costs.
 import gzip
 import itertools
 import math
+import operator
 import re
 import sys
 import zlib
@@ -27,6 +29,9 @@ from typing import NamedTuple
 # 1. What is claimed, and about which problem ------------------------------------------------------
 
 Indices = tuple[int, ...]
+Line = tuple[Sequence[int], Iterable[int]]  # The allowed indices along an axis, and their costs.
+DenseLines = Callable[[Indices, int], Line]
+PairwiseLines = Callable[[int, int, int, Sequence[int] | None], Line]
 FLOAT_GAP = Fraction(1, 10**9)
 
 
@@ -40,6 +45,13 @@ def require(condition: object, reason: str) -> None:
 
 
 class Problem(NamedTuple):
+    """`cost` defines the costs. Either of the last two fields may repeat them, a line at a time.
+
+    `dense(indices, axis)` gives the tuples that differ from this one on that axis at most.
+    `pairwise(axis, index, other, among)` gives the pairs of an index with those of another axis,
+    or with just those `among`. A tuple then costs the sum of its pairs, and needs them all allowed.
+    """
+
     shape: Indices
     cost: Callable[[Indices], int | None]  # Times `denominator`; None for a forbidden tuple.
     denominator: int
@@ -47,6 +59,8 @@ class Problem(NamedTuple):
     partial: bool
     listed: Sequence[Indices] | None = None  # If given, every other tuple is forbidden too.
     binary: bool = False  # Binary floats: "optimal" leaves a relative gap of up to FLOAT_GAP.
+    dense: DenseLines | None = None
+    pairwise: PairwiseLines | None = None
 
     @property
     def sign(self) -> int:
@@ -55,6 +69,11 @@ class Problem(NamedTuple):
     @property
     def lead(self) -> int:
         return self.shape.index(min(self.shape))
+
+    @property
+    def can_skip(self) -> bool:
+        has_lines = self.dense is not None or self.pairwise is not None
+        return has_lines and self.listed is None
 
     def requires(self, axis: int) -> bool:
         """Whether the rows of this axis are required."""
@@ -90,6 +109,7 @@ class Step(NamedTuple):
 
 Entry = tuple[Indices, int]  # A tuple, as places in its part's list of rows, and its level.
 Live = Iterable[Entry]
+Bars = dict[int, int]  # By lead place. Only tuples with a reduced cost below the bar are wanted.
 
 
 class AllowedTuples:
@@ -175,26 +195,32 @@ class Part:
         self.cutoff = 0  # The tree must show that no solution has this level or less.
         require(self.scale > 0 and self.unit > 0, "the scale and the unit must be positive")
         check_signs(self, self.offsets)
+        self.rounding = for_integer_costs(rounding, problem)
 
     def __iter__(self) -> Iterator[Entry]:
-        """A tuple's level is floor((scale * cost - its rows' offsets) / unit)."""
-        problem = self.allowed.problem
-        # The problem's costs come times its denominator, so the offsets and the unit must too.
-        scale = problem.sign * self.scale
-        offsets = [offset * problem.denominator for offset in self.offsets]
-        unit = self.unit * problem.denominator
-        for lead_index in self.places[self.lead]:
-            for indices in self.allowed.candidates(lead_index):
-                cost = problem.cost(indices)
-                if cost is not None:
-                    places = self.places_of(indices)
-                    yield places, (scale * cost - sum_at(offsets, places)) // unit
+        return self.entries(self.candidates(1, [0] * len(self.rows), bars={}))
 
-    def places_of(self, indices: Indices) -> Indices:
-        try:
-            return tuple(map(dict.__getitem__, self.places, indices))
-        except KeyError:
-            raise CertificateError(f"the tuple {indices} leaves its part") from None
+    def candidates(self, d: int, y: list[int], bars: Bars) -> Iterable[Indices]:
+        """Tuples among which are all the allowed ones whose reduced cost is below its bar."""
+        problem = self.allowed.problem
+        if not problem.can_skip:
+            by_lead = map(self.allowed.candidates, self.places[self.lead])
+            return itertools.chain.from_iterable(by_lead)
+        if problem.pairwise is not None:
+            return PairwiseSearch(self, d, y, bars)
+        return DenseSearch(self, d, y, bars)
+
+    def entries(self, candidates: Iterable[Indices]) -> Iterator[Entry]:
+        """A tuple's level is floor((scale * cost - its rows' offsets) / unit)."""
+        scale, unit, offsets = self.rounding
+        for indices in candidates:
+            cost = self.allowed.problem.cost(indices)
+            if cost is not None:
+                places = tuple(map(dict.__getitem__, self.places, indices))
+                yield places, (scale * cost - sum_at(offsets, places)) // unit
+
+    def has_index(self, axis: int, index: int) -> bool:
+        return index in self.places[axis]
 
     def set_bound(self, level: int | None) -> None:
         """Take the claim that no solution is below this level; for None, that there is none."""
@@ -203,6 +229,15 @@ class Part:
             self.cutoff = highest_level(self)
         else:
             self.cutoff = level - 1
+
+
+def for_integer_costs(rounding: Rounding, problem: Problem) -> Rounding:
+    """The same rounding, for costs that come in the user's sense and times the denominator."""
+    common = math.gcd(rounding.scale, problem.denominator)
+    scale = problem.sign * (rounding.scale // common)
+    factor = problem.denominator // common
+    offsets = [offset * factor for offset in rounding.offsets]
+    return Rounding(scale, rounding.unit * factor, offsets)
 
 
 def axis_and_index(row: int, shape: Indices) -> tuple[int, int]:
@@ -226,9 +261,26 @@ def check_signs(part: Part, values: list[int]) -> None:
         require(required or value <= 0, "an at-most-once row has a positive multiplier or offset")
 
 
+def check_no_tuple_leaves(part: Part) -> None:
+    """The allowed tuples of the part's lead rows have all their rows in it."""
+    problem = part.allowed.problem
+    if len(part.rows) == sum(problem.shape):
+        return
+    for lead_index in part.places[part.lead]:
+        if problem.can_skip:
+            suspects: Iterable[Indices] = leaving_tuples(part, lead_index)
+        else:
+            suspects = part.allowed.candidates(lead_index)
+        for indices in suspects:
+            stays = all(map(dict.__contains__, part.places, indices))
+            if not stays and problem.cost(indices) is not None:
+                raise CertificateError(f"the tuple {indices} leaves its part")
+
+
 def highest_level(part: Part) -> int:
     """No solution has a level above this, as it has at most one tuple for each lead row."""
-    dearest = max((level for _, level in part), default=0)
+    negated_levels = least_reduced_costs(part, part, -1, [0] * len(part.rows))
+    dearest = -min(negated_levels.values(), default=0)
     return len(part.leads) * max(dearest, 0)
 
 
@@ -237,13 +289,23 @@ def cost_bound(part: Part) -> Fraction:
     return Fraction((part.cutoff + 1) * part.unit + sum(part.offsets), part.scale)
 
 
+def below_bars(live: Live, d: int, y: list[int], bars: Bars) -> Live:
+    """The live tuples, perhaps without some whose reduced cost is not below their lead row's bar.
+
+    The caller may add and lower bars as it goes.
+    """
+    if isinstance(live, Part):
+        return live.entries(live.candidates(d, y, bars))
+    return live
+
+
 def least_reduced_costs(part: Part, live: Live, d: int, y: list[int]) -> dict[int, int]:
     """m(i): the least reduced cost r = d * level - sum of y among a lead row's live tuples.
 
     It is at most 0 for a row that may go unused. A required row with no live tuple has none.
     """
     least = {place: 0 for place in part.leads if not part.required[place]}
-    for places, level in live:
+    for places, level in below_bars(live, d, y, bars=least):
         reduced = d * level - sum_at(y, places)
         lead_place = places[part.lead]
         if lead_place not in least or reduced < least[lead_place]:
@@ -265,14 +327,19 @@ def dual_bound(part: Part, live: Live, d: int, y: list[int]) -> list[int] | None
     return [multiplier + least.get(place, 0) for place, multiplier in enumerate(y)]
 
 
-def reduced_cost_fixing(live: Live, d: int, y: list[int], room: int) -> list[Entry]:
+def reduced_cost_fixing(part: Part, live: Live, d: int, y: list[int]) -> list[Entry]:
     """Keep the tuples that can be in a solution up to the cutoff, which lies `room` above L."""
-    return [(places, level) for places, level in live if d * level - sum_at(y, places) <= room]
+    room = d * part.cutoff - sum(y)
+    near = below_bars(live, d, y, bars=dict.fromkeys(part.leads, room + 1))
+    return [(places, level) for places, level in near if d * level - sum_at(y, places) <= room]
 
 
 def has_empty_required_row(part: Part, live: Live) -> bool:
+    required = (place for place, is_required in enumerate(part.required) if is_required)
+    if live is part and part.allowed.problem.can_skip:
+        return not all(has_tuple(part, place) for place in required)
     used = {place for places, _ in live for place in places}
-    return any(required and place not in used for place, required in enumerate(part.required))
+    return not used.issuperset(required)
 
 
 def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Live]:
@@ -310,12 +377,18 @@ def check_node(part: Part, live: Live, step: Step) -> Node:
     kept: Live = []
     if y is not None and sum(y) <= d * part.cutoff:
         if step.kind == "close":
-            reason = f"its bound L/D does not exceed the cutoff {part.cutoff}"
+            reason = f"its bound L/D does not exceed {cutoff_text(part)}"
             require(has_empty_required_row(part, live), reason)
             y = None
         else:
-            kept = reduced_cost_fixing(live, d, y, room=d * part.cutoff - sum(y))
+            kept = reduced_cost_fixing(part, live, d, y)
     return Node(part, step.kind, step.pair, d, y, live, kept)
+
+
+def cutoff_text(part: Part) -> str:
+    if part.infeasible:
+        return "the highest level of a solution"
+    return f"the cutoff {part.cutoff}"
 
 
 class Checker:
@@ -367,6 +440,7 @@ class Checker:
             require(rows and are_new, "a part needs rows that exist and lie in no other part")
             unseen.difference_update(rows)
             part = Part(self.allowed, rows, self.reader.read_rounding(len(rows)))
+            check_no_tuple_leaves(part)
             part.set_bound(self.reader.read_bound())
             self.check_tree(part, watch)
             total += cost_bound(part)
@@ -394,7 +468,277 @@ class Checker:
         self.node_number = 0
 
 
-# 3. Reading a certificate -------------------------------------------------------------------------
+# 3. Skipping --------------------------------------------------------------------------------------
+
+Chosen = dict[int, int]  # An index, by axis.
+Filter = Callable[[int, int], bool]  # Whether to use this index of this axis.
+
+
+class Options(NamedTuple):
+    """Indices of one axis that may yet be chosen, and the least that each would add."""
+
+    indices: Sequence[int]
+    added: list[int]
+
+    def best(self) -> int:
+        return self.indices[self.added.index(min(self.added))]
+
+    def up_to(self, most: int) -> "Options":
+        fits = [added <= most for added in self.added]
+        indices = itertools.compress(self.indices, fits)
+        return Options(list(indices), list(itertools.compress(self.added, fits)))
+
+
+Open = dict[int, Options]  # For each axis on which no index is chosen yet.
+
+
+class Search:
+    """One pass over a part, which skips tuples whose reduced cost r is not below their bar.
+
+    A tuple's *value* is weight * cost - its rows' prices. That is unit * r, plus d times what the
+    level has rounded off. So a tuple is not wanted if its value exceeds a *limit*.
+    """
+
+    def __init__(self, part: Part, d: int, y: list[int], bars: Bars) -> None:
+        scale, self.unit, offsets = part.rounding
+        self.part = part
+        self.problem = part.allowed.problem
+        self.bars = bars
+        self.weight = d * scale
+        self.prices: list[dict[int, int]] = []  # By axis and index.
+        for places in part.places:
+            prices = {index: d * offsets[at] + self.unit * y[at] for index, at in places.items()}
+            self.prices.append(prices)
+        self.most_rounded_off = max(d, 0) * (self.unit - 1)
+        self.spacing = math.gcd(d, *y)  # Every reduced cost is a multiple of this.
+        self.limit: int | None = None
+
+    def __iter__(self) -> Iterator[Indices]:
+        for lead_index, place in self.part.places[self.part.lead].items():
+            self.limit = self.limit_of(place)
+            for indices in self.candidates(lead_index):
+                yield indices
+                self.limit = self.limit_of(place)
+
+    def limit_of(self, lead_place: int) -> int | None:
+        if lead_place not in self.bars:
+            return None
+        highest_wanted = (self.bars[lead_place] - 1) // self.spacing * self.spacing
+        return self.unit * highest_wanted + self.most_rounded_off
+
+    def candidates(self, lead_index: int) -> Iterator[Indices]:
+        raise NotImplementedError
+
+    def after_choosing(self, axis: int, index: int, rest: Open) -> Open:
+        """The options of the other axes, once this index is chosen."""
+        return rest
+
+    def line_less(self, line: Line, amounts: dict[int, int]) -> Options:
+        """Weight * cost - amount, for the indices that have both a cost and an amount."""
+        indices, costs = line
+        if list(indices) == list(amounts):
+            subtracted: Iterable[int] = amounts.values()
+        else:
+            has_amount = [index in amounts for index in indices]
+            indices = list(itertools.compress(indices, has_amount))
+            costs = itertools.compress(costs, has_amount)
+            subtracted = map(amounts.__getitem__, indices)
+        if self.weight != 1:
+            costs = map(operator.mul, costs, itertools.repeat(self.weight))
+        return Options(indices, list(map(operator.sub, costs, subtracted)))
+
+    def within_limit(self, total: int, options: Open) -> Open | None:
+        """Drop each option that exceeds the limit even with the best of every other axis.
+
+        A tuple's value is at least `total` plus what its options add. None: no tuple is left.
+        """
+        if not all(own.indices for own in options.values()):
+            return None
+        if self.limit is None:
+            return options
+        least = {axis: min(own.added) for axis, own in options.items()}
+        room = self.limit - total - sum(least.values())
+        if room < 0:
+            return None
+        return {axis: own.up_to(least[axis] + room) for axis, own in options.items()}
+
+    def guess_and_complete(self, chosen: Chosen, total: int, options: Open) -> Iterator[Indices]:
+        """The best option of every axis comes first, as that tuple is likely to lower the bar."""
+        left = self.within_limit(total, options)
+        if left is None:
+            return
+        best = {axis: own.best() for axis, own in left.items()}
+        guess = as_indices(chosen | best)
+        yield guess
+        for indices in self.completions(chosen, total, left):
+            if indices != guess:
+                yield indices
+
+    def completions(self, chosen: Chosen, total: int, options: Open) -> Iterator[Indices]:
+        """Choose an index on the first open axis, the best first, and go on to the next axis."""
+        left = self.within_limit(total, options)
+        if left is None:
+            return
+        if not left:
+            yield as_indices(chosen)
+            return
+        axis = min(left)
+        rest = {other: left[other] for other in left if other != axis}
+        for added, index in sorted(zip(left[axis].added, left[axis].indices, strict=True)):
+            fitting = self.within_limit(total + added, rest)
+            if fitting is None:
+                return
+            rest = fitting  # What does not fit this index fits no later one.
+            following = self.after_choosing(axis, index, rest)
+            yield from self.completions(chosen | {axis: index}, total + added, following)
+
+
+class DenseSearch(Search):
+    """Looks at every line along one axis. An option is all that its index adds."""
+
+    def candidates(self, lead_index: int) -> Iterator[Indices]:
+        assert self.problem.dense is not None
+        along = longest_other_axis(self.problem, self.part.lead)
+        choices: list[Iterable[int]] = list(self.prices)
+        choices[self.part.lead] = [lead_index]
+        choices[along] = [0]
+        for start in itertools.product(*choices):
+            chosen = {axis: index for axis, index in enumerate(start) if axis != along}
+            total = -sum(self.prices[axis][index] for axis, index in chosen.items())
+            own = self.line_less(self.problem.dense(start, along), self.prices[along])
+            yield from self.guess_and_complete(chosen, total, {along: own})
+
+
+class PairwiseSearch(Search):
+    """Counts a part of each pair's cost in advance, so that what is left of it is not negative.
+
+    Off the lead axis, a pair of x and a later z adds share(z) + floor(x) + a *remainder*. The
+    shares could be any numbers; the floor of x is the most that leaves no remainder below 0.
+    """
+
+    def __init__(self, part: Part, d: int, y: list[int], bars: Bars) -> None:
+        super().__init__(part, d, y, bars)
+        assert self.problem.pairwise is not None
+        self.pairs = self.problem.pairwise
+        self.axes = [axis for axis in range(len(part.places)) if axis != part.lead]
+        self.shares: dict[int, dict[int, int]] = {}  # By axis and index.
+        self.credits: dict[int, dict[int, int]] = {}  # The prices, less what is counted in advance.
+        for axis in self.axes:
+            prices = self.prices[axis]
+            self.shares[axis] = {index: price // len(self.axes) for index, price in prices.items()}
+            self.credits[axis] = dict(prices)
+        self.floors: dict[tuple[int, int, int], int] = {}  # By axis, index and later axis.
+        for axis, later in itertools.combinations(self.axes, 2):
+            self.count_in_advance(axis, later)
+
+    def count_in_advance(self, axis: int, later: int) -> None:
+        for index in self.credits[later]:
+            self.credits[later][index] -= self.shares[later][index]
+        for index in list(self.credits[axis]):
+            beyond_shares = self.line_less(self.pairs(axis, index, later, None), self.shares[later])
+            if beyond_shares.indices:
+                floor = min(beyond_shares.added)
+                self.floors[axis, index, later] = floor
+                self.credits[axis][index] -= floor
+            else:  # It has no allowed pair with that axis, and so no tuple.
+                del self.credits[axis][index]
+
+    def candidates(self, lead_index: int) -> Iterator[Indices]:
+        lead = self.part.lead
+        options = {}
+        for axis in self.axes:
+            line = self.pairs(lead, lead_index, axis, None)
+            options[axis] = self.line_less(line, self.credits[axis])
+        return self.guess_and_complete({lead: lead_index}, -self.prices[lead][lead_index], options)
+
+    def after_choosing(self, axis: int, index: int, rest: Open) -> Open:
+        """Each option gains the remainder of its pair with this index, or goes if it has none."""
+        following = {}
+        for later, own in rest.items():
+            so_far = dict(zip(own.indices, own.added, strict=True))
+            shares = self.shares[later]
+            floor = self.floors[axis, index, later]
+            partners, costs = self.pairs(axis, index, later, own.indices)
+            added = [
+                so_far[partner] + self.weight * cost - shares[partner] - floor
+                for partner, cost in zip(partners, costs, strict=True)
+            ]
+            following[later] = Options(partners, added)
+        return following
+
+
+def as_indices(chosen: Chosen) -> Indices:
+    return tuple(chosen[axis] for axis in range(len(chosen)))
+
+
+def longest_other_axis(problem: Problem, axis: int) -> int:
+    others = [other for other in reversed(range(len(problem.shape))) if other != axis]
+    return max(others, key=problem.shape.__getitem__)
+
+
+def leaving_tuples(part: Part, lead_index: int) -> Iterator[Indices]:
+    """The allowed tuples with this lead index that have an index outside of the part."""
+    problem = part.allowed.problem
+    for exit_axis in range(len(problem.shape)):
+        if exit_axis != part.lead:
+            yield from tuples_with(problem, part.lead, lead_index, outside_on(part, exit_axis))
+
+
+def outside_on(part: Part, exit_axis: int) -> Filter:
+    """Takes any index of the other axes."""
+    return lambda axis, index: axis != exit_axis or not part.has_index(axis, index)
+
+
+def has_tuple(part: Part, place: int) -> bool:
+    """Whether an allowed tuple within the part has this row."""
+    problem = part.allowed.problem
+    axis, index = axis_and_index(part.rows[place], problem.shape)
+    return next(tuples_with(problem, axis, index, part.has_index), None) is not None
+
+
+def tuples_with(problem: Problem, axis: int, index: int, wanted: Filter) -> Iterator[Indices]:
+    """The allowed tuples that have this index, and wanted indices on the other axes."""
+    if problem.pairwise is None:
+        return dense_tuples_with(problem, axis, index, wanted)
+    partners: dict[int, Sequence[int]] = {}
+    for other in range(len(problem.shape)):
+        if other != axis:
+            allowed, _ = problem.pairwise(axis, index, other, None)
+            partners[other] = [partner for partner in allowed if wanted(other, partner)]
+    return cliques(problem.pairwise, {axis: index}, partners)
+
+
+def dense_tuples_with(problem: Problem, axis: int, index: int, wanted: Filter) -> Iterator[Indices]:
+    assert problem.dense is not None
+    along = longest_other_axis(problem, axis)
+    choices = {axis: [index], along: [0]}
+    for other, size in enumerate(problem.shape):
+        if other not in choices:
+            choices[other] = [choice for choice in range(size) if wanted(other, choice)]
+    for start in itertools.product(*(choices[other] for other in sorted(choices))):
+        allowed, _ = problem.dense(start, along)
+        for last in allowed:
+            if wanted(along, last):
+                yield (*start[:along], last, *start[along + 1 :])
+
+
+def cliques(
+    pairs: PairwiseLines, chosen: Chosen, partners: dict[int, Sequence[int]]
+) -> Iterator[Indices]:
+    """The ways to add one of the partners on each open axis, with all their pairs allowed."""
+    if not partners:
+        yield as_indices(chosen)
+        return
+    axis = min(partners, key=lambda axis: len(partners[axis]))
+    for index in partners[axis]:
+        shared = {}
+        for other, among in partners.items():
+            if other != axis:
+                shared[other], _ = pairs(axis, index, other, among)
+        yield from cliques(pairs, chosen | {axis: index}, shared)
+
+
+# 4. Reading a certificate -------------------------------------------------------------------------
 
 MAX_DIGITS = 2000
 INTEGER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}")
@@ -512,7 +856,7 @@ def read_lines(path: str, shape: Indices) -> Iterator[str]:
             raise CertificateError("the gzip data is damaged or cut off") from None
 
 
-# 4. Reading an instance, and the command line -----------------------------------------------------
+# 5. Reading an instance, and the command line -----------------------------------------------------
 
 LONGEST_HEADER = 11  # The number of axes, and ten sizes.
 NUMBER = re.compile(r"[-+]?[0-9.]+([eE][-+]?[0-9]{1,3})?")
@@ -603,6 +947,40 @@ def cost_function(layout: Layout, costs: list[int | None]) -> Callable[[Indices]
     return pairwise_cost if layout.pairwise else dense_cost
 
 
+def allowed_line(indices: Iterable[int], costs: Iterable[int | None]) -> Line:
+    line = {index: cost for index, cost in zip(indices, costs, strict=True) if cost is not None}
+    return list(line), line.values()
+
+
+def dense_lines(shape: Indices, costs: list[int | None]) -> DenseLines:
+    strides = [math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
+
+    def line(indices: Indices, axis: int) -> Line:
+        stride = strides[axis]
+        start = sum(map(operator.mul, indices, strides)) - indices[axis] * stride
+        stop = start + shape[axis] * stride
+        return allowed_line(range(shape[axis]), costs[start:stop:stride])
+
+    return line
+
+
+def pairwise_lines(n: int, costs: list[int | None]) -> PairwiseLines:
+    starts = {(0, 1): 0, (0, 2): n * n, (1, 2): 2 * n * n}
+
+    def line(axis: int, index: int, other: int, among: Sequence[int] | None) -> Line:
+        if among is None:
+            among = range(n)
+        if axis < other:
+            start = starts[axis, other] + index * n
+            stride = 1
+        else:
+            start = starts[other, axis] + index
+            stride = n
+        return allowed_line(among, [costs[start + partner * stride] for partner in among])
+
+    return line
+
+
 def read_plain(path: str, maximize: bool, partial: bool) -> Problem:
     """Read costs after `d n1 .. nd`, `3 n`, `n` or no header; or `3 n` and three matrices."""
     with open(path, encoding="utf-8-sig") as file:
@@ -612,7 +990,10 @@ def read_plain(path: str, maximize: bool, partial: bool) -> Problem:
     layout = choose_layout(words, len(first_line.split()))
     forbidden = "-inf" if maximize else "inf"
     costs, denominator = exact_costs(words[layout.header_length :], forbidden)
-    return Problem(layout.shape, cost_function(layout, costs), denominator, maximize, partial)
+    problem = Problem(layout.shape, cost_function(layout, costs), denominator, maximize, partial)
+    if layout.pairwise:
+        return problem._replace(pairwise=pairwise_lines(layout.shape[0], costs))
+    return problem._replace(dense=dense_lines(layout.shape, costs))
 
 
 def check_files(arguments: list[str]) -> Claim:

@@ -64,10 +64,23 @@ class Division:
     parts: Sequence["PartProof"]
 
     def lines(self) -> Iterator[str]:
-        yield "divide"
+        """With no recursion, as the checker asks for these lines from deep within its own."""
+        waiting: list[Iterable[str] | Division] = [self]
+        while waiting:
+            piece = waiting.pop()
+            if isinstance(piece, Division):
+                waiting += reversed(piece._pieces())
+            else:
+                yield from piece
+
+    def _pieces(self) -> "list[Iterable[str] | Division]":
+        pieces: list[Iterable[str] | Division] = [["divide"]]
         for part in self.parts:
-            yield from part.lines()
-        yield "end"
+            pieces.append(part.heading())
+            for nodes in part.tree:
+                pieces.append(nodes if isinstance(nodes, Division) else nodes.lines())
+        pieces.append(["end"])
+        return pieces
 
 
 @dataclass(frozen=True)
@@ -89,11 +102,20 @@ class PartProof:
         assert self.level is not None
         return Fraction(self.level * self.unit + sum(self.offsets), self.scale)
 
-    def lines(self) -> Iterator[str]:
+    @property
+    def version(self) -> int:
+        """The first version of the format that can hold this proof."""
+        has_division = any(isinstance(nodes, Division) for nodes in self.tree)
+        return 2 if has_division else 1
+
+    def heading(self) -> Iterator[str]:
         yield _line("part", self.rows.tolist())
         offsets = self.offsets if self.offsets else [0] * len(self.rows)
         yield _line("rounding", [self.scale, self.unit, *offsets])
         yield _line("bound", ["infinite" if self.level is None else self.level])
+
+    def lines(self) -> Iterator[str]:
+        yield from self.heading()
         for nodes in self.tree:
             yield from nodes.lines()
 
@@ -130,10 +152,13 @@ class Certificate:
         >>> list(certificate.lines())[:3]
         ['axial-certificate 1', 'problem min full 2 2', 'claim optimal 3 3']
         """
+        parts = list(self._parts)
+        version = max((part.version for part in parts), default=1)
+        yield f"axial-certificate {version}"
         yield from self._head
         for indices in self._assignment.tolist():
             yield _line("tuple", indices)
-        for part in self._parts:
+        for part in parts:
             yield from part.lines()
         yield "end"
 
@@ -173,14 +198,13 @@ def certify(
     bound: Fraction | None,
     parts: Iterable[PartProof],
 ) -> Certificate:
-    """`bound` is an inner total. `parts` is iterated each time that the text is wanted."""
+    """`bound` is an inner total. `parts` is iterated once each time that the text is wanted."""
     cost = None
     tuples = no_tuples(len(problem.shape))
     if assignment is not None:
         cost = problem.costs.total(assignment)
         tuples = assignment.copy()
     head = (
-        "axial-certificate 1",
         _line("problem", [*problem.rules.certificate_words(), *problem.shape]),
         _line("claim", [status, _claimed(problem, cost), _claimed(problem, bound)]),
     )

@@ -10,6 +10,7 @@ import axial
 from helpers import ROOT
 
 V1 = ROOT / "tests/stored/v1"
+V2 = ROOT / "tests/stored/v2"
 NAMES = [("=Ann", "02", "mill"), ("Zoë", "01", "lathe")]
 
 
@@ -38,6 +39,11 @@ def test_pairwise_floats_with_a_partial_maximum(extension):
 def test_certificates_that_branch_and_that_prove_infeasibility():
     assert axial.check(axial.load("bs-8-2"), V1 / "bs-8-2.cert.gz").cost == 32
     assert axial.check(axial.read(V1 / "none.txt"), V1 / "none.cert").status == "infeasible"
+
+
+def test_a_certificate_with_divisions_within_divisions():
+    proof = axial.check(axial.read(V2 / "divided.txt"), V2 / "divided.cert", maximize=True)
+    assert (proof.status, proof.cost) == ("optimal", Decimal("6.84"))
 
 
 def test_a_baseline_table_resumes_without_a_change(cli, tmp_path):

@@ -33,6 +33,7 @@ Line = tuple[Sequence[int], Iterable[int]]  # The allowed indices along an axis,
 DenseLines = Callable[[Indices, int], Line]
 PairwiseLines = Callable[[int, int, int, Sequence[int] | None], Line]
 FLOAT_GAP = Fraction(1, 10**9)
+MAX_NESTING = 200  # Of `divide` nodes.
 
 
 class CertificateError(Exception):
@@ -185,10 +186,12 @@ class Part:
         self.scale, self.unit, self.offsets = rounding
         self.lead = problem.lead
         self.places: list[dict[int, int]] = [{} for _ in problem.shape]  # By axis and index.
+        self.indices: list[int] = []  # By place.
         self.required: list[bool] = []  # By place.
         for place, row in enumerate(rows):
             axis, index = axis_and_index(row, problem.shape)
             self.places[axis][index] = place
+            self.indices.append(index)
             self.required.append(problem.requires(axis))
         self.leads = list(self.places[self.lead].values())
         self.infeasible = False
@@ -359,7 +362,10 @@ def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Liv
 
 
 class Node(NamedTuple):
-    """A node that held. `y` includes m, and is None where a required row has no live tuple."""
+    """A node that held. `y` includes m, and is None where a required row has no live tuple.
+
+    A `divide` has no `y` and keeps all. It holds only once the nodes of its parts have held too.
+    """
 
     part: Part
     kind: str
@@ -385,10 +391,31 @@ def check_node(part: Part, live: Live, step: Step) -> Node:
     return Node(part, step.kind, step.pair, d, y, live, kept)
 
 
+def levels_as_costs(part: Part, live: Live) -> AllowedTuples:
+    """What the parts of a `divide` are about: just the live tuples, at their levels, minimised."""
+    levels = {}
+    for places, level in live:
+        indices = tuple(part.indices[place] for place in places)
+        levels[indices] = level
+    outer = part.allowed.problem
+    problem = Problem(
+        outer.shape, levels.get, 1, maximize=False, partial=outer.partial, listed=list(levels)
+    )
+    return AllowedTuples(problem)
+
+
 def cutoff_text(part: Part) -> str:
     if part.infeasible:
         return "the highest level of a solution"
     return f"the cutoff {part.cutoff}"
+
+
+class Progress:
+    """How far the check of a tree has come."""
+
+    def __init__(self, part_line: int) -> None:
+        self.part_line = part_line
+        self.node_number = 0
 
 
 class Checker:
@@ -398,24 +425,32 @@ class Checker:
         self.problem = problem
         self.allowed = AllowedTuples(problem)
         self.reader = CertificateReader(lines)
-        self.node_number = 0  # Within the tree that is being checked; 0 outside of one.
+        self.watch: Callable[[Node], None] = lambda node: None
+        self.trees: list[Progress] = []  # Those that are being checked, the innermost last.
 
     def run(self, watch: Callable[[Node], None] = lambda node: None) -> Claim:
         """Return what the lines prove, or raise `CertificateError`. `watch` sees every node."""
+        self.watch = watch
         try:
-            return self.check_claim(watch)
+            return self.check_claim()
         except CertificateError as error:
-            place = f"line {self.reader.line_number}: "
-            if self.node_number:
-                place += f"node {self.node_number} fails: "
-            raise CertificateError(f"{place}{error}") from None
+            raise CertificateError(f"{self.place()}: {error}") from None
 
-    def check_claim(self, watch: Callable[[Node], None]) -> Claim:
+    def place(self) -> str:
+        line = f"line {self.reader.line_number}"
+        if not self.trees:
+            return line
+        tree = self.trees[-1]
+        if len(self.trees) == 1:
+            return f"{line}: node {tree.node_number} fails"
+        return f"{line}: node {tree.node_number} of the part on line {tree.part_line} fails"
+
+    def check_claim(self) -> Claim:
         self.reader.read_heading(self.problem)
         claim = self.reader.read_claim()
         check_status(claim, self.problem.binary)
         self.check_solution(claim)
-        proved = self.check_parts(watch)
+        proved = self.check_parts(self.allowed, range(sum(self.problem.shape)))
         self.reader.read_end()
         agree = (proved is None) == (claim.bound is None)
         require(agree, "the parts and the claim differ on feasibility")
@@ -430,30 +465,36 @@ class Checker:
             cost = solution_cost(self.allowed, solution)
             require(cost == claim.cost, f"the solution costs {cost}")
 
-    def check_parts(self, watch: Callable[[Node], None]) -> Fraction | None:
+    def check_parts(self, allowed: AllowedTuples, all_rows: Iterable[int]) -> Fraction | None:
         """Each row lies in one part, so their bounds add up. None: one of them has no solution."""
-        unseen = set(range(sum(self.problem.shape)))
+        unseen = set(all_rows)
         total = Fraction(0)
         infeasible = False
         for rows in self.reader.read_parts():
+            progress = Progress(self.reader.line_number)
             are_new = len(set(rows)) == len(rows) and unseen.issuperset(rows)
             require(rows and are_new, "a part needs rows that exist and lie in no other part")
             unseen.difference_update(rows)
-            part = Part(self.allowed, rows, self.reader.read_rounding(len(rows)))
+            part = Part(allowed, rows, self.reader.read_rounding(len(rows)))
             check_no_tuple_leaves(part)
             part.set_bound(self.reader.read_bound())
-            self.check_tree(part, watch)
+            self.trees.append(progress)
+            self.check_tree(part)
+            self.trees.pop()
             total += cost_bound(part)
             infeasible = infeasible or part.infeasible
         require(not unseen, "some rows lie in no part")
         return None if infeasible else total
 
-    def check_tree(self, part: Part, watch: Callable[[Node], None]) -> None:
+    def check_tree(self, part: Part) -> None:
         """No solution of the part has a level up to its cutoff. Nodes come depth first."""
         waiting: list[Live] = [part]  # The live tuples of the nodes to come, the next one last.
         while waiting:
-            self.node_number += 1
+            self.trees[-1].node_number += 1
             step = self.reader.read_step(len(part.rows))
+            if step.kind == "divide":
+                self.check_division(part, list(waiting.pop()))
+                continue
             node = check_node(part, waiting.pop(), step)
             if node.kind == "narrow":
                 waiting.append(node.kept)
@@ -464,8 +505,17 @@ class Checker:
                 )
                 waiting.append(apart)
                 waiting.append(together)
-            watch(node)
-        self.node_number = 0
+            self.watch(node)
+
+    def check_division(self, part: Part, live: list[Entry]) -> None:
+        """The level of a solution of live tuples is at least the sum of the inner parts' bounds."""
+        require(len(self.trees) <= MAX_NESTING, f"divides are nested more than {MAX_NESTING} deep")
+        self.watch(Node(part, "divide", [], 1, None, live, live))
+        self.reader.advance("part")
+        least_level = self.check_parts(levels_as_costs(part, live), part.rows)
+        if least_level is not None:
+            reason = f"the sum of its parts' bounds does not exceed {cutoff_text(part)}"
+            require(least_level > part.cutoff, reason)
 
 
 # 3. Skipping --------------------------------------------------------------------------------------
@@ -751,6 +801,7 @@ class CertificateReader:
     def __init__(self, lines: Iterable[str]) -> None:
         self.lines = iter(lines)
         self.line_number = 0
+        self.version = 1
         self.kind = ""
         self.words: list[str] = []
 
@@ -767,7 +818,8 @@ class CertificateReader:
 
     def read_heading(self, problem: Problem) -> None:
         self.advance("axial-certificate")
-        require(self.words == ["1"], "this checker reads version 1 only")
+        require(self.words in (["1"], ["2"]), "this checker reads versions 1 and 2 only")
+        self.version = int(self.words[0])
         sense = "max" if problem.maximize else "min"
         cover = "partial" if problem.partial else "full"
         wanted = [sense, cover, *map(str, problem.shape)]
@@ -795,6 +847,7 @@ class CertificateReader:
         while self.kind == "part":
             yield integers(self.words)
             self.advance("part", "end")
+        require(not self.words, "text follows the end")
 
     def read_rounding(self, row_count: int) -> Rounding:
         self.advance("rounding")
@@ -809,7 +862,11 @@ class CertificateReader:
         return level
 
     def read_step(self, row_count: int) -> Step:
-        self.advance("close", "narrow", "split")
+        self.advance("close", "narrow", "split", "divide")
+        if self.kind == "divide":
+            require(self.version >= 2, "a divide needs version 2")
+            require(not self.words, "a divide stands alone on its line")
+            return Step("divide", [], 1, [])
         if self.kind == "split":
             a, b, denominator, *y = integers(self.words, 3 + row_count)
             return Step("split", [a, b], denominator, y)
@@ -819,8 +876,7 @@ class CertificateReader:
         return Step(self.kind, [], denominator, y)
 
     def read_end(self) -> None:
-        more_text = self.words or any(line.strip() for line in self.lines)
-        require(not more_text, "text follows the end")
+        require(not any(line.strip() for line in self.lines), "text follows the end")
 
 
 def integers(words: Sequence[str], count: int | None = None) -> list[int]:

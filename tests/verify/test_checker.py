@@ -12,6 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from proofs import divided_certificate, instance_of, mutated, stated
 
 import axial
 from axial.verify import checker
@@ -31,7 +32,6 @@ close
 close
 end
 """
-WORDS = [*axial.Status, "close", "narrow", "split", "part", "bound", "infinite", "-", "1/2", "1/0"]
 
 
 def check_text(text, tmp_path, problem=TINY, **options):
@@ -46,7 +46,7 @@ def test_the_proof_in_the_docs_is_accepted(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("certificate 1", "certificate 2", "version 1 only"),
+        ("certificate 1", "certificate 3", "versions 1 and 2 only"),
         ("min full", "max full", "another problem"),
         ("full 2 2 2", "full 900000 2 2", "another problem"),
         ("optimal 2 2", "optimal 3 3", "the solution costs 2"),
@@ -75,6 +75,7 @@ def test_the_proof_in_the_docs_is_accepted(tmp_path):
         ("close\nclose", "split 0 2 1 0 0 0 0 0 0\n" * 50, "deeper than any proof needs"),
         ("close\nclose", "close " + "0 " * 20_000, "too long"),
         ("end\n", "", "cut off"),
+        ("end\n", "end 1\n", "follows the end"),
         ("end\n", "end\nclose\n", "follows the end"),
     ],
     ids=lambda text: text[:24],
@@ -112,32 +113,6 @@ def test_costs_w_and_sense_come_from_the_caller(tmp_path):
         axial.check(TINY, None)
 
 
-def mutated(r, lines, strangers):
-    lines = list(lines)
-    for _ in range(r.choice([1, 1, 1, 2, 4])):
-        at, how = r.randrange(len(lines)), r.randrange(10)
-        words = lines[at].split() or ["0"]
-        place = r.randrange(len(words))
-        if how < 4 and words[place].lstrip("-").isdigit():
-            value = int(words[place])
-            words[place] = str(r.choice([value + 1, value - 1, -value, 0, 2 * value, 10**30]))
-        elif how < 5:
-            words[place] = r.choice(WORDS)
-        lines[at] = " ".join(words)
-        if how == 5:
-            del lines[at : at + r.randint(1, 3)]
-        elif how == 6:
-            lines.insert(at, r.choice(lines + strangers))
-        elif how == 7:
-            lines[at], lines[at - 1] = lines[at - 1], lines[at]
-        elif how == 8:
-            lines = "\n".join(lines)[: r.randrange(1, 2000)].split("\n")
-        elif how == 9:
-            lines[at] = "close"
-        lines = lines or [""]
-    return lines
-
-
 def forged(lines, case):
     """A consistent lie: the worst solution, with the claim and the first bound moved to match."""
     signed = {t: -cost for t, cost in case.table.items()}
@@ -155,19 +130,23 @@ def forged(lines, case):
 
 
 @pytest.mark.parametrize("block", range(4))
-def test_no_mutation_makes_the_checker_accept_a_false_claim(block):
-    """4 blocks of 40 cases, each altered 100 times."""
+@pytest.mark.parametrize("divides", [False, True])
+def test_no_mutation_makes_the_checker_accept_a_false_claim(block, divides):
+    """4 blocks of 40 cases, each altered 100 times. Half of the checks skip."""
     accepted = rejected = branching = 0
+    hard_shape = (4, 4, 4) if divides else (5, 5, 5)
     for seed in range(40 * block, 40 * block + 40):
         r, hard = random.Random(seed), seed % 2
         case = random_case(
             seed,
-            shape=(5, 5, 5) if hard else None,
+            shape=hard_shape if hard else None,
             kind="sparse",
             plain=hard,
             density=0.3 if seed % 4 == 1 else None,
         )
         lines = list(axial.solve(case.instance, threads=1, **case.options).certificate.lines())
+        if divides:
+            lines = divided_certificate(case, seed)
         lie, shape, sign = forged(lines, case), case.instance.shape, -1 if case.maximize else 1
         branching += any(line.startswith("split") for line in lines)
         tables = [case.table]
@@ -179,6 +158,8 @@ def test_no_mutation_makes_the_checker_accept_a_false_claim(block):
             which = r.randrange(1, 7) if trial % 3 == 0 else 0
             costs = {t: int(cost) for t, cost in tables[which].items()}
             problem = checker.Problem(shape, costs.get, 1, case.maximize, case.partial)
+            if r.random() < 0.5:
+                problem = stated(instance_of(shape, costs), **case.options)
             base = lie if trial % 4 == 1 else lines
             text = base if (which or base is lie) and trial < 20 else mutated(r, base, lie)
             try:
@@ -266,7 +247,7 @@ def test_the_checker_is_exact_and_independent():
 
 def test_each_step_that_the_docs_name_is_in_the_checker():
     page = (ROOT / "docs/certificates.md").read_text("utf-8")
-    argument = page.partition("## The rule")[2].partition("\n## ")[0]
+    argument = page.partition("## The rule")[2].partition("\n## An example")[0]
     steps = set(re.findall(r"`([\w.]+)\(\)`", argument))
     assert len(steps) >= 10
     for step in steps:

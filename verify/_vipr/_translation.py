@@ -1,16 +1,21 @@
 """A certificate's nodes, as VIPR derivations.
 
 For each part we assume that its level is at most the cutoff, and derive a contradiction along the
-tree. Each node's dropped tuples need one split: their sum is 0, or at least 1.
+tree. Each node's dropped tuples need one split: their sum is 0, or at least 1. A `divide` is a
+contradiction once each of its parts has derived its own bound, under the assumptions so far.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ..checker import Entry, Indices, Live, Node, Part, cost_bound, sum_at
 from ._model import Model
-from ._syntax import AT_LEAST, AT_MOST, Derivations, Sides, sum_of
+from ._syntax import AT_LEAST, AT_MOST, Derivations, Sides, Vector, sum_of
+
+_Number: TypeAlias = int | Fraction
+_Terms: TypeAlias = dict[int, _Number]  # By variable or by constraint.
 
 
 class _Zero(NamedTuple):
@@ -40,6 +45,21 @@ class _Scope:
     zeros: list[_Zero] = field(default_factory=list)
 
 
+class _Proved(NamedTuple):
+    """A part whose level exceeds its cutoff, and the constraint that says so."""
+
+    tree: "_Tree"
+    above_cutoff: int
+
+
+@dataclass
+class _OpenDivision:
+    """A `divide` that waits for its parts."""
+
+    rows_left: int
+    parts: list[_Proved] = field(default_factory=list)
+
+
 class Translation:
     """Takes the nodes as the checker accepts them. `restate` pays for itself on a large tree."""
 
@@ -47,22 +67,22 @@ class Translation:
         self._model = model
         self._derive = derivations
         self._restate = restate
-        self._tree: _Tree | None = None
-        self._multipliers: dict[int, int | Fraction] = {}  # Of the sum that bounds the objective.
+        self._trees: list[_Tree] = []  # The innermost last.
+        self._multipliers: _Terms = {}  # Of the sum that bounds the objective.
         self._bound: Fraction | None = Fraction(0)
 
     def take(self, node: Node) -> None:
-        if self._tree is None:
-            self._tree = _Tree(self._model, self._derive, node, self._restate)
-        above_cutoff = self._tree.take(node)
-        if above_cutoff is None:
-            return
-        if node.part.infeasible:
-            self._contradict(self._tree, above_cutoff)
-        elif self._bound is not None:
-            self._bound += cost_bound(node.part)
-            self._add_to_objective(self._tree, above_cutoff)
-        self._tree = None
+        if not self._trees:
+            self._trees.append(_Tree(self._model, self._derive, node, None, self._restate))
+        elif self._trees[-1].division is not None:
+            self._trees.append(_Tree(self._model, self._derive, node, self._trees[-1], False))
+        above_cutoff = self._trees[-1].take(node)
+        while above_cutoff is not None:
+            proved = _Proved(self._trees.pop(), above_cutoff)
+            if not self._trees:
+                self._add_part(proved)
+                return
+            above_cutoff = self._trees[-1].take_part(proved)
 
     def conclude(self) -> Fraction | None:
         """Derive the bound on the objective and return it; None if there is no solution."""
@@ -72,16 +92,14 @@ class Translation:
             self._derive.combine(None, AT_LEAST, self._bound, self._multipliers)
         return self._bound
 
-    def _contradict(self, tree: "_Tree", above_cutoff: int) -> None:
-        """One tuple for each lead row cannot add up to more than the cutoff."""
-        part = tree.part
-        dearest = part.cutoff // max(len(part.leads), 1)
-        self._bound = None
-        self._multipliers = {above_cutoff: 1}
-        for place in part.leads:
-            self._multipliers[self._model.constraint_of(part.rows[place])] = -dearest
-        for variable, level in tree.levels.items():
-            self._multipliers[variable] = dearest - level
+    def _add_part(self, proved: _Proved) -> None:
+        tree, above_cutoff = proved
+        if tree.part.infeasible:
+            self._bound = None
+            self._multipliers = dict(tree.infeasibility(above_cutoff))
+        elif self._bound is not None:
+            self._bound += cost_bound(tree.part)
+            self._add_to_objective(tree, above_cutoff)
 
     def _add_to_objective(self, tree: "_Tree", above_cutoff: int) -> None:
         """A cost is its level in units, its rows' offsets, and what was rounded off."""
@@ -97,7 +115,15 @@ class Translation:
 class _Tree:
     """The derivations of one part. A variable's number is also that of its x >= 0."""
 
-    def __init__(self, model: Model, derivations: Derivations, root: Node, restate: bool) -> None:
+    def __init__(
+        self,
+        model: Model,
+        derivations: Derivations,
+        root: Node,
+        outer: "_Tree | None",
+        restate: bool,
+    ) -> None:
+        """`outer` is the tree that this part divides, if any."""
         self.part: Part = root.part
         self._model = model
         self._derive = derivations
@@ -105,12 +131,20 @@ class _Tree:
         self.entries = {self._variable(entry[0]): entry for entry in root.live}
         self.levels = {variable: level for variable, (_, level) in self.entries.items()}
         self._cutoff = derivations.assume(self.levels, self.part.cutoff)
-        rows = [model.constraint_of(row) for row in self.part.rows]
-        self._scope = _Scope(self.entries, rows, rows, self._cutoff.low)
+        if outer is None:
+            rows = [model.constraint_of(row) for row in self.part.rows]
+            self._scope = _Scope(self.entries, rows, rows, self._cutoff.low)
+        else:
+            self._scope = self._scope_within(outer)
+        self._place_of = {row: place for place, row in enumerate(self.part.rows)}
         self._open_splits: list[_OpenSplit] = []
+        self.division: _OpenDivision | None = None
 
     def take(self, node: Node) -> int | None:
         """After the last node, returns the constraint that the level exceeds the cutoff."""
+        if node.kind == "divide":
+            self.division = _OpenDivision(len(self.part.rows))
+            return None
         if node.kind == "close":
             return self._close(self._refute(node, []))
         kept = self._places_by_variable(node.kept)
@@ -123,6 +157,48 @@ class _Tree:
         if node.kind == "split":
             self._split(kept, *node.pair)
         return None
+
+    def take_part(self, proved: _Proved) -> int | None:
+        """Like `take`, for a part of the open division."""
+        division = self.division
+        assert division is not None
+        division.parts.append(proved)
+        division.rows_left -= len(proved.tree.part.rows)
+        if division.rows_left:
+            return None
+        self.division = None
+        for tree, above_cutoff in division.parts:
+            if tree.part.infeasible:
+                multipliers = tree.infeasibility(above_cutoff)
+                return self._close(self._derive.combine({}, AT_LEAST, 1, multipliers))
+        return self._close(self._refute_by_parts(division.parts))
+
+    def infeasibility(self, above_cutoff: int) -> Vector:
+        """The multipliers of 0 >= 1: a tuple for each lead row cannot exceed the cutoff."""
+        part = self.part
+        dearest = part.cutoff // max(len(part.leads), 1)
+        multipliers = {above_cutoff: 1}
+        for variable, level in self.levels.items():
+            multipliers[variable] = -level
+        for place in part.leads:
+            row = part.rows[place]
+            multipliers[self._model.constraint_of(row)] = -dearest
+            for variable in self._model.members[row]:
+                multipliers[variable] = multipliers.get(variable, 0) + dearest
+        return multipliers
+
+    def _scope_within(self, outer: "_Tree") -> _Scope:
+        """The outer constraints also speak of tuples that are not this part's, at no level."""
+        scope = outer._scope
+        outer_places = [outer._place_of[row] for row in self.part.rows]
+        own_place = {outer_place: place for place, outer_place in enumerate(outer_places)}
+        entries = {}
+        for variable, (places, _) in scope.entries.items():
+            own = tuple(own_place[place] for place in places if place in own_place)
+            entries[variable] = (own, self.levels.get(variable, 0))
+        at_most = [scope.at_most[place] for place in outer_places]
+        at_least = [scope.at_least[place] for place in outer_places]
+        return _Scope(entries, at_most, at_least, self._cutoff.low, list(scope.zeros))
 
     def _variable(self, places: Indices) -> int:
         return self._model.variables[tuple(self.part.rows[place] for place in places)]
@@ -185,24 +261,48 @@ class _Tree:
 
     def _refute(self, node: Node, dropped: list[int], some: int = -1) -> int:
         """A contradiction from the node's multipliers, given that `some` dropped tuple is used."""
-        scope = self._scope
         d, y = _refuting_multipliers(node)
-        reduced = {
-            variable: d * level - sum_at(y, places)
-            for variable, (places, level) in scope.entries.items()
-        }
-        multipliers = {scope.cutoff: -d}
-        excess = sum(y) - d * self.part.cutoff
-        for place, value in enumerate(y):
-            constraints = scope.at_least if value > 0 else scope.at_most
-            multipliers[constraints[place]] = value
+        reduced, multipliers = self._dual_sum(d, y)
+        excess: _Number = sum(y) - d * self.part.cutoff
         if dropped:
             least = min(reduced[variable] for variable in dropped)
             multipliers[some] = least
             excess += least
             for variable in dropped:
                 reduced[variable] -= least
-        for zero in scope.zeros:
+        return self._contradiction(reduced, multipliers, excess)
+
+    def _refute_by_parts(self, parts: list[_Proved]) -> int:
+        """A level is its inner level in units, its rows' offsets, and what was rounded off."""
+        offsets = [Fraction(0)] * len(self.part.rows)
+        for tree, _ in parts:
+            for row, offset in zip(tree.part.rows, tree.part.offsets, strict=True):
+                offsets[self._place_of[row]] = Fraction(offset, tree.part.scale)
+        reduced, multipliers = self._dual_sum(1, offsets)
+        for tree, above_cutoff in parts:
+            unit = Fraction(tree.part.unit, tree.part.scale)
+            multipliers[above_cutoff] = unit
+            for variable, level in tree.levels.items():
+                reduced[variable] -= unit * level
+        excess = sum(cost_bound(tree.part) for tree, _ in parts) - self.part.cutoff
+        return self._contradiction(reduced, multipliers, excess)
+
+    def _dual_sum(self, d: int, y: Sequence[_Number]) -> tuple[_Terms, _Terms]:
+        """Add y times the rows to -d times the cutoff: the reduced costs, and these multipliers."""
+        scope = self._scope
+        reduced = {
+            variable: d * level - sum(map(y.__getitem__, places))
+            for variable, (places, level) in scope.entries.items()
+        }
+        multipliers: _Terms = {scope.cutoff: -d}
+        for place, value in enumerate(y):
+            constraints = scope.at_least if value > 0 else scope.at_most
+            multipliers[constraints[place]] = value
+        return reduced, multipliers
+
+    def _contradiction(self, reduced: _Terms, multipliers: _Terms, excess: _Number) -> int:
+        """Cancel each variable by its x >= 0. Those that are 0 may have negative reduced costs."""
+        for zero in self._scope.zeros:
             lift = -min((reduced[variable] for variable in zero.variables), default=0)
             if lift > 0:
                 multipliers[zero.number] = -lift

@@ -6,10 +6,20 @@ import subprocess
 
 import numpy as np
 import pytest
+from proofs import divided_certificate, instance_of, nesting
 
 import axial
 
-from helpers import NUMBERS, TINY, planted_twin, random_case, random_solution, uniform
+from helpers import (
+    NUMBERS,
+    TINY,
+    Case,
+    every_tuple,
+    planted_twin,
+    random_case,
+    random_solution,
+    uniform,
+)
 
 needs_viprchk = pytest.mark.skipif(not shutil.which("viprchk"), reason="viprchk is not on the PATH")
 
@@ -84,4 +94,34 @@ def test_viprchk_accepts_a_pair_and_a_bound_at_a_limit(tmp_path):
         tmp_path / "p.vipr", costs, axial.solve(costs, time_limit=0).certificate
     )
     assert proof.status == "feasible"
+    assert accepted(tmp_path / "p.vipr")
+
+
+def export_divided(tmp_path, case, seed):
+    """Returns how deep the divides go."""
+    lines = divided_certificate(case, seed)
+    (tmp_path / "proof").write_text("\n".join(lines))
+    axial.write_vipr(tmp_path / "p.vipr", case.instance, tmp_path / "proof", **case.options)
+    return nesting(lines)
+
+
+@needs_viprchk
+@pytest.mark.parametrize("numbers", ["negative", "decimal", "float"])
+def test_viprchk_accepts_divisions_within_divisions(numbers, tmp_path):
+    deepest = 0
+    for seed in range(60):
+        shape = (4, 4, 4) if seed % 2 else None
+        case = random_case(seed, numbers, shape, density=0.3 if shape else 0.5)
+        if case.table:
+            deepest = max(deepest, export_divided(tmp_path, case, seed))
+            assert accepted(tmp_path / "p.vipr"), seed
+    assert deepest >= 3
+
+
+@needs_viprchk
+def test_viprchk_accepts_divisions_that_prove_infeasibility(tmp_path):
+    shape = (4, 4, 4)
+    table = {t: t[1] - t[0] for t in every_tuple(shape) if (sum(t) + (t[0] == 0)) % 2 == 0}
+    assert export_divided(tmp_path, Case(instance_of(shape, table), table), 0) >= 1
+    assert "RTP infeas" in (tmp_path / "p.vipr").read_text()
     assert accepted(tmp_path / "p.vipr")

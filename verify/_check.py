@@ -79,10 +79,13 @@ def check_watched(
     claim = checker.Checker(stated, lines).run(watch)
     status = Status(claim.status)
     has_no_gap = status == Status.OPTIMAL and claim.cost == claim.bound
+    bound = None
+    if claim.bound is not None:
+        bound = _outward(problem, claim.bound, stated.denominator)
     return Proof(
         status=status,
         cost=None if claim.cost is None else problem.costs.report(claim.cost),
-        bound=None if claim.bound is None else _outward(problem, claim.bound),
+        bound=bound,
         exact=has_no_gap or status == Status.INFEASIBLE,
     )
 
@@ -100,11 +103,10 @@ def certificate_lines(certificate: object, shape: Indices) -> Iterator[str]:
         )
 
 
-def _outward(problem: Problem, bound: Fraction) -> Cost:
+def _outward(problem: Problem, bound: Fraction, denominator: int) -> Cost:
     """A bound in the instance's kind of number, never stronger than the one proved."""
-    scale = problem.costs.scale
-    scaled = math.floor(problem.sign * bound * scale)
-    return problem.report_bound(Fraction(scaled, scale))
+    scaled = math.floor(problem.sign * bound * denominator)
+    return problem.report_bound(Fraction(scaled, denominator))
 
 
 def checker_problem(problem: Problem, allowed: object) -> checker.Problem:

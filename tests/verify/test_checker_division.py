@@ -72,6 +72,12 @@ def test_an_inner_part_cannot_take_a_row_of_another_outer_part():
         check("\n".join(lines), [[0, None], [None, 0]])
 
 
+def test_a_row_that_may_go_unused_may_go_unused_in_an_inner_part():
+    text = nested(1).replace("full", "partial")
+    with pytest.raises(axial.CertificateError, match="node 1 of the part on line 8 fails"):
+        check(text, [[1]], partial=True)
+
+
 def nested(depth, rounding="rounding 1 1 0 0", bound="bound 1"):
     part = f"part 0 1\n{rounding}\n{bound}\n"
     head = "axial-certificate 2\nproblem min full 1 1\nclaim unknown - 1\n"

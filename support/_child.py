@@ -19,7 +19,7 @@ import time
 import traceback
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from . import _notice
 
@@ -27,6 +27,7 @@ Answer = TypeVar("Answer")
 _ALIVE: set["Child"] = set()
 _STDIN = 0
 _STDOUT = 1
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 class ChildDied(Exception):
@@ -37,12 +38,26 @@ class _Kind(Enum):
     ANSWER = auto()
     ERROR = auto()
     COMPILING = auto()  # A notice; the answer is still to come.
+    INTERIM = auto()  # Likewise, from `send_interim`.
     DIED = auto()
 
 
 class _Message(NamedTuple):
     kind: _Kind
     value: Any = None
+
+
+_TO_PARENT: list[Callable[[_Message], None]] = []  # In a child, how it sends.
+
+
+class Watcher(Protocol):
+    """It follows a call, on the caller's thread. What it raises ends the call and the child."""
+
+    def hear(self, interim: Any) -> None:
+        """Take what the function gave to `send_interim`."""
+
+    def look(self) -> None:
+        """It is called after each interim message, and at least ten times a second."""
 
 
 class Child:
@@ -62,14 +77,18 @@ class Child:
         return self._owner == os.getpid() and self._process.poll() is None
 
     def call(
-        self, function: Callable[..., Answer], *arguments: object, seconds: float | None = None
+        self,
+        function: Callable[..., Answer],
+        *arguments: object,
+        seconds: float | None = None,
+        watcher: Watcher | None = None,
     ) -> Answer:
         """Return or raise what the function does. If it is late or interrupted, the child ends."""
         request = pickle.dumps((function, arguments))
         end = None if seconds is None else time.monotonic() + seconds
         try:
             self._send(request)
-            reply = self._await_reply(end)
+            reply = self._await_reply(end, watcher)
         except BaseException:
             self.close()
             raise
@@ -84,22 +103,35 @@ class Child:
             self._process.stdin.write(request)
             self._process.stdin.flush()
 
-    def _await_reply(self, end: float | None) -> _Message:
-        message = self._next_message(end)
-        while message.kind is _Kind.COMPILING:
-            _notice.compiling()
-            message = self._next_message(end)
-        if message.kind is _Kind.DIED:
-            self.close()
-            raise ChildDied(f"its process ended with code {self._process.returncode}")
-        return message
+    def _await_reply(self, end: float | None, watcher: Watcher | None) -> _Message:
+        while True:
+            message = self._next_message(end, watcher)
+            if message.kind is _Kind.COMPILING:
+                _notice.compiling()
+            elif message.kind is _Kind.DIED:
+                self.close()
+                raise ChildDied(f"its process ended with code {self._process.returncode}")
+            elif message.kind is not _Kind.INTERIM:
+                return message
+            elif watcher is not None:
+                watcher.hear(message.value)
 
-    def _next_message(self, end: float | None) -> _Message:
+    def _next_message(self, end: float | None, watcher: Watcher | None) -> _Message:
+        while watcher is not None and (end is None or time.monotonic() < end):
+            watcher.look()
+            with contextlib.suppress(queue.Empty):
+                return self._messages.get(timeout=_SECONDS_BETWEEN_LOOKS)
         seconds = None if end is None else max(end - time.monotonic(), 0)
         try:
             return self._messages.get(timeout=seconds)
         except queue.Empty:
             raise TimeoutError from None
+
+    def interrupt(self) -> None:
+        """Send Ctrl-C's signal to the child and to all that it started. Windows has none."""
+        if sys.platform != "win32" and self.usable:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._process.pid, signal.SIGINT)
 
     def close(self) -> None:
         _ALIVE.discard(self)
@@ -156,15 +188,25 @@ def serve(lifeline: int) -> None:
     os.dup2(nothing, _STDIN)
     os.dup2(nothing, _STDOUT)
 
-    def send(message: _Message) -> None:
-        messages.write(pickle.dumps(message))
-        messages.flush()
+    lock = threading.Lock()
 
+    def send(message: _Message) -> None:
+        with lock:
+            messages.write(pickle.dumps(message))
+            messages.flush()
+
+    _TO_PARENT.append(send)
     _notice.on_compiling(lambda: send(_Message(_Kind.COMPILING)))
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
             function, arguments = pickle.load(requests)
             send(_reply_to(function, arguments))
+
+
+def send_interim(value: object) -> None:
+    """From any thread of a child, during a call: give this to the caller's watcher."""
+    for send in _TO_PARENT:
+        send(_Message(_Kind.INTERIM, value))
 
 
 def _reply_to(function: Callable[..., object], arguments: tuple[object, ...]) -> _Message:

@@ -3,10 +3,11 @@
 import os
 import tempfile
 import time
+from unittest.mock import Mock
 
 import pytest
 
-from axial.support._child import Child, ChildDied
+from axial.support._child import Child, ChildDied, send_interim
 
 
 def test_a_child_that_overruns_is_ended():
@@ -30,3 +31,12 @@ def test_a_child_passes_on_errors_and_reports_its_death():
         child.call(int, "x")
     with pytest.raises(ChildDied, match="code 7"):
         child.call(os._exit, 7)
+
+
+def test_a_watcher_hears_interim_messages_and_others_skip_them():
+    child = Child()
+    watcher = Mock()
+    assert child.call(send_interim, "half", watcher=watcher) is None
+    watcher.hear.assert_called_once_with("half")
+    assert child.call(send_interim, "half") is None
+    assert child.call(int, "3") == 3

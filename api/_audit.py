@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from ._types import AllowedLike, AssignmentLike, NumberLike, ProblemLike
 from .instances._problem import as_problem
 from .instances._rules import Rules
+from .support._clock import Clock
 from .verify._audit import Audit, Auditor
 
 
@@ -71,7 +72,8 @@ def audit(
     feasible, cost 10, 8 (400 %) from the optimum 2
       fault: the claimed cost is 9, but the tuples cost 10
     """
+    clock = Clock()
     stated = as_problem(problem, allowed, Rules(maximize, partial))
     auditor = Auditor(stated, parents, reference, max_gap)
-    (report,) = auditor.run([(assignment, claimed_cost)], solver, time_limit, threads)
+    (report,) = auditor.run([(assignment, claimed_cost)], solver, time_limit, threads, clock)
     return report

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from ._types import AssignmentLike, ProblemLike
+import threading
+
+from ._types import AssignmentLike, ProblemLike, ProgressLike
 from .combiner._combination import Combination
 from .combiner._combine import covers_alike, paired
-from .instances._problem import as_problem
+from .instances._problem import Problem, as_problem
 from .instances._rules import Rules
 from .support._arguments import as_seconds, as_workers
+from .support._arrays import Array
+from .support._clock import Clock, paused
 
 
 def combine(
@@ -62,19 +66,37 @@ def combine(
     >>> print(axial.combine(costs, [[0, 1, 1], [1, 0, 0]], [[0, 0, 0], [1, 1, 1]]))
     Z(W): optimal, cost 2; the parents cost 10, 2; components: 1
     """
+    clock = Clock()
     stated = as_problem(problem, rules=Rules(maximize, partial))
     given = (first, second, *more)
     parents = [stated.solution(data, f"parent {number}") for number, data in enumerate(given, 1)]
+    return combine_parents(stated, parents, chain, solver, time_limit, threads, clock)
+
+
+def combine_parents(
+    problem: Problem,
+    parents: list[Array],
+    chain: bool,
+    solver: str,
+    time_limit: float | None,
+    threads: int | None,
+    clock: Clock,
+    *,
+    progress: ProgressLike | None = None,
+    stop: threading.Event | None = None,
+) -> Combination:
+    """Choose the method for sorted solutions. `progress` and `stop` are for a pool's search."""
     seconds = as_seconds(time_limit)
     workers = as_workers(threads, "threads")
-    if not more and covers_alike(stated, *parents):
-        return paired(stated, *parents)
+    is_pair = len(parents) == 2
+    if is_pair and covers_alike(problem, *parents):
+        return paired(problem, *parents)
 
-    # Only from here on is a solver needed, so a pair loads none.
-    from .model._pool import chained, pooled
-    from .model._solve import as_solve_options
+    with paused():  # Only from here on is a solver needed, so a pair loads none.
+        from .model._pool import chained, pooled
+        from .model._solve import as_solve_options
 
-    options = as_solve_options(solver, seconds, workers)
-    if chain and more:
-        return chained(stated, parents, options)
-    return pooled(stated, parents, options)
+    if chain and not is_pair:
+        return chained(problem, parents, as_solve_options(solver, seconds, workers), clock)
+    options = as_solve_options(solver, seconds, workers, progress=progress, stop=stop)
+    return pooled(problem, parents, options, clock)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from ._types import AllowedLike, AssignmentLike, ProblemLike
+from ._types import AllowedLike, AssignmentLike, NumberLike, ProblemLike, ProgressLike
 from .instances._problem import as_problem
 from .instances._rules import Rules
 from .model._result import Result
 from .model._solve import as_solve_options, solve_problem
+from .support._clock import Clock
 
 
 def solve(
@@ -20,6 +21,9 @@ def solve(
     threads: int | None = None,
     start: AssignmentLike | None = None,
     certificate: bool = True,
+    max_gap: NumberLike = 0,
+    seed: int = 0,
+    progress: ProgressLike | None = None,
 ) -> Result:
     """Use each index of the shortest axis once, and no index twice, at least cost.
 
@@ -48,13 +52,23 @@ def solve(
     solver : str, default "native"
         "native", or a MILP back end: "cbc", "scip", "highs", "cp-sat" or "pulp".
     time_limit : float, optional
-        Seconds, after which the best solution and bound so far are returned.
+        Seconds from the call, after which the best solution and bound so far are returned.
+        Loading or compiling kernels does not count.
     threads : int, optional
         All cores by default. With 1, ties are broken the same way on every run.
     start : array_like or result, optional
         A known solution. The result is never worse.
     certificate : bool, default True
         False saves the memory of the proof. MILP back ends give none.
+    max_gap : number or str, default 0
+        Stop once the bound shows the cost to be within this many percent of the optimum. The
+        status is then "feasible", unless the gap is closed too.
+    seed : int, default 0
+        For the solver's random choices.
+    progress : callable, optional
+        Called as ``progress(seconds, cost, bound)`` up to five times a second, and once at the
+        end. A cost or bound that is not known yet is None. An exception from it ends the search
+        and reaches the caller.
 
     Returns
     -------
@@ -78,7 +92,16 @@ def solve(
     >>> result.assignment.tolist()
     [[0, 0, 0], [1, 1, 1]]
     """
+    clock = Clock()
     stated = as_problem(problem, allowed, Rules(maximize, partial))
     known = None if start is None else stated.solution(start, "start")
-    options = as_solve_options(solver, time_limit, threads, record=certificate)
-    return solve_problem(stated, options, known)
+    options = as_solve_options(
+        solver,
+        time_limit,
+        threads,
+        record=certificate,
+        max_gap=max_gap,
+        seed=seed,
+        progress=progress,
+    )
+    return solve_problem(stated, options, known, clock)

@@ -4,7 +4,7 @@ Their modules postpone annotations, so that `help` shows these names and not wha
 The values themselves are validated where they enter.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 from .instances._certificate import Certificate
@@ -40,6 +40,9 @@ CertificateLike: TypeAlias = Certificate | PathName | None
 
 AllowedLike: TypeAlias = ArrayLike | set[Any] | frozenset[Any]
 """W: rows of indices, a set of tuples, or a boolean mask with the shape of the costs."""
+
+ProgressLike: TypeAlias = Callable[[float, Any, Any], object]
+"""It takes the seconds, the cost and the bound. The last two are of the costs' kind, or None."""
 
 SourceLike: TypeAlias = PathName | ProblemLike
 """A file, a folder, the name of a built-in instance or set, or a problem."""

@@ -1,7 +1,6 @@
 """Any number of parents: the exact pool, and the paper's chain."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -14,16 +13,19 @@ from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import decide_status
 from ..support._arrays import Array
-from ..support._deadline import Deadline
+from ..support._clock import Clock, pause_for_kernels
 from ._solve import SolveOptions, solve_problem
 
 
-def pooled(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Combination:
+def pooled(
+    problem: Problem, parents: Sequence[Array], options: SolveOptions, clock: Clock
+) -> Combination:
     """Solve Z(W) by search. It starts from the chain, so a time limit never does worse."""
+    pause_for_kernels()
     start = parents[0]
     for parent in parents[1:]:
         start = cheap_step(problem, start, parent)
-    result = solve_problem(problem.only(np.concatenate(parents)), options, start)
+    result = solve_problem(problem.only(np.concatenate(parents)), options, start, clock)
     assert result.assignment is not None
     return Combination(
         status=result.status,
@@ -39,9 +41,12 @@ def pooled(problem: Problem, parents: Sequence[Array], options: SolveOptions) ->
     )
 
 
-def chained(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Combination:
+def chained(
+    problem: Problem, parents: Sequence[Array], options: SolveOptions, clock: Clock
+) -> Combination:
     """The paper's chain. A step whose parents cover different indices takes a search."""
-    end = _end_of_chain(problem, parents, options)
+    pause_for_kernels()
+    end = _end_of_chain(problem, parents, options, clock)
     status, exact = decide_status(problem.costs.total(end), bound=None)
     return Combination(
         status=status,
@@ -57,16 +62,15 @@ def chained(problem: Problem, parents: Sequence[Array], options: SolveOptions) -
     )
 
 
-def _end_of_chain(problem: Problem, parents: Sequence[Array], options: SolveOptions) -> Array:
-    deadline = Deadline(options.time_limit)
+def _end_of_chain(
+    problem: Problem, parents: Sequence[Array], options: SolveOptions, clock: Clock
+) -> Array:
     end = parents[0]
     for parent in parents[1:]:
-        if covers_alike(problem, end, parent) or deadline.left() <= 0:
+        if covers_alike(problem, end, parent) or options.deadline(clock).left() <= 0:
             end = cheap_step(problem, end, parent)
-            continue
-        if deadline.limited:
-            options = replace(options, time_limit=max(deadline.left(), 0))
-        end = pooled(problem, [end, parent], options).assignment
+        else:
+            end = pooled(problem, [end, parent], options, clock).assignment
     return end
 
 

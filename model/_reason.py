@@ -7,23 +7,35 @@ import numpy as np
 
 from ..instances._costs._listed import ListedCosts
 from ..instances._problem import Problem
-from ..instances._tuples import no_tuples
 from ..support._arrays import Array
+from ..support._deadline import Deadline, TimeIsUp
+from ._listing import MOST_LISTED, list_tuples
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 _MOST_NAMED = 6
-_MOST_COSTS = 2**24  # Listing more tuples than this is too slow for an explanation.
+_LEAST_SECONDS = 0.5  # Even after the limit, a small problem gets its reason.
 
 
-def infeasibility_reason(problem: Problem) -> str | None:
-    if not isinstance(problem.costs, ListedCosts) and problem.costs.size > _MOST_COSTS:
+def infeasibility_reason(problem: Problem, deadline: Deadline) -> str | None:
+    """None if there is no simple reason, or no time to find it."""
+    if not isinstance(problem.costs, ListedCosts) and problem.costs.size > MOST_LISTED:
         return None
-    tuples = np.concatenate([no_tuples(len(problem.shape)), *problem.costs.blocks()])
+    if deadline.left() < _LEAST_SECONDS:
+        deadline = Deadline(_LEAST_SECONDS)
+    try:
+        return _reason(problem, deadline)
+    except TimeIsUp:
+        return None
+
+
+def _reason(problem: Problem, deadline: Deadline) -> str | None:
+    tuples = list_tuples(problem.costs, deadline)
+    assert tuples is not None
     reason = _bare_rows_reason(problem, tuples)
     if reason is None:
-        reason = _hall_reason(problem, tuples)
+        reason = _hall_reason(problem, tuples, deadline)
     return reason
 
 
@@ -39,13 +51,15 @@ def _bare_rows_reason(problem: Problem, tuples: Array) -> str | None:
     return None
 
 
-def _hall_reason(problem: Problem, tuples: Array) -> str | None:
+def _hall_reason(problem: Problem, tuples: Array, deadline: Deadline) -> str | None:
     """Name required indices with too few partners on another axis: the smallest set found."""
     shape = problem.shape
     reasons = []
     for axis, other in itertools.product(problem.uses.required_axes, range(len(shape))):
         if other == axis:
             continue
+        if deadline.left() <= 0:
+            break
         many, few = _hall_violator(tuples[:, axis], tuples[:, other], (shape[axis], shape[other]))
         if len(many):
             text = f"{_names(problem, axis, many)} can only go with {_names(problem, other, few)}"

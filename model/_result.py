@@ -1,12 +1,13 @@
 """The result of solving a problem."""
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
-from ..instances._numbers import Cost
+from ..instances._numbers import Cost, to_float
 from ..instances._status import Status
 from ..instances._tuples import no_tuples
 from ..support._arrays import Array
@@ -28,6 +29,10 @@ class Result:
     cost, bound : int, Decimal, float or None
         The assignment's cost, and a cost that no solution beats. They are numbers of the kind that
         the costs were.
+    gap : int, Decimal, float or None
+        How far the bound lies from the cost, in the same kind of number. A float is rounded up.
+    gap_percent : float or None
+        The gap in percent of the cost's size. None for a gap beside a cost of 0.
     exact : bool
         Whether the bound meets the cost with no gap at all, or there is no solution. An optimum of
         binary floats may instead have a relative gap of up to 1e-9.
@@ -37,15 +42,17 @@ class Result:
         Why an infeasible problem has no solution, where there is a simple reason.
     solver : str
         The name of the solver.
+    nodes : int or None
+        The size of the search, as the solver counts it. None where a back end does not say.
     seconds : float
-        How long solving took.
+        How long the call took, without loading or compiling kernels.
 
     Examples
     --------
     >>> import axial
     >>> result = axial.solve([[4, 1], [2, 3]])
-    >>> result.cost, result.bound, result.exact
-    (3, 3, True)
+    >>> result.cost, result.bound, result.gap, result.exact
+    (3, 3, 0, True)
     >>> print(axial.solve([[4, 1], [2, 3]], allowed=[[0, 0], [1, 0]]))
     infeasible: j 1 has no allowed tuple
     """
@@ -54,12 +61,16 @@ class Result:
     assignment: Array | None
     cost: Cost | None
     bound: Cost | None
+    gap: Cost | None
+    gap_percent: float | None
     exact: bool
     certificate: Certificate | None = field(repr=False)
     reason: str | None
     solver: str
+    nodes: int | None
     seconds: float
     _instance: Instance = field(repr=False)
+    _reached_max_gap: bool = field(repr=False)
 
     @property
     def names(self) -> list[tuple[str, ...]] | None:
@@ -90,3 +101,11 @@ class Result:
     def __str__(self) -> str:
         text = verdict_text(self.status, self.cost, self.bound, self.exact)
         return f"{text}: {self.reason}" if self.reason else text
+
+
+def gap_in_percent(cost: Fraction, bound: Fraction) -> float | None:
+    if cost == bound:
+        return 0.0
+    if cost == 0:
+        return None
+    return to_float(100 * abs((cost - bound) / cost))

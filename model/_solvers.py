@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from ..support._arguments import as_choice
+from ..support._clock import pause_for_kernels, paused
 from ..support._errors import InputError
 from ._milp._backends import Backend
 from ._milp._solver import solve_milp
@@ -33,7 +34,9 @@ class NativeSolver:
         warm_up()
 
     def solve(self, task: Task) -> Outcome:
-        from ._native._solver import solve_native
+        pause_for_kernels()
+        with paused():
+            from ._native._solver import solve_native
 
         return solve_native(task)
 
@@ -53,9 +56,9 @@ class MilpSolver:
 # The LP-based solvers take 1 - 1e-6 for 1. Times 2**17, that error stays well below one unit.
 _BACKENDS = (
     Backend("cbc", module="_linear", widest=2**17),
-    Backend("scip", module="_linear", widest=2**17),
+    Backend("scip", module="_linear", widest=2**17, firm_bound=True),
     Backend("highs", module="_linear", widest=2**17),
-    Backend("cp-sat", module="_sat", widest=2**31),
+    Backend("cp-sat", module="_sat", widest=2**31, firm_bound=True),
     Backend("pulp", module="_pulp", widest=2**17),
 )
 DEFAULT_SOLVER = "native"

@@ -10,9 +10,10 @@ from ..instances._numbers import Cost, as_fraction, to_float
 from ..instances._problem import Problem
 from ..instances._status import FLOAT_GAP, Status
 from ..model._result import Result
-from ..model._solve import as_solve_options, solve_problem
+from ..model._solve import SolveOptions, as_max_gap, as_solve_options, solve_problem
 from ..model._solvers import SOLVERS
 from ..support._arrays import Array
+from ..support._clock import Clock
 from ..support._errors import InputError, SolverError
 from ..support._text import number_text
 from ._claims import claim_differs, total_faults, tuple_cost_faults
@@ -115,7 +116,7 @@ class Auditor:
         if reference is not None:
             as_fraction(reference, "reference")
         self.reference = reference
-        self.max_gap = _as_max_gap(max_gap)
+        self.max_gap = None if max_gap is None else as_max_gap(max_gap)
 
     def run(
         self,
@@ -123,14 +124,16 @@ class Auditor:
         solver: str,
         time_limit: float | None,
         threads: int | None,
+        clock: Clock | None = None,
     ) -> list[Audit]:
-        """Each solution comes with its claimed cost, or None."""
+        """Each solution comes with its claimed cost, or None. The limit is on `clock`."""
         assignments = [self.problem.tuples(solution, "assignment") for solution, _ in solutions]
         own_faults = [
             self._own_faults(tuples, solution, claim)
             for tuples, (solution, claim) in zip(assignments, solutions, strict=True)
         ]
-        optimum = self._search(assignments, solver, time_limit, threads)
+        options = as_solve_options(solver, time_limit, threads, record=False)
+        optimum = self._search(assignments, options, clock)
         return [
             self._judge(tuples, faults, optimum)
             for tuples, faults in zip(assignments, own_faults, strict=True)
@@ -153,16 +156,15 @@ class Auditor:
         return faults
 
     def _search(
-        self, assignments: list[Array], solver: str, time_limit: float | None, threads: int | None
+        self, assignments: list[Array], options: SolveOptions, clock: Clock | None
     ) -> _Optimum:
         costs = self.problem.costs
         known = [*assignments, *self.parents]
         starts = [tuples for tuples in known if not self.restricted.faults(tuples, most=1)]
         start = min(starts, key=costs.total, default=None)
-        options = as_solve_options(solver, time_limit, threads, record=False)
-        if not SOLVERS[options.solver].proves and time_limit is None:
+        if not SOLVERS[options.solver].proves and options.time_limit is None:
             start = None  # A MILP cross-check starts afresh.
-        result = solve_problem(self.restricted, options, start)
+        result = solve_problem(self.restricted, options, start, clock)
         best = None if result.assignment is None else costs.total(result.assignment)
         bound = None if result.bound is None else self.problem.sign * Fraction(result.bound)
         return _Optimum(result, best, bound)
@@ -229,7 +231,7 @@ class Auditor:
         if not optimum.decided:
             ends.append(optimum.bound)
         if all(_gap_exceeds(cost, end, self.max_gap) for end in ends):
-            return [f"the gap exceeds {to_float(self.max_gap):g} %: {better}"]
+            return [f"the gap exceeds {to_float(100 * self.max_gap):g} %: {better}"]
         return []
 
     def _reference_faults(self, optimum: _Optimum) -> list[str]:
@@ -258,17 +260,8 @@ def _as_parents(problem: Problem, parents: Iterable[object] | None) -> list[Arra
     return solutions
 
 
-def _as_max_gap(value: object) -> Fraction | None:
-    if value is None:
-        return None
-    percent = as_fraction(str(value), "max_gap")
-    if percent < 0:
-        raise InputError("max_gap is a percentage, 0 or more")
-    return percent
-
-
-def _gap_exceeds(cost: Fraction, optimum: Fraction | None, percent: Fraction) -> bool:
+def _gap_exceeds(cost: Fraction, optimum: Fraction | None, share: Fraction) -> bool:
     """None stands for an optimum that falls without limit, where the gap tends to 100 %."""
     if optimum is None:
-        return percent < 100
-    return 100 * (cost - optimum) > percent * abs(optimum)
+        return share < 1
+    return cost - optimum > share * abs(optimum)

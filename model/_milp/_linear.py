@@ -1,28 +1,42 @@
 """CBC, SCIP and HiGHS through OR-Tools."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from ...support._errors import SolverError
+from ._highs_log import sending_solutions
 from ._model import Reply, Request, chosen_variables, seconds_for
 
 
 class _Engine(NamedTuple):
-    """What one of OR-Tools' engines needs."""
+    """What one of OR-Tools' engines needs.
+
+    `own_parameters` are formatted with the gap and the seed. `while_solving` gives more of them.
+    """
 
     takes_hint: bool = True
     gives_bound: bool = True
-    own_parameters: str | None = None
+    own_parameters: tuple[str, ...] = ()
+    while_solving: Callable[[], AbstractContextManager[list[str]]] = lambda: nullcontext([])
 
 
 _ENGINES = {  # By their identifiers in OR-Tools.
     "CBC": _Engine(),
-    "SCIP": _Engine(),
+    "SCIP": _Engine(
+        own_parameters=(
+            "randomization/randomseedshift={seed}",
+            "randomization/permutationseed={seed}",
+        )
+    ),
     "HIGHS": _Engine(
         takes_hint=False,  # OR-Tools crashes on giving it one.
         gives_bound=False,  # What OR-Tools calls its bound is the cost.
-        own_parameters="mip_rel_gap=0\nmip_abs_gap=0",  # It ignores the generic gap.
+        # It ignores the generic gap.
+        own_parameters=("mip_rel_gap={gap}", "mip_abs_gap=0", "random_seed={seed}"),
+        while_solving=sending_solutions,
     ),
 }
 
@@ -38,18 +52,20 @@ def run(name: str, request: Request) -> Reply:
     engine = _ENGINES[identifier]
     if engine.takes_hint and request.hint is not None:
         _set_hint(solver, request.hint)
-    status = _solve(solver, engine, seconds_for(request))
+    status = _solve(solver, engine, request)
     if status in (solver.OPTIMAL, solver.FEASIBLE):
         chosen = _chosen(solver)
         bound = solver.Objective().BestBound() if engine.gives_bound else None
-        return Reply(finished=status == solver.OPTIMAL, chosen=chosen, bound=bound)
+        return Reply(
+            finished=status == solver.OPTIMAL, chosen=chosen, bound=bound, nodes=solver.nodes()
+        )
     if status != solver.INFEASIBLE and request.end is None:
         raise SolverError(f"{name} stopped with status {status}")
     return Reply(finished=status == solver.INFEASIBLE, chosen=None)
 
 
 def _proto(request: Request) -> object:
-    model = linear_solver_pb2.MPModelProto()
+    model = linear_solver_pb2.MPModelProto(objective_offset=request.constant)
     for cost in request.coefficients.tolist():
         model.variable.add(
             lower_bound=0, upper_bound=1, is_integer=True, objective_coefficient=cost
@@ -70,16 +86,20 @@ def _set_hint(solver: Any, hint: list[int]) -> None:
     solver.SetHint(variables, values)
 
 
-def _solve(solver: Any, engine: _Engine, seconds: float | None) -> int:
-    """Solve with no gap allowed, and return OR-Tools' status."""
-    if engine.own_parameters is not None:
-        solver.SetSolverSpecificParametersAsString(engine.own_parameters)
+def _solve(solver: Any, engine: _Engine, request: Request) -> int:
+    """Solve with no gap but the request's, and return OR-Tools' status."""
     parameters = pywraplp.MPSolverParameters()
-    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
+    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, request.gap)
+    seconds = seconds_for(request)
     if seconds is not None:
         milliseconds = int(1000 * seconds)
         solver.SetTimeLimit(milliseconds)
-    status: int = solver.Solve(parameters)
+    own = [line.format(gap=request.gap, seed=request.seed) for line in engine.own_parameters]
+    with engine.while_solving() as more:
+        own += more
+        if own:
+            solver.SetSolverSpecificParametersAsString("\n".join(own))
+        status: int = solver.Solve(parameters)
     return status
 
 

@@ -54,31 +54,42 @@ class Milp:
 
 
 class Request(NamedTuple):
-    """Minimise with small integer coefficients, until `end` on the clock of `time.time`."""
+    """Minimise `constant` plus small integer coefficients, until `end` on the clock of `time.time`.
+
+    The solver may finish once its cost and its bound differ by `gap` times the larger of the two.
+    The seed 0 leaves it as it comes.
+    """
 
     milp: Milp
     coefficients: Array
     hint: list[int] | None
     threads: int
     end: float | None
+    constant: int = 0
+    gap: float = 0.0
+    seed: int = 0
 
 
 class Reply(NamedTuple):
-    """With `finished`, the solver calls its variables optimal, or the model infeasible."""
+    """With `finished`, the solver calls its variables within the gap, or the model infeasible.
+
+    `bound` includes the request's constant.
+    """
 
     finished: bool
     chosen: list[int] | None
     bound: float | None = None
+    nodes: int | None = None
 
 
 NO_ANSWER = Reply(finished=False, chosen=None)
 
 
-def seconds_for(request: Request) -> float | None:
-    """The limit to give a solver now."""
+def seconds_for(request: Request, reserve: float = 0.0) -> float | None:
+    """The limit to give a solver now. `reserve` is for what the solver's own clock misses."""
     if request.end is None:
         return None
-    return max(_SHARE_OF_TIME * (request.end - time.time()), _LEAST_SECONDS)
+    return max(_SHARE_OF_TIME * (request.end - time.time() - reserve), _LEAST_SECONDS)
 
 
 def chosen_variables(values: Iterable[float | None]) -> list[int]:

@@ -1,6 +1,7 @@
 """CBC through PuLP 3 or 4."""
 
 import tempfile
+import time
 import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -10,14 +11,18 @@ import pulp
 from ...support._errors import SolverError
 from ._model import Milp, Reply, Request, chosen_variables, seconds_for
 
+# Writing the model for CBC and reading its answer take about this many times as long as building.
+_FILES_TO_BUILDING = 1.5
+
 
 class _Ending(NamedTuple):
     """How a solve ended, whichever version of PuLP ran it."""
 
     has_solution: bool
-    optimal: bool
+    within_gap: bool
     infeasible: bool
     bound: float | None
+    nodes: int | None
 
 
 def build(milp: Milp, costs: Sequence[float], maximize: bool) -> tuple[Any, list[Any]]:
@@ -35,21 +40,27 @@ def build(milp: Milp, costs: Sequence[float], maximize: bool) -> tuple[Any, list
 
 
 def run(name: str, request: Request) -> Reply:
+    began = time.monotonic()
     model, x = build(request.milp, request.coefficients.tolist(), maximize=False)
+    if request.constant:  # PuLP would leave a plain constant out of CBC's file.
+        one = model.add_variable("one", 1, 1)
+        one.setInitialValue(1)
+        model.objective += request.constant * one
     if request.hint is not None:
         for number in request.hint:
             x[number].setInitialValue(1)
-    ending = _solve(name, model, request)
+    reserve = _FILES_TO_BUILDING * (time.monotonic() - began)
+    ending = _solve(name, model, request, seconds_for(request, reserve))
     if not ending.has_solution:
         return Reply(finished=ending.infeasible, chosen=None)
     chosen = chosen_variables(variable.value() for variable in x)
-    return Reply(finished=ending.optimal, chosen=chosen, bound=ending.bound)
+    return Reply(finished=ending.within_gap, chosen=chosen, bound=ending.bound, nodes=ending.nodes)
 
 
-def _solve(name: str, model: Any, request: Request) -> _Ending:
+def _solve(name: str, model: Any, request: Request, seconds: float | None) -> _Ending:
     with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
         warnings.simplefilter("ignore", DeprecationWarning)  # PuLP 3.3 on its own bundled CBC.
-        command = _cbc_command(request)
+        command = _cbc_command(request, seconds)
         if not command.available():
             raise SolverError(f"the back end {name} has no CBC: install pulp[cbc]")
         command.tmpDir = folder
@@ -62,14 +73,18 @@ def _solve(name: str, model: Any, request: Request) -> _Ending:
     return _ending_in_pulp_4(outcome)
 
 
-def _cbc_command(request: Request) -> Any:
+def _cbc_command(request: Request, seconds: float | None) -> Any:
     cbc = getattr(pulp, "PULP_CBC_CMD", pulp.COIN_CMD)  # Only PuLP 3 bundles a CBC.
+    options = []
+    if request.seed:  # CBC takes 0 for the time of day.
+        options = [f"randomSeed {request.seed}", f"randomCbcSeed {request.seed}"]
     return cbc(
         msg=False,
-        gapRel=0,
+        gapRel=request.gap,
         gapAbs=0,
         warmStart=request.hint is not None,
-        timeLimit=seconds_for(request),
+        timeLimit=seconds,
+        options=options,
     )
 
 
@@ -77,16 +92,18 @@ def _ending_in_pulp_3(status: int, solution_status: int) -> _Ending:
     """Its `status` says "optimal" at a time limit too."""
     return _Ending(
         has_solution=solution_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible),
-        optimal=solution_status == pulp.LpSolutionOptimal,
+        within_gap=solution_status == pulp.LpSolutionOptimal,
         infeasible=status == pulp.LpStatusInfeasible,
         bound=None,
+        nodes=None,
     )
 
 
 def _ending_in_pulp_4(statistics: Any) -> _Ending:
     return _Ending(
         has_solution=statistics.has_solution,
-        optimal=statistics.status == pulp.LpSolveStatus.Optimal,
+        within_gap=statistics.status in (pulp.LpSolveStatus.Optimal, pulp.LpSolveStatus.GapLimit),
         infeasible=statistics.status == pulp.LpSolveStatus.Infeasible,
         bound=statistics.best_bound,
+        nodes=statistics.nodes,
     )

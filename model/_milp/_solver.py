@@ -2,38 +2,53 @@
 
 Costs go in as small integers. Where that means rounding them down, the solver's optimum is only a
 bound: the search goes on, after reduced-cost fixing and without the solutions seen, until the bound
-meets the best exact cost.
+meets the best exact cost, or is within `max_gap` of it.
 """
 
 import math
 import time
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from ...instances._problem import Problem
-from ...instances._status import gap_is_closed
+from ...instances._status import gap_is_closed, gap_is_within
 from ...instances._tuples import no_tuples
 from ...support._arrays import Array
+from ...support._deadline import TimeIsUp
 from ...support._errors import InputError, SolverError
+from .._listing import MOST_LISTED, list_tuples
 from .._outcome import Outcome, Task
-from ._backends import Backend, ask
+from ._backends import Backend, Question, ask
+from ._gap import NO_GAP, SolverGap, solver_gap
 from ._model import NO_ANSWER, Milp, Reply, Request
 from ._variables import Variables
 
 _MAX_SOLVES = 24
+_SEEDS = 2**30  # Solvers take a 32-bit seed, and add to it.
 
 
 def solve_milp(task: Task, backend: Backend) -> Outcome:
-    blocks = [no_tuples(len(task.problem.shape))]
-    for block in task.problem.costs.blocks():
-        if task.deadline.left() <= 0:
-            return Outcome(task.start, stopped=True)
-        blocks.append(block)
-    tuples = np.concatenate(blocks)
-    if _has_bare_required_row(task.problem, tuples):
-        return Outcome(infeasible=True)
-    return _Attempts(task, backend, Variables(task.problem, tuples)).run()
+    try:
+        tuples = _tuples_for(task, backend)
+        if _has_bare_required_row(task.problem, tuples):
+            return Outcome(infeasible=True)
+        attempts = _Attempts(task, backend, Variables(task.problem, tuples, task.deadline))
+    except TimeIsUp:
+        return Outcome(task.start, stopped=True)
+    return attempts.run()
+
+
+def _tuples_for(task: Task, backend: Backend) -> Array:
+    task.deadline.check()
+    tuples = list_tuples(task.problem.costs, task.deadline)
+    if tuples is None:
+        raise InputError(
+            f"{backend.name} needs a variable for each allowed tuple, and there are more than "
+            f"{MOST_LISTED:,}; the native solver does not list them"
+        )
+    return tuples
 
 
 def _has_bare_required_row(problem: Problem, tuples: Array) -> bool:
@@ -56,6 +71,7 @@ class _Attempts:
         self._best: Array | None = None
         self._cost: int | None = None
         self._excluded: list[Array] = []
+        self._nodes: int | None = None
 
     def run(self) -> Outcome:
         if self._task.start is not None:
@@ -64,8 +80,17 @@ class _Attempts:
             self._consider(no_tuples(len(self._problem.shape)))
         if not len(self._variables.tuples):
             return self._outcome(self._bound)
-        for _ in range(_MAX_SOLVES):
-            outcome = self._attempt()
+        if self._is_close_enough():
+            return self._outcome(self._bound)
+        try:
+            return self._search()
+        except TimeIsUp:
+            return self._outcome(self._bound, stopped=True)
+
+    def _search(self) -> Outcome:
+        """Only the first solve has a gap. If that falls short, the others go to the end."""
+        for number in range(_MAX_SOLVES):
+            outcome = self._attempt(self._task.max_gap if number == 0 else Fraction(0))
             if outcome is not None:
                 return outcome
         raise InputError(
@@ -73,23 +98,36 @@ class _Attempts:
             "the native solver takes them as they are"
         )
 
-    def _attempt(self) -> Outcome | None:
-        """Solve once. None says that rounding has left a gap."""
+    def _attempt(self, max_gap: Fraction) -> Outcome | None:
+        """Solve once. None says that rounding has left too wide a gap."""
         unit, coefficients = self._variables.coefficients(self._backend.widest)
-        reply = self._ask(coefficients)
+        gap = solver_gap(max_gap, self._variables.offset, unit)
+        reply = self._ask(coefficients, unit, gap)
+        if reply.nodes is not None:
+            self._nodes = reply.nodes if self._nodes is None else self._nodes + reply.nodes
+        if not reply.finished:
+            self._learn(reply, unit, gap)
+            return self._outcome(self._bound, stopped=True)
         solution = self._solution_in(reply)
         if solution is None:
-            if reply.finished:
-                return self._none_left()
-            return self._outcome(self._bound, stopped=True)
+            return self._none_left()
         self._consider(solution)
-        if reply.finished:
-            self._raise_bound(unit * sum(coefficients[reply.chosen].tolist()))
+        self._raise_bound(unit * gap.bound_at(sum(coefficients[reply.chosen].tolist())))
+        if gap == NO_GAP:
             return self._close_or_exclude(solution)
+        self._learn(reply, unit, gap)  # Its own bound may be better than its gap promises.
+        return self._outcome(self._bound) if self._is_settled() else None
+
+    def _learn(self, reply: Reply, unit: int, gap: SolverGap) -> None:
+        """Take a reply's solution and bound, where it has them."""
+        solution = self._solution_in(reply)
+        if solution is not None:
+            self._consider(solution)
+        elif reply.chosen is not None:
+            return  # The bound is worth no more than the variables.
         if reply.bound is not None and math.isfinite(reply.bound):
             nearest_whole = math.ceil(reply.bound - 0.5)
-            self._raise_bound(unit * nearest_whole)
-        return self._outcome(self._bound, stopped=True)
+            self._raise_bound(unit * (nearest_whole - gap.constant))
 
     def _solution_in(self, reply: Reply) -> Array | None:
         """After a time-out, a solver may hand back variables that are no solution."""
@@ -106,7 +144,7 @@ class _Attempts:
     def _none_left(self) -> Outcome:
         """The solver calls the model infeasible."""
         if self._cost is None:
-            return Outcome(infeasible=True)
+            return Outcome(infeasible=True, nodes=self._nodes)
         if not self._excluded:
             name = self._backend.name
             raise SolverError(f"{name} called a problem infeasible that has a solution")
@@ -116,16 +154,29 @@ class _Attempts:
         """The solver calls this solution optimal for the rounded costs."""
         assert self._best is not None
         assert self._cost is not None
-        if self._bound > self._cost and not self._excluded:
-            name = self._backend.name
-            raise SolverError(f"{name} called a solution optimal although one is better")
-        if gap_is_closed(self._cost, self._bound, self._problem.costs.binary):
+        if self._is_settled():
             return self._outcome(self._bound)
         if len(solution) == 0:  # No rounded cost is negative, so no exact one is.
             return self._outcome(self._cost)
         self._excluded.append(solution)
         self._variables.fix_by_reduced_cost(self._best, self._cost)
         return None
+
+    def _is_settled(self) -> bool:
+        """Whether the bound of a solver that has finished ends the search."""
+        assert self._cost is not None
+        if self._bound > self._cost and not self._excluded:
+            name = self._backend.name
+            raise SolverError(f"{name} called a solution optimal although one is better")
+        if gap_is_closed(self._cost, self._bound, self._problem.costs.binary):
+            return True
+        return self._is_close_enough()
+
+    def _is_close_enough(self) -> bool:
+        max_gap = self._task.max_gap
+        if self._cost is None or max_gap == 0:
+            return False
+        return gap_is_within(Fraction(self._cost), Fraction(self._bound), max_gap)
 
     def _consider(self, solution: Array) -> None:
         cost = sum(self._problem.costs.exact(solution).tolist())
@@ -137,22 +188,42 @@ class _Attempts:
         self._bound = max(self._bound, self._variables.offset + reduced_total)
 
     def _outcome(self, bound: int, stopped: bool = False) -> Outcome:
+        return Outcome(self._best, self._unscaled_bound(bound), stopped=stopped, nodes=self._nodes)
+
+    def _unscaled_bound(self, bound: int) -> Fraction:
         if self._cost is not None:
             bound = min(bound, self._cost)
-        return Outcome(self._best, Fraction(bound, self._problem.costs.scale), stopped=stopped)
+        return Fraction(bound, self._problem.costs.scale)
 
-    def _ask(self, coefficients: Array) -> Reply:
+    def _report(self) -> None:
+        if self._task.report is None:
+            return
+        cost = None if self._cost is None else Fraction(self._cost, self._problem.costs.scale)
+        self._task.report(cost, self._unscaled_bound(self._bound))
+
+    def _ask(self, coefficients: Array, unit: int, gap: SolverGap) -> Reply:
         deadline = self._task.deadline
-        if deadline.left() <= 0:
-            return NO_ANSWER
-        milp = self._milp()
-        hint = self._hint()
+        deadline.check()
+        request = self._request(coefficients, gap)
         seconds = deadline.left()
-        end = time.time() + seconds if deadline.limited else None
-        reply = ask(self._backend, Request(milp, coefficients, hint, self._task.threads, end))
+        on_interim = partial(self._learn, unit=unit, gap=gap)
+        reply = ask(self._backend, Question(request, deadline, on_interim, self._report))
         if reply.chosen is None and deadline.left() < seconds / 2:
             return NO_ANSWER  # CBC says "infeasible" when its limit cuts presolve short.
         return reply
+
+    def _request(self, coefficients: Array, gap: SolverGap) -> Request:
+        task = self._task
+        return Request(
+            self._milp(),
+            coefficients,
+            self._hint(),
+            task.threads,
+            end=time.time() + task.deadline.left() if task.deadline.limited else None,
+            constant=gap.constant,
+            gap=gap.relative,
+            seed=task.seed % _SEEDS,
+        )
 
     def _milp(self) -> Milp:
         excluded = []

@@ -1,26 +1,31 @@
 """The tuples that a MILP still has to choose from, with costs as small as can be."""
 
 import math
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from ...instances._numbers import compact
+from ...instances._numbers import compact, magnitude
 from ...instances._problem import Problem
 from ...support._arrays import Array
+from ...support._deadline import Deadline
+
+_BLOCK_TUPLES = 2**17
 
 
 class Variables:
     """A variable for each of `tuples`. `offset` plus a solution's reduced costs is its total.
 
-    All are exact, scaled costs.
+    All are exact, scaled costs. Work on them may raise `TimeIsUp`, and then leaves them unusable.
     """
 
-    def __init__(self, problem: Problem, tuples: Array) -> None:
+    def __init__(self, problem: Problem, tuples: Array, deadline: Deadline) -> None:
         self._uses = problem.uses
+        self._deadline = deadline
         self.tuples = tuples
         self.offset = 0
-        self._reduced_costs = problem.costs.exact(tuples)
+        self._reduced_costs = self._joined(lambda block: problem.costs.exact(tuples[block]))
         self._reduce_rows()
 
     def dual_bound(self) -> int:
@@ -39,14 +44,24 @@ class Variables:
 
     def coefficients(self, widest: int) -> tuple[int, Array]:
         """A unit, and the reduced costs in that unit: rounded down if they would pass `widest`."""
-        counted = self._reduced_costs
-        if self._uses.all_optional:  # No optimum has a tuple of positive cost.
-            counted = np.minimum(counted, 0)
-        common_divisor = abs(int(np.gcd.reduce(counted)))
-        largest = max(int(counted.max()), -int(counted.min()))
+        unit = self._unit(widest)
+
+        def in_units(block: slice) -> Array:
+            return np.asarray(np.minimum(self._reduced_costs[block] // unit, widest), np.int64)
+
+        return unit, self._joined(in_units)
+
+    def _unit(self, widest: int) -> int:
+        common_divisor = 0
+        largest = 0
+        for block in self._blocks():
+            counted = self._reduced_costs[block]
+            if self._uses.all_optional:  # No optimum has a tuple of positive cost.
+                counted = np.minimum(counted, 0)
+            common_divisor = math.gcd(common_divisor, int(np.gcd.reduce(counted)))
+            largest = max(largest, magnitude(counted))
         finest_that_fits = math.ceil(Fraction(largest, widest))
-        unit = max(common_divisor, finest_that_fits, 1)
-        return unit, np.minimum(self._reduced_costs // unit, widest).astype(np.int64)
+        return max(common_divisor, finest_that_fits, 1)
 
     def of_solution(self, solution: Array) -> list[int]:
         """The variables of those of its tuples that have not been dropped."""
@@ -62,12 +77,31 @@ class Variables:
     def _reduce_rows(self) -> None:
         """Move each required row's least cost to the offset, as every solution pays it once."""
         for axis in self._uses.required_axes:
-            least = self._least_by_index(axis)
-            self._reduced_costs = compact(self._reduced_costs - least[self.tuples[:, axis]])
-            self.offset += sum(least.tolist())
+            self._reduce_rows_of(axis)
+
+    def _reduce_rows_of(self, axis: int) -> None:
+        least = self._least_by_index(axis)
+
+        def reduced(block: slice) -> Array:
+            return compact(self._reduced_costs[block] - least[self.tuples[block, axis]])
+
+        self._reduced_costs = self._joined(reduced)
+        self.offset += sum(least.tolist())
 
     def _least_by_index(self, axis: int) -> Array:
         costs = self._reduced_costs
-        least = np.full(self._uses.shape[axis], costs.max(initial=0), costs.dtype)
-        np.minimum.at(least, self.tuples[:, axis], costs)
+        largest = max(costs[block].max(initial=0) for block in self._blocks())
+        least = np.full(self._uses.shape[axis], largest, costs.dtype)
+        for block in self._blocks():
+            np.minimum.at(least, self.tuples[block, axis], costs[block])
         return least
+
+    def _joined(self, of_block: Callable[[slice], Array]) -> Array:
+        return np.concatenate([of_block(block) for block in self._blocks()])
+
+    def _blocks(self) -> Iterator[slice]:
+        """The variables, in at least one slice, with a look at the deadline between two."""
+        yield slice(_BLOCK_TUPLES)
+        for start in range(_BLOCK_TUPLES, len(self.tuples), _BLOCK_TUPLES):
+            self._deadline.check()
+            yield slice(start, start + _BLOCK_TUPLES)

@@ -20,6 +20,7 @@ from ...model._solve import as_solve_options, solve_problem
 from ...model._solvers import SOLVERS, require_certificates
 from ...support._arguments import as_choice, as_seconds, as_workers
 from ...support._arrays import Array
+from ...support._clock import Clock
 from ...support._errors import InputError
 from ...support._files import PathName, make_folder, replacing
 from ...support._text import number_text
@@ -216,12 +217,13 @@ def _file_stem(row: BaselineRow) -> str:
 
 
 def _solve(job: _BaselineJob) -> _Solved:
+    clock = Clock()
     settings = job.settings
     problem = as_problem(job.instance, rules=settings.rules)
     options = as_solve_options(
         settings.solver, settings.time_limit, threads=1, record=settings.needs_certificate
     )
-    result = solve_problem(problem, options)
+    result = solve_problem(problem, options, clock=clock)
     if settings.check:
         check_watched(problem, None, result.certificate)
     packed = None

@@ -1,14 +1,18 @@
 """The processes in which back ends run."""
 
 import sys
+import threading
 
 import pytest
 
 import axial
+from axial.instances._problem import as_problem
 from axial.model._milp import _backends
+from axial.model._milp._model import NO_ANSWER, Reply
+from axial.model._solve import SolveOptions, solve_problem
 from axial.model._solvers import SOLVERS
 
-from helpers import BACKENDS, TINY, run_python
+from helpers import BACKENDS, TINY, run_python, uniform
 
 
 def test_a_missing_back_end_is_named(monkeypatch):
@@ -28,3 +32,60 @@ assert "ortools" not in sys.modules and signal.getsignal(signal.SIGINT) is handl
 """
     )
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
+
+
+@pytest.mark.parametrize("solver", ["highs", "cp-sat"])
+def test_a_solution_reaches_progress_and_outlives_the_process(solver):
+    stop = threading.Event()
+    costs_seen = []
+
+    def stop_at_a_solution(seconds, cost, bound):
+        if cost is not None:
+            costs_seen.append(cost)
+            stop.set()
+
+    options = SolveOptions(solver, time_limit=100, progress=stop_at_a_solution, stop=stop)
+    result = solve_problem(as_problem(uniform(0, 8, 8, 8, 8)), options)
+    assert len(costs_seen) > 1
+    assert result.status == "feasible"
+    assert result.cost <= costs_seen[0]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_an_interrupted_scip_gives_its_solution():
+    problem = as_problem(uniform(0, 10, 10, 10, 10))
+
+    def status_after(seconds):
+        stop = threading.Event()
+        threading.Timer(seconds, stop.set).start()
+        return solve_problem(problem, SolveOptions("scip", stop=stop)).status
+
+    waits = (2, 4, 8)  # A busy machine takes longer to find one.
+    assert any(status_after(seconds) == "feasible" for seconds in waits)
+
+
+@pytest.mark.parametrize(("solver", "bound"), [("cbc", 2), ("scip", 10)])
+def test_an_interrupted_solver_is_not_taken_at_its_word(solver, bound, monkeypatch):
+    stop = threading.Event()
+
+    def call(child, *arguments, watcher):
+        watcher.hear(NO_ANSWER)
+        stop.set()
+        watcher.look()
+        return Reply(finished=True, chosen=[3, 4], bound=8.0)
+
+    monkeypatch.setattr(_backends.Child, "call", call)
+    monkeypatch.setattr(_backends.Child, "interrupt", lambda child: None)
+    result = solve_problem(as_problem(TINY), SolveOptions(solver, stop=stop))
+    assert (result.status, result.cost, result.bound) == ("feasible", 10, bound)
+
+
+@pytest.mark.parametrize("error", [TimeoutError, StopIteration, KeyboardInterrupt])
+def test_an_error_in_progress_reaches_the_caller_and_ends_the_child(error):
+    def fail(*_):
+        raise error
+
+    with pytest.raises(error):
+        axial.solve(TINY, solver="scip", progress=fail)
+    assert not _backends._IDLE["_linear"][-1].usable
+    assert axial.solve(TINY, solver="scip").cost == 2

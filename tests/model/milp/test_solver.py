@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import axial
-from axial.model._milp import _solver
+from axial.model._milp import _solver, _variables
 from axial.model._milp._model import Reply
 from axial.support._deadline import Deadline
 
-from helpers import BACKENDS, BEST, NUMBERS, TINY, assert_solves, random_case, uniform
+from helpers import BACKENDS, BEST, NEXT, NUMBERS, TINY, assert_solves, random_case, uniform
 
 # On these a back end may refuse, as many solutions can tie after rounding.
 MAY_REFUSE = {"two scales", "long decimal", "tenths", "float extremes", "offset per row"}
@@ -87,3 +87,78 @@ def test_infeasible_is_not_believed_near_the_limit(monkeypatch):
 
     monkeypatch.setattr(_solver, "ask", late)
     assert axial.solve(TINY, solver="cbc", time_limit=60).status == "unknown"
+
+
+@pytest.mark.parametrize("solver", BACKENDS)
+@pytest.mark.parametrize(
+    ("offset", "divisor", "maximize", "max_gap"),
+    [(0, 1, False, 30), (0, 1, True, 1), (10**6, 1, False, 0.05), (0, 7, False, 30)],
+)
+def test_max_gap_is_reached_with_a_true_bound(solver, offset, divisor, maximize, max_gap):
+    sign = -1 if maximize else 1
+    for seed in (3, 4):  # On these, PuLP 4's CBC gives its cost as the bound.
+        costs = (uniform(seed, 9, 9, 9) + offset) / divisor
+        optimum = axial.solve(costs, maximize=maximize).cost
+        result = axial.solve(costs, solver=solver, maximize=maximize, max_gap=max_gap, seed=seed)
+        assert sign * result.bound <= sign * optimum
+        assert result.gap_percent <= max_gap
+
+
+@pytest.mark.parametrize("solver", BACKENDS)
+def test_a_wide_gap_stops_a_back_end_short_of_a_proof(solver):
+    scores = uniform(0, 12, 12, 12) + 10**5
+    assert axial.solve(scores, solver=solver, maximize=True, max_gap=50).status == "feasible"
+
+
+@pytest.mark.parametrize("shift", [100, -100])
+def test_finishing_with_a_gap_proves_no_more_than_the_gap(shift, monkeypatch):
+    """The solver stops at NEXT, which is 8 from the optimum and so within 5 % of it."""
+    monkeypatch.setattr(_solver, "ask", lambda name, question: Reply(True, [3, 4]))
+    result = axial.solve(np.add(TINY, shift), solver="cbc", max_gap=5)
+    assert (result.status, result.bound) == ("feasible", 2 * shift + 2)
+
+
+def test_a_start_within_the_gap_needs_no_back_end(monkeypatch):
+    monkeypatch.setattr(_solver, "ask", None)
+    assert axial.solve(np.add(TINY, 100), solver="cbc", max_gap=5, start=NEXT).cost == 210
+
+
+def test_a_gap_that_rounding_spoils_is_closed_by_another_solve(monkeypatch):
+    gaps = []
+
+    def ask(name, question):
+        gaps.append(question.request.gap)
+        return Reply(True, [1, 2] if len(gaps) == 1 else [0, 3], nodes=5)
+
+    monkeypatch.setattr(_solver, "ask", ask)
+    costs = [[1, 3, 10**9], [3, 1, 10**9]]
+    allowed = [[0, 0], [0, 1], [1, 0], [1, 1], [1, 2]]
+    result = axial.solve(costs, allowed=allowed, solver="cbc", max_gap=10)
+    assert (result.cost, result.nodes) == (2, 10)
+    assert gaps[0] > gaps[1] == 0
+
+
+@pytest.mark.parametrize("solver", ["scip", "highs", "cp-sat", "pulp"])
+def test_the_seed_chooses_among_ties(solver):
+    costs = uniform(0, 7, 7, 7, top=1)
+
+    def solution(seed):
+        return axial.solve(costs, solver=solver, seed=seed, threads=1).assignment.tolist()
+
+    first = solution(0)
+    assert solution(0) == first
+    assert any(solution(seed) != first for seed in (1, 2, 3, 2**70 + 4))
+
+
+@pytest.mark.parametrize("solver", ["cbc", "scip", "highs", "cp-sat"])
+def test_a_back_end_counts_its_nodes(solver):
+    assert axial.solve(uniform(0, 6, 6, 6), solver=solver).nodes >= 0
+
+
+@pytest.mark.parametrize("numbers", ["negative", "big M", "float"])
+def test_variables_in_many_blocks_give_the_same_optimum(numbers, monkeypatch):
+    monkeypatch.setattr(_variables, "_BLOCK_TUPLES", 5)
+    for seed in range(6):
+        case = random_case(seed, numbers, (3, 4, 3))
+        result = axial.solve(case.instance, solver="scip", **case.options)
+        assert_solves(case, result, case.optimum())

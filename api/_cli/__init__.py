@@ -5,7 +5,6 @@ it works with inside its functions.
 """
 
 import io
-import os
 import sys
 import warnings
 from argparse import Namespace
@@ -15,7 +14,7 @@ from ..support._errors import InputError, SolverError
 from ..support._notice import announce_compiling
 from ._exit_codes import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
 from ._parser import build_parser
-from ._showing import complain
+from ._showing import complain, discard_standard_output
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -39,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("axial: interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:  # The reader has had enough, as `head` does.
-        _discard_standard_output()
+        discard_standard_output()
         return BROKEN_PIPE
 
 
@@ -49,9 +48,3 @@ def _run_command(given: Namespace) -> int:
         code: int = given.run(given)
         sys.stdout.flush()
     return code
-
-
-def _discard_standard_output() -> None:
-    """Python flushes it once more at exit, which would fail again."""
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, sys.stdout.fileno())

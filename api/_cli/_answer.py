@@ -36,15 +36,22 @@ def check_certifiable(given: Namespace) -> None:
 def deliver(
     given: Namespace, instance: Instance, answer: Result | Combination, details: Sequence[str] = ()
 ) -> None:
-    """Print first: if writing a file fails, the answer is not lost."""
+    """Print, and then write. If either fails, the answer is not lost."""
     lines = [f"{instance.name} ({shape_text(instance.shape)}): {answer}", *details]
     if answer.assignment is not None:
         lines += ["", *_assignment_lines(instance, answer.assignment)]
     elif given.output:
         lines.append(f"There is no solution to write to {given.output}.")
     data = {**public_fields(answer), "axes": instance.axes, "names": answer.names}
-    show(given, data, lines)
+    try:
+        show(given, data, lines)
+    except BrokenPipeError:  # Ctrl-C ends the other commands of a pipeline too.
+        _write_files(given, instance, answer)
+        raise
+    _write_files(given, instance, answer)
 
+
+def _write_files(given: Namespace, instance: Instance, answer: Result | Combination) -> None:
     if given.output and answer.assignment is not None and answer.cost is not None:
         write_solution(given.output, instance, answer.assignment, answer.cost)
     if given.certificate and answer.certificate is not None:

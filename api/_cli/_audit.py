@@ -11,6 +11,7 @@ from ._options import (
     Commands,
     add_allowed_option,
     add_command,
+    add_max_gap_option,
     add_problem_options,
     add_solver_options,
     add_threads_option,
@@ -35,21 +36,17 @@ def add_audit(commands: Commands) -> None:
     )
     parser.add_argument("--cost", help="the claimed cost, in place of the file's")
     parser.add_argument("--reference", metavar="COST", help="a claimed optimum to check")
-    parser.add_argument(
-        "--max-gap", type=_without_percent_sign, metavar="PERCENT", help="fail beyond this gap"
-    )
+    add_max_gap_option(parser, "fail beyond this gap")
     add_solver_options(parser)
     add_threads_option(parser)
 
 
-def _without_percent_sign(text: str) -> str:
-    return text.rstrip("% ")
-
-
 def run(given: Namespace) -> int:
+    from ..support._clock import Clock
     from ..verify._audit import Auditor
     from ._reading import problem_of, solution_of, stored_solution_of
 
+    clock = Clock()
     problem = problem_of(given)
     parents = None
     if given.parents is not None:
@@ -57,7 +54,7 @@ def run(given: Namespace) -> int:
     solutions = [stored_solution_of(given, path, problem.instance) for path in given.solutions]
     claims = [(solution, given.cost) for solution in solutions]
     auditor = Auditor(problem, parents, given.reference, given.max_gap)
-    reports = auditor.run(claims, given.solver, given.time_limit, given.threads)
+    reports = auditor.run(claims, given.solver, given.time_limit, given.threads, clock)
     _show_reports(given, reports)
     if any(report.faults for report in reports):
         return FAILED

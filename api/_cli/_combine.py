@@ -15,7 +15,6 @@ from ._options import (
     add_solver_options,
     add_threads_option,
 )
-from ._rules import rule_keywords
 
 if TYPE_CHECKING:
     from ..combiner._combination import Combination
@@ -41,24 +40,31 @@ def add_combine(commands: Commands) -> None:
 
 
 def run(given: Namespace) -> int:
-    from .._combine import combine
+    from .._combine import combine_parents
+    from ..support._clock import Clock
     from ._answer import deliver, exit_code_of
     from ._reading import problem_of, solution_of
+    from ._watch import watching
 
     paths = [given.first, *given.others]
     _check_arguments(given, paths)
+    clock = Clock()
     problem = problem_of(given)
     parents = [solution_of(given, path, problem) for path in paths]
-    child = combine(
-        problem.instance,
-        *parents,
-        **rule_keywords(given),
-        chain=given.chain,
-        solver=given.solver,
-        time_limit=given.time_limit,
-        threads=given.threads,
-    )
-    deliver(given, problem.instance, child, _component_lines(problem, child))
+    with watching() as watch:
+        child = combine_parents(
+            problem,
+            parents,
+            given.chain,
+            given.solver,
+            given.time_limit,
+            given.threads,
+            clock,
+            progress=watch.progress,
+            stop=watch.stop,
+        )
+        watch.clear()
+        deliver(given, problem.instance, child, _component_lines(problem, child))
     if given.plot:
         from ..combiner._plot import plot_combination
 

@@ -69,6 +69,16 @@ def add_solver_options(parser: ArgumentParser) -> None:
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each search")
 
 
+def add_max_gap_option(parser: ArgumentParser, summary: str, default: int | None = None) -> None:
+    parser.add_argument(
+        "--max-gap", type=_without_percent_sign, default=default, metavar="PERCENT", help=summary
+    )
+
+
+def _without_percent_sign(text: str) -> str:
+    return text.rstrip("% ")
+
+
 def add_threads_option(parser: ArgumentParser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: all cores")
 

@@ -1,4 +1,4 @@
-"""Reading the files that a command's arguments name."""
+"""Reading the files that a command's arguments name. No time limit pays for that."""
 
 import os
 from argparse import Namespace
@@ -12,6 +12,7 @@ from ..instances._problem import Problem, as_problem
 from ..instances._sets._builtin import CATALOGUE, name_hint
 from ..instances._tuples import as_tuples_within
 from ..support._arrays import Array
+from ..support._clock import paused
 from ..support._errors import InputError
 from ..support._files import naming
 from ._rules import rules_of
@@ -23,6 +24,7 @@ def problem_of(given: Namespace) -> Problem:
     return as_problem(instance, allowed, rules_of(given))
 
 
+@paused()
 def instance_of(given: Namespace) -> Instance:
     """A file wins over a built-in instance of the same name."""
     name = given.problem
@@ -52,6 +54,7 @@ def allowed_of(given: Namespace, instance: Instance) -> Array | None:
     return np.concatenate(parts)
 
 
+@paused()
 def stored_solution_of(given: Namespace, path: str, instance: Instance) -> StoredSolution:
     """What a solution's file holds, feasible or not."""
     return read_solution(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
@@ -19,7 +20,7 @@ def show(given: Namespace, data: object, lines: Iterable[str]) -> None:
     from ..instances._formats._json import dumps
 
     if given.json:
-        print(dumps(data))
+        print(dumps(data), flush=True)
     else:
         say(lines)
 
@@ -31,6 +32,18 @@ def say(lines: Iterable[str]) -> None:
 
 def complain(kind: str, message: object) -> None:
     print(f"axial: {kind}: {printable(str(message))}", file=sys.stderr)
+
+
+def discard_standard_output() -> None:
+    """For a broken pipe. Python flushes once more at exit, which would fail again."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, sys.stdout.fileno())
+
+
+def percent_text(percent: float) -> str:
+    if percent >= 100:
+        return f"{percent:.0f} %"
+    return f"{percent:.3g} %"
 
 
 @contextmanager

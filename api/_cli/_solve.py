@@ -1,16 +1,25 @@
 """`axial solve`."""
 
-from argparse import Namespace
+from __future__ import annotations
 
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from ._exit_codes import OK
 from ._options import (
     Commands,
     add_allowed_option,
     add_answer_options,
     add_command,
+    add_max_gap_option,
     add_problem_options,
     add_solver_options,
     add_threads_option,
 )
+from ._showing import percent_text
+
+if TYPE_CHECKING:
+    from ..model._result import Result
 
 
 def add_solve(commands: Commands) -> None:
@@ -18,6 +27,8 @@ def add_solve(commands: Commands) -> None:
     add_problem_options(parser)
     add_allowed_option(parser)
     add_solver_options(parser)
+    add_max_gap_option(parser, "stop once this close to the optimum", default=0)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="for random choices")
     add_threads_option(parser)
     parser.add_argument("--start", metavar="SOLUTION", help="a known solution")
     add_answer_options(parser)
@@ -25,18 +36,45 @@ def add_solve(commands: Commands) -> None:
 
 def run(given: Namespace) -> int:
     from ..model._solve import as_solve_options, solve_problem
+    from ..support._clock import Clock
     from ._answer import check_certifiable, deliver, exit_code_of
     from ._outputs import check_outputs
     from ._reading import problem_of, solution_of
+    from ._watch import watching
 
     check_outputs([given.problem, *(given.allowed or ())], [given.output, given.certificate])
     check_certifiable(given)
+    clock = Clock()
     problem = problem_of(given)
     start = None
     if given.start is not None:
         start = solution_of(given, given.start, problem)
-    record = given.certificate is not None
-    options = as_solve_options(given.solver, given.time_limit, given.threads, record)
-    result = solve_problem(problem, options, start)
-    deliver(given, problem.instance, result)
+    with watching() as watch:
+        options = as_solve_options(
+            given.solver,
+            given.time_limit,
+            given.threads,
+            record=given.certificate is not None,
+            max_gap=given.max_gap,
+            seed=given.seed,
+            progress=watch.progress,
+            stop=watch.stop,
+        )
+        result = solve_problem(problem, options, start, clock)
+        watch.clear()
+        deliver(given, problem.instance, result, _gap_lines(result))
+    if result._reached_max_gap:
+        return OK
     return exit_code_of(result.status)
+
+
+def _gap_lines(result: Result) -> list[str]:
+    from ..instances._status import Status
+    from ..support._text import number_text
+
+    if result.status != Status.FEASIBLE or result.gap is None:
+        return []
+    line = f"gap {number_text(result.gap)}"
+    if result.gap_percent is not None:
+        line += f" ({percent_text(result.gap_percent)})"
+    return [line]

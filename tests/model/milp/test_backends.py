@@ -2,6 +2,7 @@
 
 import sys
 import threading
+from unittest.mock import Mock
 
 import pytest
 
@@ -82,10 +83,8 @@ def test_an_interrupted_solver_is_not_taken_at_its_word(solver, bound, monkeypat
 
 @pytest.mark.parametrize("error", [TimeoutError, StopIteration, KeyboardInterrupt])
 def test_an_error_in_progress_reaches_the_caller_and_ends_the_child(error):
-    def fail(*_):
-        raise error
-
+    fail_once = Mock(side_effect=[error, None])
     with pytest.raises(error):
-        axial.solve(TINY, solver="scip", progress=fail)
+        axial.solve(TINY, solver="scip", progress=fail_once)
     assert not _backends._IDLE["_linear"][-1].usable
     assert axial.solve(TINY, solver="scip").cost == 2

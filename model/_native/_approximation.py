@@ -101,7 +101,7 @@ class Approximation:
             return False
         if blurred_share > 1 / 4 or smoothing.missing > _MUCH_MISSING:
             return self._smoothing_work < 4 * self._improver.work
-        if self.incumbent.cost is None:  # The bound may yet prove that there is none.
+        if self.incumbent.cost is None:
             return self._smoothing_work < self._improver.work
         least_share = 1 / 10 if self._is_small else 1 / 300
         return blurred_share > least_share and self._smoothing_work < self._improver.work / 2

@@ -1,6 +1,7 @@
 """The searches of a subproblem's components, taking turns."""
 
 import heapq
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,16 +18,19 @@ from ._relaxation._root import MAX_ROWS, root_work
 from ._search import Ended, NewSearch, Search, evident_proof
 from ._subproblem import Subproblem
 
+_WITHOUT_SOLUTION = 1e4  # Beyond the logarithm of any gap.
+
 
 @dataclass
 class _Member:
     subproblem: Subproblem
     search: Search
+    start: Array | None
     work: float = 0.0
 
 
 class Team:
-    """Each component gets a first step, smallest first. Then the one with least work goes on."""
+    """Each component gets a first step, smallest first. Then they take turns."""
 
     def __init__(
         self,
@@ -42,7 +46,7 @@ class Team:
         self._effort = effort
         self._start = None if start is None else np.asfortranarray(sorted_tuples(start))
         self._members: list[_Member] = []
-        self._waiting: list[tuple[float, int]] = []  # A heap of work and place in `_members`.
+        self._waiting: list[tuple[float, int]] = []  # A heap of turns and places in `_members`.
         self._is_open = np.ones(self._whole.row_count, bool)  # The rows of no member.
 
     @property
@@ -52,25 +56,26 @@ class Team:
     def advance(self) -> None:
         if self._unvisited():
             self._enlist()
-        work, place = self._waiting[0]
+        _, place = self._waiting[0]
         member = self._members[place]
         before = self._effort.work
         member.search.advance()
-        member.work = max(work, 0.0) + self._effort.work - before
+        member.work += self._effort.work - before
         if member.search.finished:
             member.search = Ended(member.search.incumbent, member.search.proof)
             self.infeasible = member.search.proof.level is None
             heapq.heappop(self._waiting)
-        else:
-            heapq.heapreplace(self._waiting, (member.work, place))
+        elif len(self._decomposition.hard) > 1:
+            heapq.heapreplace(self._waiting, (_turn(member), place))
 
     def find_solutions(self) -> None:
-        """Advance each component until it has a solution with some tuple in it."""
+        """Advance each component until it has a better solution than it was given."""
         for place in range(len(self._decomposition.hard)):
             if place == len(self._members):
                 self._enlist()
-            search = self._members[place].search
-            while not search.finished and not search.incumbent.has_tuples:
+            member = self._members[place]
+            search = member.search
+            while not search.finished and search.incumbent.tuples is member.start:
                 search.advance()
 
     def work_to_finish(self) -> float:
@@ -132,9 +137,21 @@ class Team:
         if self._start is not None:
             own = _beginning_with(self._start, rows[: subproblem.costs.shape[0]])
             incumbent.offer(subproblem.tuples_from(self._whole, own))
-        self._members.append(_Member(subproblem, self._new_search(subproblem, incumbent)))
+        search = self._new_search(subproblem, incumbent)
+        self._members.append(_Member(subproblem, search, start=incumbent.tuples))
         self._is_open[rows] = False
-        heapq.heappush(self._waiting, (-1.0, place))
+        heapq.heappush(self._waiting, (-math.inf, place))
+
+
+def _turn(member: _Member) -> float:
+    """Lower is sooner. Work goes by the root of the gap, once there is a solution."""
+    turn = math.log(member.work + 1e-6)
+    cost = member.search.incumbent.cost
+    if cost is None:
+        return turn - _WITHOUT_SOLUTION
+    scale = member.subproblem.costs.scale
+    gap = max(cost - math.floor(member.search.proof.bound * scale), 1)
+    return turn - (math.log(gap) - math.log(scale)) / 2
 
 
 def total_bound(proofs: Sequence[PartProof]) -> Fraction | None:

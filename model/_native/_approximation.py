@@ -21,8 +21,10 @@ _MUCH_MISSING = 0.3
 
 
 class Approximation:
-    """It finishes only if the bound happens to meet the cost. `is_small` says that an exact search
-    has the better bound, so that the relaxation only has to guide the improver."""
+    """It finishes only if the bound happens to meet the cost.
+
+    `is_small` says that the tree has the better bound, so that this one only guides the improver.
+    """
 
     def __init__(
         self, subproblem: Subproblem, incumbent: Incumbent, conditions: Conditions, is_small: bool
@@ -33,7 +35,7 @@ class Approximation:
         self._effort = conditions.effort
         self._is_small = is_small
         self._scaled_for = incumbent.cost
-        self._earlier_proof: PartProof | None = None
+        self._earlier_proof = evident_proof(subproblem)
         self._start_over(Scaling(subproblem, quick_levels(subproblem, incumbent.cost)))
         has_required_rows = not subproblem.uses.all_optional
         self._wants_first_solution = not is_small and has_required_rows and can_reassign(subproblem)
@@ -44,13 +46,16 @@ class Approximation:
 
     @property
     def finished(self) -> bool:
+        cost = self.incumbent.cost
+        if cost is not None and cost <= self._earlier_proof.bound * self._subproblem.costs.scale:
+            return True
         return self.smoothing.has_bound and self.gap(self._slack()) < 0
 
     @property
     def proof(self) -> PartProof:
         smoothing = self.smoothing
         if not smoothing.has_bound:
-            return self._earlier_proof or evident_proof(self._subproblem)
+            return self._earlier_proof
         scaling = smoothing.scaling
         ruled_out = scaling.level_below(smoothing.bound)
         level = None if ruled_out >= scaling.highest_level else ruled_out + 1
@@ -68,7 +73,8 @@ class Approximation:
     def advance(self) -> None:
         if self._wants_first_solution:
             self._wants_first_solution = False
-            self.smoothing.y = first_solution(self.smoothing.scaling, self.incumbent, self._effort)
+            scaling = self.smoothing.scaling
+            self.smoothing.guess = first_solution(scaling, self.incumbent, self._effort)
         elif self._needs_smoothing():
             before = self._effort.work
             if self.incumbent.tuples is not None:
@@ -116,7 +122,7 @@ class Approximation:
         )
 
     def _cap_big_m(self) -> None:
-        """Start again in finer ticks, once a solution shows that the dearest entries are useless."""
+        """Start again in finer ticks, once a solution shows that the largest are useless."""
         cost = self.incumbent.cost
         old = self.smoothing.scaling
         if cost is None or old.exact:

@@ -10,7 +10,6 @@ from collections.abc import Callable
 from functools import partial
 
 from ...instances._certificate import PartProof
-from ...instances._costs._arrays import PairwiseCosts
 from .._incumbent import Incumbent
 from .._relaxation._root import MAX_ROWS, root_work
 from .._search import Conditions, Search, evident_proof, strongest
@@ -20,7 +19,7 @@ from ._approximation import Approximation
 from ._core import CoreSearch, core_search
 
 SMALL_ROWS = 500
-_SMALL_TUPLES = 2**22  # Of those that pricing cannot skip.
+_SMALL_TUPLES = 2**22
 _HEAD_START = 0.3  # Seconds for the tree of a small component, before anything else.
 _HORIZON = 3600.0  # With no time limit, an exact search is hopeful if it may end within this.
 # The approximation's work, for each unit of the exact search's:
@@ -46,8 +45,7 @@ class Portfolio:
         self._exact_work = 0.0
         self._gap_at_last_core = math.inf
         self._work_at_last_core = 0.0
-        costs = subproblem.costs
-        is_quick_to_price = costs.size <= _SMALL_TUPLES or isinstance(costs, PairwiseCosts)
+        is_quick_to_price = subproblem.costs.size <= _SMALL_TUPLES
         self._is_small = subproblem.row_count <= SMALL_ROWS and is_quick_to_price
 
     @property

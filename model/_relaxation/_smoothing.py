@@ -31,6 +31,7 @@ _NEGLIGIBLE = 16.0  # In temperatures: a tuple that is dearer than this has no w
 _HEAVIEST = 200.0
 _SWEEPS = (10, 20, 40, 80, 100, 100)
 _BALANCED = 0.003
+_GUESS_WORK = 8  # Pricing under a guess may take so many times that under 0.
 _COLDEST = 0.25  # In ticks.
 _WORK_PER_ENTRY = 1.5e-9
 _WORK_PER_ROW = 2e-8
@@ -71,6 +72,8 @@ class Smoothing:
         self.stages = 0
         self.temperature = math.inf
         self.missing = math.inf  # The weight that the last pricing found, per tuple of a solution.
+        self.has_bound = False
+        self.guess: Array | None = None  # Multipliers that may be a better start than 0.
         self.y = np.zeros(rows)
         self.proving = np.zeros(rows, np.int64)
         self.bound = -(2**62)
@@ -78,12 +81,7 @@ class Smoothing:
         self._uses = scaling.subproblem.uses
         self._effort = effort
         self._stages_at_temperature = 0
-        self._pricings = 0
         self._reach = np.full(rows, _REACH)
-
-    @property
-    def has_bound(self) -> bool:
-        return self._pricings > 0
 
     @property
     def blur(self) -> float:
@@ -100,18 +98,34 @@ class Smoothing:
             if is_settled and self.missing < _NONE_MISSING:
                 self._cool()
                 is_settled = self._balance() < _SETTLED
-        self._price()
         self.stages += 1
+        self._price((self._uses.lead + self.stages) % len(self._uses.shape))
         self._stages_at_temperature += 1
         is_overdue = self._stages_at_temperature >= _STAGES_BEFORE_COOLING
         if is_overdue or (is_settled and self.missing < _FEW_MISSING):
             self._cool()
 
+    def _first_pricing(self) -> Cheapest:
+        """Start from the guess only if it proves more than 0 does. A poor one prices slowly."""
+        before = self._effort.work
+        best = self._price(self._uses.lead)
+        if self.guess is None:
+            return best
+        plain_y = self.y
+        plain_bound = self.bound
+        self.y = self.guess
+        with self._effort.at_most(_GUESS_WORK * (self._effort.work - before)):
+            guessed = self._price(self._uses.lead)
+            if self.bound > plain_bound:
+                return guessed
+        self.y = plain_y
+        return best
+
     def _begin(self) -> None:
         """Put each lead row's cheapest tuple at 0, and choose the first temperature."""
         uses = self._uses
+        best = self._first_pricing()
         y = self._whole_multipliers()
-        best = self._price()
         reduced = best.reduced[uses.lead_rows]
         has_tuples = reduced[:, 0] < NONE
         if not has_tuples.any():
@@ -154,13 +168,12 @@ class Smoothing:
         y = np.rint(np.clip(self.y, -most, most)).astype(np.int64)
         return np.asarray(np.minimum(y, self.scaling.ceilings))
 
-    def _price(self) -> Cheapest:
+    def _price(self, axis: int) -> Cheapest:
         y = self._whole_multipliers()
-        axis = (self._uses.lead + self._pricings) % len(self._uses.shape)
         bar = int(min(_REACH * self.temperature + 1, NONE))
         best = self.scaling.pricer.cheapest_on(axis, y, _NEW_PER_ROW, bar, self._effort)
         self._keep_dual_bound(axis, y, np.minimum(best.reduced[:, 0], bar))
-        self._pricings += 1
+        self.has_bound = True
         found = self._as_working_set(best, y)
         new = found.at(places_of(self.working.serials, found.serials) < 0)
         self.missing = float(self.weights(new).sum()) / self._uses.most_tuples

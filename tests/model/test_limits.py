@@ -31,7 +31,6 @@ def test_a_stopped_search_has_a_good_solution_and_a_proved_bound(seconds):
 
 def test_a_search_is_sound_wherever_it_stops(monkeypatch):
     axial.solve([[[0]]], time_limit=1)
-    monkeypatch.setattr("axial.model._primal._restarts._RESCUE_SECONDS", 0.002)
     kinds = ["small", "float big M", "two scales"]
     statuses = set()
     for seed, looks in itertools.product(range(40), (0, 1, 2, 4, 7, 12)):

@@ -131,13 +131,11 @@ def test_a_huge_sparse_problem_falls_into_components():
     assert solve_and_check(instance).cost == 2 * n - 2
 
 
-def test_a_component_beyond_the_search_is_sent_to_a_milp():
+def test_a_component_too_large_for_the_simplex_is_solved():
     rows = np.arange(2000)
     tuples = np.r_[np.c_[rows, rows, rows], np.c_[rows, rows, np.roll(rows, 1)]]
     instance = axial.Instance.from_tuples(tuples, [2] * 2000 + [1] * 2000, (2000,) * 3)
-    with pytest.raises(axial.InputError, match=r"6,000 indices.*MILP back end"):
-        axial.solve(instance)
-    assert axial.solve(instance, solver="cbc").cost == 2000
+    assert solve_and_check(instance).cost == 2000
 
 
 @pytest.mark.parametrize(

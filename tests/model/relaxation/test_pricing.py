@@ -15,6 +15,11 @@ NO_NOISE = 1
 kinds = pytest.mark.parametrize("kind", ["dense", "pairwise", "sparse"])
 
 
+@pytest.fixture(autouse=True, params=[0, 2**20], ids=["skipping", "passing over all"])
+def few_tuples(request, monkeypatch):
+    monkeypatch.setattr("axial.model._relaxation._pricers._FEW_TUPLES", request.param)
+
+
 def priced_cases(kind):
     """Yield a pricer, its shape, multipliers, and each tuple's reduced cost."""
     for seed in range(60):

@@ -1,6 +1,7 @@
 """Writing instances, in the format that the extension names."""
 
 import warnings
+from collections.abc import Callable
 
 from ...support._files import PathName, extension, write_lines
 from .._costs._listed import restricted
@@ -13,7 +14,28 @@ from ._writers._rows import TABLE_EXTENSIONS, write_rows
 from ._writers._table import table_rows
 
 NAMELESS_EXTENSIONS = (".txt", ".npy")
-INSTANCE_EXTENSIONS = (".json", ".npz", *TABLE_EXTENSIONS, *NAMELESS_EXTENSIONS)
+
+
+def _write_json(path: PathName, instance: Instance, maximize: bool) -> None:
+    write_lines(path, json_lines(instance))
+
+
+def _write_table(path: PathName, instance: Instance, maximize: bool) -> None:
+    write_rows(path, table_rows(instance))
+
+
+def _write_plain(path: PathName, instance: Instance, maximize: bool) -> None:
+    write_lines(path, plain_lines(instance, maximize))
+
+
+_WRITERS: dict[str, Callable[[PathName, Instance, bool], None]] = {
+    ".json": _write_json,
+    ".npz": write_npz,
+    **dict.fromkeys(TABLE_EXTENSIONS, _write_table),
+    ".txt": _write_plain,
+    ".npy": write_npy,
+}
+INSTANCE_EXTENSIONS = tuple(_WRITERS)
 
 
 def write_instance(path: PathName, instance: Instance, allowed: object, maximize: bool) -> None:
@@ -23,16 +45,7 @@ def write_instance(path: PathName, instance: Instance, allowed: object, maximize
         instance = _restricted(instance, allowed)
     if kind in NAMELESS_EXTENSIONS and instance.labels is not None:
         warnings.warn(f"{kind} holds no names; the indices keep their order", stacklevel=3)
-    if kind == ".json":
-        write_lines(path, json_lines(instance))
-    elif kind == ".txt":
-        write_lines(path, plain_lines(instance, maximize))
-    elif kind in TABLE_EXTENSIONS:
-        write_rows(path, table_rows(instance))
-    elif kind == ".npz":
-        write_npz(path, instance, maximize)
-    else:
-        write_npy(path, instance, maximize)
+    _WRITERS[kind](path, instance, maximize)
 
 
 def _restricted(instance: Instance, allowed: object) -> Instance:

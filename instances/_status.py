@@ -17,6 +17,11 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
+def is_decided(status: str) -> bool:
+    """Whether no more search could change this status. A stored one may be given as plain text."""
+    return status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+
 class Verdict(NamedTuple):
     status: Status
     exact: bool  # The bound meets the cost with no gap at all, or there is no solution.

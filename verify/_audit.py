@@ -8,7 +8,7 @@ import numpy as np
 
 from ..instances._numbers import Cost, as_fraction, to_float
 from ..instances._problem import Problem
-from ..instances._status import FLOAT_GAP, Status
+from ..instances._status import FLOAT_GAP, is_decided
 from ..model._result import Result
 from ..model._solve import SolveOptions, as_max_gap, as_solve_options, solve_problem
 from ..model._solvers import SOLVERS
@@ -88,7 +88,7 @@ class _Optimum:
 
     @property
     def decided(self) -> bool:
-        return self.result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        return is_decided(self.result.status)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from ..instances._certificate import Certificate
 from ..instances._numbers import Cost
 from ..instances._problem import Problem
-from ..instances._status import Status
+from ..instances._status import Status, is_decided
 from ..model._result import Result
 from ..model._solve import SolveOptions, as_solve_options, solve_problem
 from ..support._arrays import Array
@@ -80,7 +80,7 @@ class Findings:
             result = solve_problem(problem, options)
         except SolverError as error:
             return self.fail(f"{what}: {error}")
-        out_of_time = result.status in (Status.FEASIBLE, Status.UNKNOWN)
+        out_of_time = not is_decided(result.status)
         if out_of_time and not _beats(result, cost):
             self.undecided.append(f"{problem.instance.name}: {solver} ran out of time on {what}")
             return False

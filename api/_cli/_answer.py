@@ -10,7 +10,7 @@ from ..instances._answer import columns_of
 from ..instances._formats._json import public_fields
 from ..instances._formats._writers._solution import write_solution
 from ..instances._instance import Instance, shape_text
-from ..instances._status import Status
+from ..instances._status import Status, is_decided
 from ..support._arrays import Array
 from ..support._errors import InputError
 from ..support._terminal import aligned
@@ -66,5 +66,4 @@ def _assignment_lines(instance: Instance, assignment: Array) -> list[str]:
 
 
 def exit_code_of(status: Status) -> int:
-    decided = status in (Status.OPTIMAL, Status.INFEASIBLE)
-    return OK if decided else UNDECIDED
+    return OK if is_decided(status) else UNDECIDED

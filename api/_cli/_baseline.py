@@ -83,9 +83,9 @@ def _summary_lines(output: str, rows: Sequence[BaselineRow], resumed: int) -> li
 
 
 def _exit_code(rows: Sequence[BaselineRow]) -> int:
-    from ..verify._baseline._run import DECIDED
+    from ..instances._status import is_decided
 
     statuses = {row.status for row in rows}
     if "error" in statuses:
         return FAILED
-    return OK if statuses.issubset(DECIDED) else UNDECIDED
+    return OK if all(map(is_decided, statuses)) else UNDECIDED

@@ -16,6 +16,7 @@ from ...instances._instance import Instance, fingerprint, shape_text
 from ...instances._numbers import Cost
 from ...instances._problem import as_problem
 from ...instances._rules import USUAL_RULES, Rules
+from ...instances._status import is_decided
 from ...model._solve import as_solve_options, solve_problem
 from ...model._solvers import SOLVERS, require_certificates
 from ...support._arguments import as_choice, as_seconds, as_workers
@@ -29,7 +30,6 @@ from .._check import check_watched
 from ._sources import Item, items, listed
 from ._store import BaselineRow, Store
 
-DECIDED = ("optimal", "infeasible")
 _DIGEST_DIGITS = 10
 _LONGEST_NAME = 100
 _FASTEST_COMPRESSION = 1
@@ -171,7 +171,7 @@ class _Batch:
 
     def _is_known(self, row: BaselineRow) -> bool:
         old = self.store.rows.get(row.source)
-        if old is None or old.status not in DECIDED:
+        if old is None or not is_decided(old.status):
             return False
         if (old.hash, old.solver, old.options) != (row.hash, row.solver, row.options):
             return False

@@ -70,6 +70,12 @@ BACKEND_NAMES = tuple(backend.name for backend in _BACKENDS)
 
 
 def require_certificates(name: str) -> None:
-    """Refuse a solver that proves nothing."""
-    if not SOLVERS[as_choice(name, "solver", SOLVERS)].proves:
-        raise InputError(f"only the {DEFAULT_SOLVER} solver gives certificates")
+    """Refuse an unknown solver by listing the choices, and then one that proves nothing."""
+    require_proving_solver(as_choice(name, "solver", SOLVERS), wanted="certificates")
+
+
+def require_proving_solver(name: str, wanted: str) -> None:
+    """Refuse any name but that of a solver that proves. `wanted` ends the message."""
+    solver = SOLVERS.get(name)
+    if solver is None or not solver.proves:
+        raise InputError(f"only the {DEFAULT_SOLVER} solver gives {wanted}")

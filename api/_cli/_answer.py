@@ -12,7 +12,6 @@ from ..instances._formats._writers._solution import write_solution
 from ..instances._instance import Instance, shape_text
 from ..instances._status import Status, is_decided
 from ..support._arrays import Array
-from ..support._errors import InputError
 from ..support._terminal import aligned
 from ._exit_codes import OK, UNDECIDED
 from ._showing import show
@@ -26,11 +25,9 @@ def check_certifiable(given: Namespace) -> None:
     """Refuse --certificate with a solver that gives none."""
     if not given.certificate:
         return
-    from ..model._solvers import DEFAULT_SOLVER, SOLVERS
+    from ..model._solvers import require_proving_solver
 
-    solver = SOLVERS.get(given.solver)
-    if solver is None or not solver.proves:
-        raise InputError(f"only the {DEFAULT_SOLVER} solver gives a certificate")
+    require_proving_solver(given.solver, wanted="a certificate")
 
 
 def deliver(

@@ -2,7 +2,7 @@
 
 INSTANCE_FORMAT = "axial-instance"
 SOLUTION_FORMAT = "axial-solution"
-VERSION = 1  # Of both formats.
+FORMAT_VERSION = 1  # Of both formats.
 
-FORBIDDEN = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.
+FORBIDDEN_WORD = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.
 FROM_ZERO = " (from 0)"  # After an axis in a solution's header, where no index 0 shows the base.

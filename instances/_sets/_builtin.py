@@ -53,7 +53,7 @@ _BOXES = {  # By type, for I, J and K.
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     """A built-in instance. Stand-ins have a type (1 to 3) and no reference optimum."""
 
     name: str
@@ -64,19 +64,21 @@ class Entry:
     type: int | None = None
 
 
-def _all_entries() -> Iterator[Entry]:
+def _all_entries() -> Iterator[CatalogueEntry]:
     for n, optima in BALAS_SALTZMAN_OPTIMA.items():
         for number, optimum in enumerate(optima, 1):
-            yield Entry(f"bs-{n}-{number}", BALAS_SALTZMAN, n, number, reference=optimum)
+            yield CatalogueEntry(f"bs-{n}-{number}", BALAS_SALTZMAN, n, number, reference=optimum)
     for kind, numeral in enumerate(("i", "ii", "iii"), 1):
         for n, number in itertools.product((33, 66), (1, 2, 3)):
-            yield Entry(f"cs-standin-{numeral}-{n}-{number}", CRAMA_SPIEKSMA, n, number, type=kind)
+            yield CatalogueEntry(
+                f"cs-standin-{numeral}-{n}-{number}", CRAMA_SPIEKSMA, n, number, type=kind
+            )
 
 
 CATALOGUE = {entry.name: entry for entry in _all_entries()}
 
 
-def entries(set_name: str) -> list[Entry]:
+def entries(set_name: str) -> list[CatalogueEntry]:
     if set_name not in SETS:
         raise InputError(f"unknown set {excerpt(set_name)}; the sets are {' and '.join(SETS)}")
     return [entry for entry in CATALOGUE.values() if entry.set == set_name]

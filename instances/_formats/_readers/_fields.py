@@ -5,7 +5,7 @@ from typing import Any
 
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
-from .._markers import INSTANCE_FORMAT, VERSION
+from .._markers import FORMAT_VERSION, INSTANCE_FORMAT
 
 _NAMING = ("name", "axes", "labels")
 _DESCRIBING = {*_NAMING, "format", "version", "shape", "comment", "description", "n"}
@@ -15,10 +15,10 @@ def check_version(fields: Mapping[str, Any], wanted: str) -> None:
     """Refuse fields that state another format than the wanted one, or another version."""
     if fields.get("format", wanted) != wanted:
         raise InputError(f"this is {excerpt(fields['format'])}, not '{wanted}'")
-    version = fields.get("version", VERSION)
-    if str(version).removesuffix(".0") != str(VERSION):
+    version = fields.get("version", FORMAT_VERSION)
+    if str(version).removesuffix(".0") != str(FORMAT_VERSION):
         raise InputError(
-            f"this release reads version {VERSION} of {wanted}, not {excerpt(version)}"
+            f"this release reads version {FORMAT_VERSION} of {wanted}, not {excerpt(version)}"
         )
 
 

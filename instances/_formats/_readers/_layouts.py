@@ -68,33 +68,33 @@ class Layout(NamedTuple):
 
 
 # Instances, one after the other, that use up the numbers exactly.
-Division: TypeAlias = list[Layout]
+Segmentation: TypeAlias = list[Layout]
 
 
-def divide(text: str, numbers: Numbers, wanted: str | None) -> Division:
+def divide(text: str, numbers: Numbers, wanted: str | None) -> Segmentation:
     """The one way in which the numbers of a text divide into instances of the wanted format."""
     total = len(numbers.values)
     opening = first_lines(text[:OPENING_CHARACTERS], _OPENING_LINES)
     widths = [len(line.split()) for line in opening]
     headed = _opening_layouts(numbers, widths, wanted)
-    divisions = _best_divisions(numbers, headed, wanted)
+    segmentations = _best_segmentations(numbers, headed, wanted)
 
     bare = _bare_cube(total) if wanted in (None, "costs") else None
     header_stands_out = len(set(widths[:-1])) > 1
     if bare is not None:
-        if not divisions:
+        if not segmentations:
             _refuse_cut_off(bare, headed, header_stands_out)
-            divisions = [[bare]]
+            segmentations = [[bare]]
         elif not header_stands_out:
-            singles = [division for division in divisions if len(division) == 1]
-            divisions = [*singles, [bare]]
+            singles = [segmentation for segmentation in segmentations if len(segmentation) == 1]
+            segmentations = [*singles, [bare]]
 
-    if not divisions:
+    if not segmentations:
         raise _misfit(text, headed, total)
-    if len(divisions) > 1:
-        ways = " or ".join(f"{first} (--format {first.format})" for first, *_ in divisions)
+    if len(segmentations) > 1:
+        ways = " or ".join(f"{first} (--format {first.format})" for first, *_ in segmentations)
         raise InputError(f"the numbers can be read as {ways}; say which")
-    return divisions[0]
+    return segmentations[0]
 
 
 def _layouts_at(numbers: Numbers, start: int) -> list[Layout]:
@@ -155,35 +155,39 @@ def _has_shape_on_second_line(layout: Layout, widths: list[int]) -> bool:
     return len(set(layout.shape)) == 1 or len(set(widths[1:])) > 1
 
 
-def _best_divisions(numbers: Numbers, headed: list[Layout], wanted: str | None) -> list[Division]:
-    divisions = []
+def _best_segmentations(
+    numbers: Numbers, headed: list[Layout], wanted: str | None
+) -> list[Segmentation]:
+    segmentations = []
     for first in headed:
-        division = _division_from(first, numbers)
-        if division is not None:
-            divisions.append(division)
-    divisions = _preferring(divisions, lambda division: len(division) == 1)
-    return _preferring(divisions, lambda division: division[0].format == wanted)
+        segmentation = _segmentation_from(first, numbers)
+        if segmentation is not None:
+            segmentations.append(segmentation)
+    segmentations = _preferring(segmentations, lambda segmentation: len(segmentation) == 1)
+    return _preferring(segmentations, lambda segmentation: segmentation[0].format == wanted)
 
 
-def _preferring(divisions: list[Division], is_good: Callable[[Division], bool]) -> list[Division]:
+def _preferring(
+    segmentations: list[Segmentation], is_good: Callable[[Segmentation], bool]
+) -> list[Segmentation]:
     """The good ones, or all if none is."""
-    good = list(filter(is_good, divisions))
-    return good if good else divisions
+    good = list(filter(is_good, segmentations))
+    return good if good else segmentations
 
 
-def _division_from(first: Layout, numbers: Numbers) -> Division | None:
+def _segmentation_from(first: Layout, numbers: Numbers) -> Segmentation | None:
     """Instances with the same kind of header as the first, if they use up the numbers exactly."""
-    division = [first]
+    segmentation = [first]
     start = first.length
     while start < len(numbers.values):
         for layout in _layouts_at(numbers, start):
             if layout.format == first.format and layout.header_length == first.header_length:
-                division.append(layout)
+                segmentation.append(layout)
                 start += layout.length
                 break
         else:
             return None
-    return division if start == len(numbers.values) else None
+    return segmentation if start == len(numbers.values) else None
 
 
 def _bare_cube(total: int) -> Layout | None:

@@ -9,7 +9,7 @@ import numpy as np
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ..._numbers import MISSING, Numbers, compact, from_decimals, parse_decimal
-from .._markers import FORBIDDEN
+from .._markers import FORBIDDEN_WORD
 
 # Whole batches, a word to a line, whose digits fit int64.
 _SHORT_INTEGERS = re.compile(r"(?:[-+]?[0-9]{1,17}+\n)*+")
@@ -29,7 +29,7 @@ _MARK_BESIDE_SEPARATOR = {".": ",", ",": "."}
 
 def is_number(word: str) -> bool:
     """Whether a word is meant as a cost, be it a good one or not."""
-    return bool(_NUMBER.fullmatch(word)) or word.lower() == FORBIDDEN
+    return bool(_NUMBER.fullmatch(word)) or word.lower() == FORBIDDEN_WORD
 
 
 class _Undecided(NamedTuple):
@@ -97,7 +97,7 @@ class CostReader:
 
     def _parse(self, word: str, number: int, place: Callable[[int], str]) -> tuple[int, int]:
         """Like `parse_decimal`. An ambiguous word is taken for a decimal until `numbers` knows."""
-        if word.lower() == FORBIDDEN:
+        if word.lower() == FORBIDDEN_WORD:
             return MISSING
         try:
             ambiguous = _AMBIGUOUS.fullmatch(word) if self._mark is None else None

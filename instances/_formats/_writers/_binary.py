@@ -11,7 +11,7 @@ from ..._costs._arrays import expanded
 from ..._costs._base import Costs, Term
 from ..._instance import Instance, costs_in
 from ..._numbers import EXACT_FLOAT_LIMIT, magnitude
-from .._markers import INSTANCE_FORMAT, VERSION
+from .._markers import FORMAT_VERSION, INSTANCE_FORMAT
 from ._words import cost_words, forbidding_infinity
 
 
@@ -30,7 +30,11 @@ def write_npz(path: PathName, instance: Instance, maximize: bool) -> None:
 
 
 def _describing_fields(instance: Instance) -> dict[str, Any]:
-    fields: dict[str, Any] = {"format": INSTANCE_FORMAT, "version": VERSION, "axes": instance.axes}
+    fields: dict[str, Any] = {
+        "format": INSTANCE_FORMAT,
+        "version": FORMAT_VERSION,
+        "axes": instance.axes,
+    }
     if instance.name is not None:
         fields["name"] = instance.name
     for axis, names in enumerate(instance.labels or ()):

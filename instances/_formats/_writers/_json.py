@@ -7,7 +7,7 @@ from ....support._arrays import Array
 from ..._costs._base import Costs, Term
 from ..._instance import Instance, costs_in
 from .._json import dumps
-from .._markers import INSTANCE_FORMAT, VERSION
+from .._markers import FORMAT_VERSION, INSTANCE_FORMAT
 from ._words import cost_words
 
 
@@ -24,7 +24,7 @@ def _field_lines(instance: Instance) -> Iterator[str]:
     costs = costs_in(instance)
     description = {
         "format": INSTANCE_FORMAT,
-        "version": VERSION,
+        "version": FORMAT_VERSION,
         "name": instance.name,
         "axes": instance.axes,
         "labels": instance.labels,

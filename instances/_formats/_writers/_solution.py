@@ -9,7 +9,7 @@ from ..._answer import columns_of, names_of
 from ..._instance import Instance
 from ..._numbers import Cost
 from .._json import dumps
-from .._markers import FROM_ZERO, SOLUTION_FORMAT, VERSION
+from .._markers import FORMAT_VERSION, FROM_ZERO, SOLUTION_FORMAT
 from ._rows import TABLE_EXTENSIONS, write_rows
 from ._table import check_names_fit
 
@@ -38,7 +38,7 @@ def _table_rows(instance: Instance, tuples: Array) -> list[Sequence[object]]:
 def _json_text(instance: Instance, tuples: Array, cost: Cost) -> str:
     fields = {
         "format": SOLUTION_FORMAT,
-        "version": VERSION,
+        "version": FORMAT_VERSION,
         "cost": cost,
         "assignment": tuples,
         "names": names_of(instance, tuples),
@@ -47,7 +47,7 @@ def _json_text(instance: Instance, tuples: Array, cost: Cost) -> str:
 
 
 def _plain_lines(tuples: Array, cost: Cost) -> Iterator[str]:
-    yield f"# {SOLUTION_FORMAT} {VERSION} (tuples counted from 0)"
+    yield f"# {SOLUTION_FORMAT} {FORMAT_VERSION} (tuples counted from 0)"
     yield f"cost: {number_text(cost)}"
     for indices in tuples.tolist():
         yield " ".join(map(str, indices))

@@ -10,7 +10,7 @@ from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ..._answer import columns_of, cost_heading
 from ..._instance import Instance, costs_in
-from .._markers import FORBIDDEN
+from .._markers import FORBIDDEN_WORD
 from .._readers._header import is_doubtful
 from ._words import infinity_of
 
@@ -45,7 +45,7 @@ def _rows_for_unused(instance: Instance, used: list[Array]) -> Iterator[list[obj
     """Each unused index together with the first index of every other axis."""
     labels = instance.labels or [range(size) for size in instance.shape]
     infinity = infinity_of(costs_in(instance))
-    cost = FORBIDDEN if infinity is None else Decimal(infinity)
+    cost = FORBIDDEN_WORD if infinity is None else Decimal(infinity)
     for axis, marks in enumerate(used):
         for index in np.flatnonzero(~marks).tolist():
             row: list[object] = [names[0] for names in labels]

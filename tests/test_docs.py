@@ -95,7 +95,6 @@ def test_a_planted_wrong_command_is_found(example, faults, cli):
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
-@pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_docstring_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     failed, attempted = run_docstring(name, PUBLIC[name])

@@ -40,12 +40,7 @@ def described_parameters(docstring):
     _, _, rest = docstring.partition("\nParameters\n----------\n")
     section = re.split(r"^\S.*\n-{3,}$", rest, flags=re.M)[0]
     headings = re.findall(r"^[^\s:][^:\n]*", section, flags=re.M)
-    return set(re.findall(r"\w+", " ".join(headings)))
-
-
-def undescribed_parameters(function):
-    parameters = set(inspect.signature(function).parameters) - {"self"}
-    return parameters - described_parameters(inspect.getdoc(function) or "")
+    return re.findall(r"\w+", " ".join(headings))
 
 
 def test_every_folder_of_source_is_in_the_wheel():
@@ -68,8 +63,10 @@ def test_every_public_name_stands_as_code_in_the_docs(module, page):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_every_parameter_is_described_in_its_docstring(name):
-    assert undescribed_parameters(PUBLIC[name]) == set()
+def test_the_docstring_has_an_entry_for_each_parameter_and_no_other(name):
+    function = PUBLIC[name]
+    parameters = set(inspect.signature(function).parameters) - {"self"}
+    assert sorted(described_parameters(inspect.getdoc(function))) == sorted(parameters)
 
 
 # The tests below plant faults in made-up code and docs.
@@ -105,4 +102,4 @@ def test_only_the_headings_of_the_parameters_section_count():
         in_returns : int
         """
 
-    assert undescribed_parameters(function) == {"in_summary", "in_text", "in_type", "in_returns"}
+    assert described_parameters(inspect.getdoc(function)) == ["first", "second", "more", "options"]

@@ -2,7 +2,6 @@
 
 import inspect
 import pydoc
-import re
 import typing
 
 import pandas as pd
@@ -21,23 +20,6 @@ every_function = pytest.mark.parametrize(
     [*functions_of(axial), *functions_of(axial.testing)],
     ids=lambda function: function.__name__,
 )
-
-
-def documented_parameters(function):
-    """An entry starts at the margin, and may name several parameters before its type."""
-    section = re.search(r"^Parameters\n-+\n(.*?)\n\n", inspect.getdoc(function), re.S | re.M)
-    names = []
-    for line in section[1].splitlines():
-        if not line.startswith(" "):
-            heading = line.partition(" : ")[0]
-            names += re.findall(r"\w+", heading)
-    return names
-
-
-@every_function
-def test_the_docstring_has_an_entry_for_each_parameter_and_no_other(function):
-    parameters = inspect.signature(function).parameters
-    assert sorted(documented_parameters(function)) == sorted(parameters)
 
 
 @every_function

@@ -7,7 +7,9 @@ import pytest
 
 import axial
 from axial.instances._sets._builtin import stand_in
+from axial.support._pictures import save_picture
 from axial.verify._paper import _table1
+from axial.verify._paper._plots import draw_table
 
 from helpers import write_originals
 
@@ -58,7 +60,9 @@ def test_originals_with_a_wrong_optimum_and_missing_files(zipped, cli, tmp_path)
     assert "1608 (1608) " in run.out
     assert "(1637) !" in run.out
     assert "Missing files: 3DA99N3, " in run.out
-    assert Path("p.png").read_bytes().startswith(b"\x89PNG")
+    table = cli("reproduce", "table1", "--data", data, "-j", 1, "--json").json
+    save_picture(draw_table(table["name"], table["title"], table["rows"]), "expected.png")
+    assert Path("p.png").read_bytes() == Path("expected.png").read_bytes()
 
 
 def test_a_differing_heuristic_value_is_no_failure(cli, tmp_path):

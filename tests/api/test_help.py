@@ -2,12 +2,15 @@
 
 import inspect
 import pydoc
+import re
 import typing
 
 import pandas as pd
 import pytest
 
 import axial
+from axial._cli._options import BACKENDS_TEXT
+from axial.model._solvers import BACKEND_NAMES
 
 
 def functions_of(module):
@@ -33,3 +36,12 @@ def test_help_shows_the_aliases_by_name():
     text = pydoc.render_doc(axial.solve, renderer=pydoc.plaintext)
     assert "problem: 'ProblemLike'" in text
     assert "allowed: 'AllowedLike | None'" in text
+
+
+def test_the_help_of_the_commands_names_exactly_the_back_ends():
+    assert tuple(re.split(", | or ", BACKENDS_TEXT)) == BACKEND_NAMES
+
+
+def test_the_docstring_of_solve_names_exactly_the_back_ends():
+    listing = re.search(r"MILP back end:([^.]*)\.", inspect.getdoc(axial.solve))[1]
+    assert tuple(re.findall(r'"(.*?)"', listing)) == BACKEND_NAMES

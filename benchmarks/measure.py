@@ -23,8 +23,21 @@ class Timing(NamedTuple):
 
 
 def peak_megabytes() -> float:
-    status = Path("/proc/self/status").read_text()
-    return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
+    return _megabytes("/proc/self/status", "VmHWM")
+
+
+def reset_peak_megabytes() -> float:
+    """Bring this process's peak down to what it holds now, and return that."""
+    Path("/proc/self/clear_refs").write_text("5")
+    return peak_megabytes()
+
+
+def available_megabytes() -> float:
+    return _megabytes("/proc/meminfo", "MemAvailable")
+
+
+def _megabytes(path: str, field: str) -> float:
+    return int(re.findall(rf"{field}:\s*(\d+)", Path(path).read_text())[0]) / 1024
 
 
 def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> Timing:
@@ -60,7 +73,7 @@ def run_ours(
 ) -> Ours:
     """The certificate is recorded. Its text and its check are measured apart."""
     with closing(Child()) as process:
-        process.call(_warm)
+        process.call(warm)
         try:
             timing = process.call(_solve, instance, threads, seconds=limit)
         except TimeoutError:
@@ -72,7 +85,7 @@ def run_ours(
 _LAST: list[axial.Result] = []  # In the child, the result that `_describe` is to look at.
 
 
-def _warm() -> None:
+def warm() -> None:
     axial.solve([[[0]]], time_limit=1)
 
 

@@ -2,14 +2,17 @@
 
 import argparse
 
+import beyond
 import combining
 import commands
 import reading
 import regression
+import scaling
 import solvers
 from families import FAMILIES
+from rivals import RIVALS
 
-PARTS = {
+DEFAULT_PARTS = {
     "families": solvers.families,
     "largest": solvers.largest,
     "threads": solvers.threads,
@@ -21,30 +24,60 @@ PARTS = {
     "limits": solvers.limits,
     "regression": regression.regression,
 }
+LONG_PARTS = {"beyond": beyond.beyond, "scale": scaling.scale, "contest": beyond.contest}
+PARTS = DEFAULT_PARTS | LONG_PARTS
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", default=list(PARTS), metavar="PART", help=f"of: {', '.join(PARTS)}"
+        "parts",
+        nargs="*",
+        default=list(DEFAULT_PARTS),
+        metavar="PART",
+        help=f"of: {', '.join(DEFAULT_PARTS)}; and only if named: {', '.join(LONG_PARTS)}",
     )
     parser.add_argument("--family", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--limit", type=float, default=40, help="a peer's least seconds per family")
     parser.add_argument("--seed", type=int, default=1000, help="the first; tune on ones below 1000")
-    parser.add_argument("--plot", help="draw the families' ratios to this file")
     parser.add_argument(
-        "--against", default="df29777", metavar="COMMIT", help="what regression compares with"
+        "--plot", help="draw families' ratios, or beyond's costs and bounds, to this file"
+    )
+    parser.add_argument(
+        "--against",
+        default="df29777",
+        metavar="COMMIT",
+        help="the commit that regression and beyond compare with",
     )
     parser.add_argument(
         "--repeats", type=int, default=5, help="regression takes the best of this many solves"
     )
+    _add_long_options(parser)
     given = parser.parse_args()
     unknown = [name for name in given.parts if name not in PARTS]
     if unknown:
         parser.error(f"unknown parts: {', '.join(unknown)}")
-    if given.repeats < 1:
-        parser.error("--repeats must be at least 1")
+    for option in ("repeats", "seeds", "shrink"):
+        if getattr(given, option) < 1:
+            parser.error(f"--{option} must be at least 1")
+    if given.plot and {"families", "beyond"} <= set(given.parts):
+        parser.error("families and beyond cannot share one --plot")
     return given
+
+
+def _add_long_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(", ".join(LONG_PARTS))
+    group.add_argument("--row", nargs="+", choices=beyond.ROWS, default=list(beyond.ROWS))
+    group.add_argument("--seeds", type=int, default=3, help="how many, from --seed on")
+    group.add_argument(
+        "--peers",
+        nargs="*",
+        choices=RIVALS,
+        default=list(RIVALS),
+        help="all by default, and none if none is named; earlier is the commit of --against",
+    )
+    group.add_argument("--seconds", type=float, help="a time limit in place of each one's own")
+    group.add_argument("--shrink", type=int, default=1, help="divide the sizes, for a quick try")
 
 
 def main() -> None:

@@ -9,7 +9,8 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from decimal import Decimal
 from pathlib import Path
@@ -25,6 +26,7 @@ class Solved(NamedTuple):
     status: str
     cost: Decimal | None
     bound: Decimal | None
+    tuples: int | None
 
 
 class Version:
@@ -35,14 +37,40 @@ class Version:
         self._process = process
         self.file = Path(self._receive())
 
-    def solve(self, path: Path, threads: int = 1, **options: Any) -> Solved:
-        """Time `axial.solve` on an instance file. Reading is not timed; compiling is."""
+    def solve(
+        self, path: Path, threads: int = 1, patience: float | None = None, **options: Any
+    ) -> Solved:
+        """Time `axial.solve` on an instance file. Reading is not timed; compiling is.
+
+        After `patience` seconds of solving, the process is ended and TimeoutError is raised.
+        """
         request = {"path": str(path), "options": {"threads": threads, **options}}
         print(json.dumps(request), file=self._process.stdin, flush=True)
-        answer = self._receive()
+        self._receive()  # The instance has been read.
+        answer = self._receive_within(patience)
         cost = _number(answer["cost"])
         bound = _number(answer["bound"])
-        return Solved(answer["seconds"], answer["status"], cost, bound)
+        return Solved(answer["seconds"], answer["status"], cost, bound, answer["tuples"])
+
+    def _receive_within(self, seconds: float | None) -> Any:
+        if seconds is None:
+            return self._receive()
+        late = threading.Event()
+
+        def end() -> None:
+            late.set()
+            self._process.kill()
+
+        timer = threading.Timer(seconds, end)
+        timer.start()
+        try:
+            return self._receive()
+        except SystemExit:
+            if late.is_set():
+                raise TimeoutError from None
+            raise
+        finally:
+            timer.cancel()
 
     def _receive(self) -> Any:
         assert self._process.stdout is not None
@@ -52,19 +80,33 @@ class Version:
         return json.loads(line)
 
 
+Starter = Callable[[], AbstractContextManager[Version]]
+
+
 def installed_version() -> AbstractContextManager[Version]:
     return _running("the installed code")
 
 
 @contextmanager
 def version_at(commit: str) -> Iterator[Version]:
+    with starter_at(commit) as start, start() as version:
+        yield version
+
+
+@contextmanager
+def starter_at(commit: str) -> Iterator[Starter]:
     """The commit goes into a temporary folder, and shares the installed dependencies."""
     with tempfile.TemporaryDirectory() as folder:
         packages = _install(commit, Path(folder).resolve())
-        with _running(commit, PYTHONPATH=str(packages)) as version:
-            if not version.file.is_relative_to(packages):
-                raise SystemExit(f"{version.file} was imported in place of {commit}")
-            yield version
+        yield lambda: _running_from(packages, commit)
+
+
+@contextmanager
+def _running_from(packages: Path, commit: str) -> Iterator[Version]:
+    with _running(commit, PYTHONPATH=str(packages)) as version:
+        if not version.file.is_relative_to(packages):
+            raise SystemExit(f"{version.file} was imported in place of {commit}")
+        yield version
 
 
 def _install(commit: str, folder: Path) -> Path:

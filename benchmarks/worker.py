@@ -1,4 +1,4 @@
-"""Time solves for versions.py: a line of JSON in, a line of JSON out.
+"""Time solves for versions.py: a line of JSON in, one out when the solve begins, and one after.
 
 It runs on any commit, so it uses only the released public interface.
 """
@@ -10,10 +10,15 @@ from typing import Any
 
 import axial
 
+_REFUSED = {"seconds": 0, "status": "refused", "cost": None, "bound": None, "tuples": None}
+
 
 def solve(path: str, options: dict[str, Any]) -> dict[str, Any]:
     """The instance is read afresh, so that no solve profits from an earlier one."""
-    instance = axial.read(path)
+    try:
+        instance = axial.read(path)
+    finally:
+        print(json.dumps("begun"), flush=True)
     began = time.perf_counter()
     result = axial.solve(instance, **options)
     seconds = time.perf_counter() - began
@@ -22,6 +27,7 @@ def solve(path: str, options: dict[str, Any]) -> dict[str, Any]:
         "status": result.status,
         "cost": _exact_text(result.cost),
         "bound": _exact_text(result.bound),
+        "tuples": None if result.assignment is None else len(result.assignment),
     }
 
 
@@ -32,7 +38,11 @@ def _exact_text(number: object) -> str | None:
 def main() -> None:
     print(json.dumps(axial.__file__), flush=True)
     for line in sys.stdin:
-        answer = solve(**json.loads(line))
+        try:
+            answer = solve(**json.loads(line))
+        except axial.InputError as error:
+            print(f"refused: {error}", file=sys.stderr)
+            answer = _REFUSED
         print(json.dumps(answer), flush=True)
 
 

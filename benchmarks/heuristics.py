@@ -92,7 +92,12 @@ def kap_methods(case: Pairwise, seed: int) -> Iterator[Array]:
 
     matrices = [np.asarray(matrix, float) for matrix in case.matrices.values()]
     for method in ("Am", "Bm", "Cm", "Dm"):
-        yield np.array(k_assignment(matrices, algo=method).matches)
+        yield _as_tuples(k_assignment(matrices, algo=method).matches)
     for state in count(seed):
         for method in ("Em", "Fm"):
-            yield np.array(k_assignment(matrices, algo=method, random_state=state).matches)
+            yield _as_tuples(k_assignment(matrices, algo=method, random_state=state).matches)
+
+
+def _as_tuples(matches: list[list[tuple[int, int]]]) -> Array:
+    """A match of kap's holds pairs of an axis and an index, in any order."""
+    return np.array([sorted(match) for match in matches])[:, :, 1]

@@ -1,6 +1,8 @@
 """The checker, on instances and certificates in memory.
 
-Only the instance's raw arrays are used here, and none of the code that the solvers use on them.
+Costs are worked out here from the instance's raw arrays, with none of the solvers' arithmetic.
+Shared with the solvers, and so trusted, are the making of those arrays, `placed_terms` (which axes
+an array is over), `allowed_tuples` (which reads W), and the reporting of a cost and a bound.
 """
 
 import math

@@ -179,6 +179,10 @@ class Part:
     Iterating gives the allowed tuples of its lead rows, with their levels. None of them is stored.
     """
 
+    # A part has neither of these until `set_bound`.
+    infeasible: bool
+    cutoff: int  # The tree must show that no solution has this level or less.
+
     def __init__(self, allowed: AllowedTuples, rows: list[int], rounding: Rounding) -> None:
         problem = allowed.problem
         self.allowed = allowed
@@ -194,8 +198,6 @@ class Part:
             self.indices.append(index)
             self.required.append(problem.requires(axis))
         self.leads = list(self.places[self.lead].values())
-        self.infeasible = False
-        self.cutoff = 0  # The tree must show that no solution has this level or less.
         require(self.scale > 0 and self.unit > 0, "the scale and the unit must be positive")
         check_signs(self, self.offsets)
         self.rounding = for_integer_costs(rounding, problem)
@@ -227,8 +229,8 @@ class Part:
 
     def set_bound(self, level: int | None) -> None:
         """Take the claim that no solution is below this level; for None, that there is none."""
+        self.infeasible = level is None
         if level is None:
-            self.infeasible = True
             self.cutoff = highest_level(self)
         else:
             self.cutoff = level - 1
@@ -283,8 +285,8 @@ def check_no_tuple_leaves(part: Part) -> None:
 def highest_level(part: Part) -> int:
     """No solution has a level above this, as it has at most one tuple for each lead row."""
     negated_levels = least_reduced_costs(part, part, -1, [0] * len(part.rows))
-    dearest = -min(negated_levels.values(), default=0)
-    return len(part.leads) * max(dearest, 0)
+    highest_of_a_tuple = -min(negated_levels.values(), default=0)
+    return len(part.leads) * max(highest_of_a_tuple, 0)
 
 
 def cost_bound(part: Part) -> Fraction:
@@ -316,25 +318,21 @@ def least_reduced_costs(part: Part, live: Live, d: int, y: list[int]) -> dict[in
     return least
 
 
-def dual_bound(part: Part, live: Live, d: int, y: list[int]) -> list[int] | None:
-    """The multipliers with m added on the lead rows, or None if a required one has no live tuple.
-
-    Under them no live tuple has a negative reduced cost. So d times the level of a solution is at
-    least their sum L, plus the reduced cost of any one tuple that it uses.
-    """
-    require(d > 0, "the denominator must be positive")
-    check_signs(part, y)
-    least = least_reduced_costs(part, live, d, y)
-    if len(least) < len(part.leads):
-        return None
+def lifted_multipliers(y: list[int], least: dict[int, int]) -> list[int]:
+    """The multipliers with m added on the lead rows. They leave no negative reduced cost."""
     return [multiplier + least.get(place, 0) for place, multiplier in enumerate(y)]
 
 
-def reduced_cost_fixing(part: Part, live: Live, d: int, y: list[int]) -> list[Entry]:
+def dual_bound(lifted: list[int]) -> int:
+    """L. A solution's level times d is at least this, plus any one of its tuples' reduced costs."""
+    return sum(lifted)
+
+
+def reduced_cost_fixing(part: Part, live: Live, d: int, lifted: list[int]) -> list[Entry]:
     """Keep the tuples that can be in a solution up to the cutoff, which lies `room` above L."""
-    room = d * part.cutoff - sum(y)
-    near = below_bars(live, d, y, bars=dict.fromkeys(part.leads, room + 1))
-    return [(places, level) for places, level in near if d * level - sum_at(y, places) <= room]
+    room = d * part.cutoff - dual_bound(lifted)
+    near = below_bars(live, d, lifted, bars=dict.fromkeys(part.leads, room + 1))
+    return [(places, level) for places, level in near if d * level - sum_at(lifted, places) <= room]
 
 
 def has_empty_required_row(part: Part, live: Live) -> bool:
@@ -352,8 +350,9 @@ def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Liv
     together = []
     apart = []
     for entry in live:
-        has_a = a in entry[0]
-        has_b = b in entry[0]
+        places, _ = entry
+        has_a = a in places
+        has_b = b in places
         if has_a == has_b:
             together.append(entry)
         if not (has_a and has_b):
@@ -362,7 +361,7 @@ def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Liv
 
 
 class Node(NamedTuple):
-    """A node that held. `y` includes m, and is None where a required row has no live tuple.
+    """A node that held. `y` is lifted, or None if it held as a required row has no live tuple.
 
     A `divide` has no `y` and keeps all. It holds only once the nodes of its parts have held too.
     """
@@ -379,16 +378,32 @@ class Node(NamedTuple):
 def check_node(part: Part, live: Live, step: Step) -> Node:
     """A solution of live tuples up to the cutoff has only kept ones. A `close` keeps none."""
     d = step.denominator
-    y = dual_bound(part, live, d, step.y)
-    kept: Live = []
-    if y is not None and sum(y) <= d * part.cutoff:
-        if step.kind == "close":
-            reason = f"its bound L/D does not exceed {cutoff_text(part)}"
-            require(has_empty_required_row(part, live), reason)
-            y = None
-        else:
-            kept = reduced_cost_fixing(part, live, d, y)
-    return Node(part, step.kind, step.pair, d, y, live, kept)
+    require(d > 0, "the denominator must be positive")
+    check_signs(part, step.y)
+    least = least_reduced_costs(part, live, d, step.y)
+    closed = Node(part, step.kind, step.pair, d, y=None, live=live, kept=[])
+    has_empty_lead_row = len(least) < len(part.leads)
+    if has_empty_lead_row:
+        return closed
+    lifted = lifted_multipliers(step.y, least)
+    bound_exceeds_cutoff = dual_bound(lifted) > d * part.cutoff
+    if bound_exceeds_cutoff:
+        return closed._replace(y=lifted)
+    if step.kind == "close":
+        reason = f"its bound L/D does not exceed {cutoff_text(part)}"
+        require(has_empty_required_row(part, live), reason)
+        return closed
+    kept = reduced_cost_fixing(part, live, d, lifted)
+    return Node(part, step.kind, step.pair, d, lifted, live, kept)
+
+
+def check_depth(part: Part, waiting_count: int) -> None:
+    """A limit on memory, and no step of the argument.
+
+    A split waits while its first side is checked, where its two rows are tied: each live tuple has
+    both or neither. Splitting tied rows gains nothing, so fewer splits than rows ever need to wait.
+    """
+    require(waiting_count <= 2 * len(part.rows), "the tree is deeper than any proof needs")
 
 
 def levels_as_costs(part: Part, live: Live) -> AllowedTuples:
@@ -500,9 +515,7 @@ class Checker:
                 waiting.append(node.kept)
             elif node.kind == "split":
                 together, apart = ryan_foster_split(part, node.kept, *node.pair)
-                require(
-                    len(waiting) <= 2 * len(part.rows), "the tree is deeper than any proof needs"
-                )
+                check_depth(part, len(waiting))
                 waiting.append(apart)
                 waiting.append(together)
             self.watch(node)

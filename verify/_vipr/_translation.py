@@ -128,7 +128,7 @@ class _Tree:
         self._model = model
         self._derive = derivations
         self._restate = restate
-        self.entries = {self._variable(entry[0]): entry for entry in root.live}
+        self.entries = {self._variable(places): (places, level) for places, level in root.live}
         self.levels = {variable: level for variable, (_, level) in self.entries.items()}
         self._cutoff = derivations.assume(self.levels, self.part.cutoff)
         if outer is None:
@@ -176,15 +176,15 @@ class _Tree:
     def infeasibility(self, above_cutoff: int) -> Vector:
         """The multipliers of 0 >= 1: a tuple for each lead row cannot exceed the cutoff."""
         part = self.part
-        dearest = part.cutoff // max(len(part.leads), 1)
+        highest_of_a_tuple = part.cutoff // max(len(part.leads), 1)
         multipliers = {above_cutoff: 1}
         for variable, level in self.levels.items():
             multipliers[variable] = -level
         for place in part.leads:
             row = part.rows[place]
-            multipliers[self._model.constraint_of(row)] = -dearest
+            multipliers[self._model.constraint_of(row)] = -highest_of_a_tuple
             for variable in self._model.members[row]:
-                multipliers[variable] = multipliers.get(variable, 0) + dearest
+                multipliers[variable] = multipliers.get(variable, 0) + highest_of_a_tuple
         return multipliers
 
     def _scope_within(self, outer: "_Tree") -> _Scope:

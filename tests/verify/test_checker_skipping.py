@@ -85,7 +85,13 @@ def random_root(r, problem):
     d = r.choice([1, 1, 4, 6])
     spacing = r.choice([1, 2, d])
     y = [-spacing * r.randrange(d * size // unit // spacing + 2) for _ in range(row_count)]
-    return r.sample(range(row_count), row_count), checker.Rounding(scale, unit, offsets), d, y
+    rows = r.sample(range(row_count), row_count)
+    for place, row in enumerate(rows):
+        axis, _ = checker.axis_and_index(row, problem.shape)
+        if problem.requires(axis):
+            offsets[place] *= r.choice([-1, 1])
+            y[place] *= r.choice([-1, 1])
+    return rows, checker.Rounding(scale, unit, offsets), d, y
 
 
 def root_facts(problem, rows, rounding, d, y):

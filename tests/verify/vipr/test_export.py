@@ -90,9 +90,8 @@ def test_viprchk_accepts_a_pair_and_a_bound_at_a_limit(tmp_path):
     certificate = axial.combine(costs, first, second).certificate
     axial.write_vipr(tmp_path / "p.vipr", costs, certificate, allowed=np.r_[first, second])
     assert accepted(tmp_path / "p.vipr")
-    proof = axial.write_vipr(
-        tmp_path / "p.vipr", costs, axial.solve(costs, time_limit=0).certificate
-    )
+    hard = uniform(1, 19, 19, 19)  # Too hard to be proved in no time.
+    proof = axial.write_vipr(tmp_path / "p.vipr", hard, axial.solve(hard, time_limit=0).certificate)
     assert proof.status == "feasible"
     assert accepted(tmp_path / "p.vipr")
 

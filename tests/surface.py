@@ -80,7 +80,7 @@ OTHER_RUNS = [
     "solve tiny.txt --no-such-flag",
     "solve absent.txt",
     "solve broken.txt",
-    "solve bs-26-1 --time-limit 1e-9",
+    "solve bs-26-3 --time-limit 1e-9",
 ]
 CHECKER_RUNS = [
     "tiny.txt tiny.cert",

@@ -89,6 +89,7 @@ class CoreSearch:
         self._pair: tuple[int, int] | None = None
         self._teams = [Team(self.decomposition, incumbent.tuples, new_search, effort)]
         self._work = [0.0]
+        self._offer_solutions()
 
     @property
     def largest_component(self) -> int:
@@ -108,6 +109,7 @@ class CoreSearch:
             start = self.incumbent.tuples
             self._teams.append(Team(decompose(side), start, self._new_search, self._effort))
         self._work = [0.0, 0.0]
+        self._offer_solutions()
 
     @property
     def finished(self) -> bool:
@@ -142,6 +144,11 @@ class CoreSearch:
         divisions = [Division([_in_levels(part, scale) for part in side]) for side in sides]
         tree: list[Nodes | Division] = [Nodes([first_node], self._exponent), *divisions]
         return PartProof(self._subproblem.rows, scale, min(levels, default=None), tree)
+
+    def _offer_solutions(self) -> None:
+        """A team whose components are all simple has its solution without a step."""
+        for team in self._teams:
+            self.incumbent.offer(team.solution())
 
     def _open_sides(self) -> list[int]:
         return [side for side, team in enumerate(self._teams) if not self._is_settled(team)]

@@ -10,6 +10,7 @@ from ...instances._status import FLOAT_GAP, gap_is_closed, gap_is_within
 from ...instances._tuples import no_tuples
 from ...support._arrays import Array
 from ...support._deadline import TimeIsUp
+from ...support._errors import SolverError
 from .._decomposition import decompose
 from .._effort import Effort
 from .._outcome import Outcome, Task
@@ -30,6 +31,8 @@ class _GapIsSmall(Exception):
 
 
 def solve_native(task: Task) -> Outcome:
+    if any(most.max() > 1 for most in task.problem.uses.most):
+        raise SolverError("the native solver's proofs take each index at most once")
     effort = Effort(task.deadline, task.threads, task.seed)
     if not task.problem.costs.binary:
         return _Run(task, effort, Fraction(0)).outcome()

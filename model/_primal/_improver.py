@@ -22,6 +22,7 @@ _LEAST_CHILD_WORK = 0.004
 _POOL_SHARE = 0.1
 _POOL_CHILDREN = 4  # A pool gets the work of so many.
 _RICH_TUPLES = 40_000  # Chains want many tuples per row, which only a small problem can afford.
+_RICH_WORK = 0.15
 _RICH_PER_ROW = range(20, 101)
 
 
@@ -79,7 +80,8 @@ class Improver:
         working = smoothing.working
         per_row = min(_RICH_TUPLES // self._subproblem.row_count, _RICH_PER_ROW[-1])
         if per_row in _RICH_PER_ROW:
-            working = smoothing.cheapest(per_row)
+            with self._effort.at_most(_RICH_WORK + self.work):  # On many axes it can take long.
+                working = smoothing.cheapest(per_row)
         self._breeder = Breeder(smoothing, working, self._incumbent, self._effort)
         self._bred_at = smoothing.temperature
         return self._breeder

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._costs._listed import ListedCosts
 from ...support._arrays import Array, places_of
 from .._effort import Effort
 from ._pricing import NONE, all_under
@@ -62,8 +61,8 @@ def pivot_work(rows: int, columns: int) -> float:
 
 
 def root_work(rows: int) -> float:
-    """A guess at what solving the relaxation takes."""
-    return 0.002 + 15 * rows * pivot_work(rows, _KEPT_PER_ROW * rows)
+    """A guess at what solving the relaxation takes, from good multipliers."""
+    return 0.002 + 5 * rows * pivot_work(rows, _KEPT_PER_ROW * rows)
 
 
 class Root:
@@ -139,7 +138,7 @@ class Root:
     def _anchors(self) -> Core:
         """The allowed tuples of a few arbitrary solutions. They keep the multipliers in bounds."""
         costs = self._scaling.levels.costs
-        if isinstance(costs, ListedCosts):  # It would hardly have any of them.
+        if costs.worth_listing:  # It would hardly have any of them.
             return self._working
         places = np.arange(min(costs.shape))[:, None]
         turns = np.arange(_ANCHORS)[:, None, None] * np.arange(len(costs.shape))
@@ -148,7 +147,7 @@ class Root:
         return self._core(serials, cost, np.zeros_like(self.y))
 
     def _pruned(self) -> Core:
-        """The working tuples without the dearest, which would only slow each pivot."""
+        """The working tuples without the costliest, which would only slow each pivot."""
         working = self._working
         most = _KEPT_PER_ROW * len(self.y)
         if len(working.cost) <= most:

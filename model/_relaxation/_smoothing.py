@@ -132,8 +132,8 @@ class Smoothing:
             self.temperature = 1.0
             return
         cheapest = np.where(has_tuples, reduced[:, 0], 0)
-        dearest = np.where(reduced < NONE, reduced, -NONE).max(axis=1)
-        spread = float(np.median((dearest - cheapest)[has_tuples])) / 4
+        costliest = np.where(reduced < NONE, reduced, -NONE).max(axis=1)
+        spread = float(np.median((costliest - cheapest)[has_tuples])) / 4
         way_to_go = float(np.abs(cheapest).mean() if uses.all_optional else 0)
         self.temperature = max(spread, way_to_go / _REACH, 1.0)
         if not uses.all_optional:

@@ -17,7 +17,7 @@ from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Basis, Columns, new_basis, new_columns
 from ._branching import PseudoCosts
 from ._path import ELSEWHERE, Path, new_path
-from ._rule import Rule, new_rule
+from ._rule import IntegerRule, new_rule
 from ._walk import DONE, FOUND, walk
 
 _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
@@ -27,7 +27,7 @@ class _Walker(NamedTuple):
     path: Path
     basis: Basis
     columns: Columns
-    rule: Rule
+    rule: IntegerRule
 
 
 @dataclass

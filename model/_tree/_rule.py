@@ -13,11 +13,12 @@ from .._relaxation._pricing import NONE
 from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Columns
 
-TOGETHER, APART = 0, 1
+TOGETHER = 0
+APART = 1
 _ABOVE_ALL = 2**62
 
 
-class Rule(NamedTuple):
+class IntegerRule(NamedTuple):
     """The scaling keeps costs and multipliers so small that no sum overflows."""
 
     max_multiplier: int
@@ -28,9 +29,9 @@ class Rule(NamedTuple):
     reduced: Array  # r(t), by position
 
 
-def new_rule(scaling: Scaling, column_count: int) -> Rule:
+def new_rule(scaling: Scaling, column_count: int) -> IntegerRule:
     rows = scaling.subproblem.row_count
-    return Rule(
+    return IntegerRule(
         max_multiplier=scaling.max_multiplier,
         ceilings=scaling.ceilings,
         empty_minima=scaling.empty_minima,
@@ -46,7 +47,7 @@ def is_slack(rows: Array, j: int, row_count: int) -> bool:
 
 
 @inner
-def dual_bound(rule: Rule, suggested: Array, columns: Columns, count: int) -> int:
+def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int) -> int:
     """Round the suggested multipliers, and return the bound L that they prove."""
     y = rule.y
     minima = rule.minima
@@ -86,7 +87,7 @@ def _drop(columns: Columns, j: int, last: int) -> None:
 
 
 @inner
-def fix_by_reduced_cost(rule: Rule, columns: Columns, count: int, room: int) -> int:
+def fix_by_reduced_cost(rule: IntegerRule, columns: Columns, count: int, room: int) -> int:
     """Drop the tuples that would raise the last dual bound by more than `room`; count the rest."""
     rows = columns.rows
     for j in range(count - 1, -1, -1):

@@ -22,7 +22,15 @@ from .._relaxation._simplex import (
 )
 from ._branching import NO_ROW, PseudoCosts, any_pair, best_pair, learn
 from ._path import ELSEWHERE, NO_SIDE, Path, Whole, push_split, restore_basis, write_log
-from ._rule import APART, TOGETHER, Rule, dual_bound, fix_by_reduced_cost, is_slack, take_side
+from ._rule import (
+    APART,
+    TOGETHER,
+    IntegerRule,
+    dual_bound,
+    fix_by_reduced_cost,
+    is_slack,
+    take_side,
+)
 
 DONE, FOUND, YIELDED = range(3)
 _MOST_REPAIRS = 4
@@ -38,7 +46,7 @@ def walk(
     path: Path,
     basis: Basis,
     columns: Columns,
-    rule: Rule,
+    rule: IntegerRule,
     pseudo_costs: PseudoCosts,
     limit: int,
     budget: int,

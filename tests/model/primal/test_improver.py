@@ -1,0 +1,84 @@
+"""Smoothing and the improver alone, with no tree to make up for them."""
+
+import itertools
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, milp
+
+import axial
+from axial.instances._problem import as_problem
+from axial.instances._uses import Uses
+from axial.model._effort import Effort
+from axial.model._incumbent import Incumbent
+from axial.model._outcome import Task
+from axial.model._primal._improver import Improver
+from axial.model._relaxation._levels import levels_of
+from axial.model._relaxation._scaling import Scaling
+from axial.model._relaxation._smoothing import Smoothing
+from axial.model._solvers import SOLVERS
+from axial.model._subproblem import Subproblem
+from axial.support._deadline import Deadline
+
+from helpers import uniform
+
+
+def with_uses(costs, least, most):
+    """`least` and `most` have a number for each axis."""
+    bounds = [tuple(map(np.full, costs.shape, own)) for own in (least, most)]
+    return replace(as_problem(costs), uses=Uses(*bounds, lead=0))
+
+
+def approximate(problem):
+    """The cost and the bound."""
+    subproblem = Subproblem.whole(problem)
+    effort = Effort(Deadline(None))
+    scaling = Scaling(subproblem, levels_of(subproblem, None))
+    smoothing = Smoothing(scaling, effort)
+    for _ in range(12):
+        smoothing.advance()
+    incumbent = Incumbent(subproblem)
+    improver = Improver(incumbent, smoothing, effort)
+    for _ in range(25):
+        improver.advance(gap=smoothing.temperature * problem.uses.most_tuples)
+    levels = scaling.levels
+    in_levels = Fraction(smoothing.bound) / Fraction(2) ** scaling.exponent
+    return incumbent.cost, in_levels * levels.unit + sum(levels.offsets)
+
+
+def by_scipy(problem, costs, whole):
+    tuples = np.array(list(itertools.product(*map(range, costs.shape))))
+    uses = problem.uses
+    matrix = np.zeros((sum(costs.shape), len(tuples)))
+    matrix[tuples + uses.starts, np.arange(len(tuples))[:, None]] = 1
+    rows = LinearConstraint(matrix, uses.least_by_row, uses.most_by_row)
+    return milp(costs.ravel(), constraints=rows, integrality=int(whole), bounds=(0, 1)).fun
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_optimum_and_nearly_the_relaxations_bound_are_found(seed):
+    costs = uniform(seed, 16, 16, 16)
+    problem = as_problem(costs)
+    cost, bound = approximate(problem)
+    relaxed = by_scipy(problem, costs, whole=False)
+    assert cost == axial.solve(costs).cost
+    assert 0.99 * relaxed <= bound <= relaxed + 1e-6
+
+
+def test_capacities_are_kept_and_used_well(monkeypatch):
+    """12 jobs, on 4 workers who take two to four, and 5 machines that take up to three."""
+    monkeypatch.setattr("axial.model._primal._improver._POOL_SHARE", 0)  # A pool needs the tree.
+    costs = uniform(0, 12, 4, 5)
+    problem = with_uses(costs, least=(1, 2, 0), most=(1, 4, 3))
+    cost, bound = approximate(problem)
+    relaxed = by_scipy(problem, costs, whole=False)
+    assert 0.98 * relaxed <= bound <= relaxed + 1e-6
+    assert 0 <= cost - round(by_scipy(problem, costs, whole=True)) <= 0.25 * cost
+
+
+def test_the_native_solver_refuses_uses_that_it_cannot_prove():
+    problem = with_uses(uniform(0, 2, 2), least=(1, 0), most=(1, 2))
+    with pytest.raises(axial.SolverError, match="at most once"):
+        SOLVERS["native"].solve(Task(problem, None, 1, Deadline(None), record=False))

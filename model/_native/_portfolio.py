@@ -20,7 +20,7 @@ from ._core import CoreSearch, core_search
 
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
-_HEAD_START = 0.3  # Seconds for the tree of a small component, before anything else.
+_HEAD_START = 0.6  # Seconds for the tree of a small component, before anything else.
 _HORIZON = 3600.0  # With no time limit, an exact search is hopeful if it may end within this.
 # The approximation's work, for each unit of the exact search's:
 _BESIDE_HOPE = 0.06

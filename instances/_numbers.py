@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from ..support._arrays import Array
+from ..support._arrays import Array, chunks
 from ..support._errors import InputError, excerpt
 from ..support._limits import MAX_DIGITS
 
@@ -190,16 +190,20 @@ def _are_floats(items: list[object]) -> bool:
 def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
     """The array is changed. Floats that are all whole numbers become integers."""
     allowed = np.isfinite(array)
-    if np.isnan(array[~allowed]).any():
+    if np.isnan(array).any():
         place = np.argwhere(np.isnan(array))[0].tolist()
         raise InputError(f"{what}{place} is NaN; to forbid a tuple, use inf (-inf to maximise)")
-    signs = frozenset(int(sign) for sign in np.unique(np.sign(array[~allowed])))
-    array[~allowed] = 0
+    signs = frozenset(sign for sign in (-1, 1) if (array == sign * np.inf).any())
+    np.copyto(array, 0, where=~allowed)
     if missing is not None:
         allowed &= ~missing
-    if magnitude(array) < INT64_LIMIT and (array == np.rint(array)).all():
+    if magnitude(array) < INT64_LIMIT and _are_whole(array):
         array = array.astype(np.int64)
     return Numbers(array, 0, None if allowed.all() else allowed, signs)
+
+
+def _are_whole(floats: Array) -> bool:
+    return all((chunk == np.rint(chunk)).all() for chunk in chunks(floats.ravel(order="K")))
 
 
 def _from_objects(array: Array, what: str) -> Numbers:

@@ -136,7 +136,9 @@ class Team:
         incumbent = Incumbent(subproblem)
         if self._start is not None:
             own = _beginning_with(self._start, rows[: subproblem.costs.shape[0]])
-            incumbent.offer(subproblem.tuples_from(self._whole, own))
+            lies_within = np.isin(own + self._whole.starts, rows).all()  # A split may have cut it.
+            if lies_within:
+                incumbent.offer(subproblem.tuples_from(self._whole, own))
         search = self._new_search(subproblem, incumbent)
         self._members.append(_Member(subproblem, search, start=incumbent.tuples))
         self._is_open[rows] = False

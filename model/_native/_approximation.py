@@ -37,8 +37,8 @@ class Approximation:
         self._scaled_for = incumbent.cost
         self._earlier_proof = evident_proof(subproblem)
         self._start_over(Scaling(subproblem, quick_levels(subproblem, incumbent.cost)))
-        has_required_rows = not subproblem.uses.all_optional
-        self._wants_first_solution = not is_small and has_required_rows and can_reassign(subproblem)
+        is_large_and_full = not is_small and not subproblem.uses.all_optional
+        self._wants_first_solution = is_large_and_full and can_reassign(self.smoothing.scaling)
 
     @property
     def has_bred(self) -> bool:

@@ -44,7 +44,7 @@ class Breeder:
         self._cover = Cover(self._subproblem.uses, working, smoothing.y)
         self._passing = MessagePassing(self._cover)
         self._serials = self._cover.serials[self._passing.columns - self._cover.first_tuple]
-        self._can_reassign = can_reassign(self._subproblem)
+        self._can_reassign = can_reassign(smoothing.scaling)
         effort.spend(1e-3 + 2e-7 * working.rows.size)
 
     def child(self, number: int, population: Sequence[Array], gap: float, work: float) -> Array:

@@ -13,10 +13,11 @@ from ...instances._uses import Uses
 from ...support._arrays import Array
 from .._effort import Effort
 from .._relaxation._scaling import Scaling
-from .._subproblem import Subproblem
 from ._auction import RANGE, auction
 
 _MOST_ENTRIES = 2**27
+_MOST_OBJECTS_PER_BIDDER = 4  # Beyond this, the bidders that make up the number take all the time.
+_FLOAT_BITS = 800  # Exponents up to this leave floats room for sums and factors.
 _CHUNK_ENTRIES = 2**16
 _WORK_PER_ENTRY = 8e-9
 _WORK_PER_AUCTION = 5e-4
@@ -31,11 +32,17 @@ _LAST_STEP = 0.01
 _FINEST_STEP = 16
 
 
-def can_reassign(subproblem: Subproblem) -> bool:
-    uses = subproblem.uses
-    has_capacities = uses.most_by_row.max() > 1
-    fits = uses.most_tuples * max(uses.shape) <= _MOST_ENTRIES
-    return fits and not has_capacities and not subproblem.costs.worth_listing
+def can_reassign(scaling: Scaling) -> bool:
+    uses = scaling.subproblem.uses
+    costs = scaling.levels.costs
+    if uses.most_by_row.max() > 1 or costs.worth_listing:
+        return False
+    fits_memory = uses.most_tuples * max(uses.shape) <= _MOST_ENTRIES
+    is_thin = max(uses.shape) > _MOST_OBJECTS_PER_BIDDER * uses.most_tuples
+    largest = max(max(-low, high) for low, high in costs.extremes)
+    tick_exponent = scaling.exponent + scaling.levels.dropped
+    fits_floats = largest < 2**_FLOAT_BITS and abs(tick_exponent) < _FLOAT_BITS
+    return fits_memory and fits_floats and not is_thin
 
 
 def reassignment_work(uses: Uses) -> float:

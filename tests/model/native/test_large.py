@@ -137,3 +137,25 @@ def test_one_thread_repeats_itself_when_it_stops_at_a_gap():
     assert one.gap_percent <= 45
     assert one.nodes == same.nodes > 0
     assert one.assignment.tolist() == same.assignment.tolist()
+
+
+def test_a_start_that_a_split_has_cut_is_passed_over(as_if_large):
+    case = random_case(1006, "offset 1e6")
+    assert_solves(case, solve_and_check(case.instance, case.options), case.optimum())
+
+
+@pytest.mark.parametrize("factor", [1e307, 1e-305, 10**350])
+def test_costs_at_the_ends_of_the_floats_range(factor, as_if_large):
+    matrices = uniform(0, 3, 6, 6, top=9) + 1
+    if isinstance(factor, float):
+        scaled = (matrices + np.random.default_rng(0).random((3, 6, 6))) / 100 * factor
+    else:
+        scaled = matrices.astype(object) * factor + matrices.transpose(0, 2, 1)
+    result = solve_and_check(axial.Instance.from_pairwise(*scaled), {}, max_gap=20)
+    assert result.gap_percent <= 20
+
+
+def test_a_thin_shape_needs_no_auction(monkeypatch):
+    monkeypatch.delattr("axial.model._primal._reassignment.auction")
+    costs = uniform(0, 1, 1, 5000)
+    assert solve_and_check(costs, {}).cost == costs.min()

@@ -8,7 +8,8 @@ from ...support._arrays import Array
 from ...support._random import RandomGenerator
 from .._effort import Effort
 from .._incumbent import Incumbent
-from .._relaxation._smoothing import Smoothing, WorkingSet
+from .._relaxation._smoothing import Smoothing
+from .._relaxation._working_set import WorkingSet
 from ._chains import Chains
 from ._cover import Cover
 from ._message_passing import MessagePassing

@@ -12,7 +12,7 @@ import numpy as np
 from ...instances._uses import Uses
 from ...support._arrays import Array
 from ...support._random import RandomGenerator
-from .._relaxation._smoothing import WorkingSet
+from .._relaxation._working_set import WorkingSet
 
 OPEN = 0  # A column that covers nothing and costs nothing. It holds the slots that no other does.
 

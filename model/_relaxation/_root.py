@@ -1,7 +1,6 @@
 """The relaxation over all tuples, by column generation, and the cores that its bound leaves."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from ._simplex import (
     new_columns,
     optimise,
 )
+from ._working_set import WorkingSet
 
 _FIRST_PER_ROW = 6
 _NEW_PER_ROW = 3
@@ -31,24 +31,6 @@ _MAX_ROUNDS = 200
 MAX_ROWS = 4096  # The simplex keeps a dense inverse of this order.
 MAX_CORE = 2**25
 _SLICE_WORK = 0.01
-
-
-class Core(NamedTuple):
-    """Some tuples, by ascending serial, with their costs in ticks."""
-
-    serials: Array
-    rows: Array  # The row on the lead axis comes first.
-    cost: Array
-
-    def joined(self, other: "Core") -> "Core":
-        serials = np.concatenate([self.serials, other.serials])
-        rows = np.concatenate([self.rows, other.rows])
-        cost = np.concatenate([self.cost, other.cost])
-        serials, first = np.unique(serials, return_index=True)
-        return Core(serials, rows[first], cost[first])
-
-    def reduced_costs(self, y: Array) -> Array:
-        return np.asarray(self.cost - y[self.rows].sum(axis=1))
 
 
 def pivots_per_slice(rows: int, columns: int) -> int:
@@ -66,7 +48,10 @@ def root_work(rows: int) -> float:
 
 
 class Root:
-    """`y` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost."""
+    """`y` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost.
+
+    In the working sets that it gives out, each tuple's row on the lead axis comes first.
+    """
 
     def __init__(self, scaling: Scaling, effort: Effort) -> None:
         self.bound = -(2**62)
@@ -76,7 +61,7 @@ class Root:
         self._effort = effort
         self._basis = new_basis(len(self.y))
         nothing = np.zeros(0, np.int64)
-        self._working = Core(
+        self._working = WorkingSet(
             nothing, np.zeros((0, len(self._subproblem.starts)), np.uint16), nothing
         )
 
@@ -106,12 +91,12 @@ class Root:
             forget(basis)
             basis.y[:-1] = self.y
 
-    def core(self, limit: int) -> Core | None:
+    def core(self, limit: int) -> WorkingSet | None:
         """Every tuple that reduced-cost fixing leaves up to the limit, unless too many."""
         found = all_under(self._scaling.pricer, self.y, limit - self.bound, MAX_CORE, self._effort)
         return None if found is None else self._core(*found, self.y)
 
-    def cheapest(self, per_row: int) -> Core:
+    def cheapest(self, per_row: int) -> WorkingSet:
         """The working tuples, and each row's cheapest."""
         return self._working.joined(self._price(self._basis.y, per_row))
 
@@ -129,13 +114,13 @@ class Root:
         place = min(2 * len(self.y), len(reduced) - 1)
         return float(max(reduced[place], self._scaling.grain))
 
-    def start(self, core: Core) -> tuple[Basis, Columns]:
+    def start(self, core: WorkingSet) -> tuple[Basis, Columns]:
         """A copy of the root's basis, fitted to a core."""
         basis = new_basis(len(self.y))
         basis.state[:] = self._basis.state
         return basis, self._columns(core, basis)
 
-    def _anchors(self) -> Core:
+    def _anchors(self) -> WorkingSet:
         """The allowed tuples of a few arbitrary solutions. They keep the multipliers in bounds."""
         costs = self._scaling.levels.costs
         if costs.worth_listing:  # It would hardly have any of them.
@@ -146,7 +131,7 @@ class Root:
         serials, cost = self._scaling.pricer.costs_of(tuples)
         return self._core(serials, cost, np.zeros_like(self.y))
 
-    def _pruned(self) -> Core:
+    def _pruned(self) -> WorkingSet:
         """The working tuples without the costliest, which would only slow each pivot."""
         working = self._working
         most = _KEPT_PER_ROW * len(self.y)
@@ -154,9 +139,9 @@ class Root:
             return working
         reduced = working.reduced_costs(self._basis.y)
         keep = reduced <= max(np.partition(reduced, most)[most], 1.0)
-        return Core(working.serials[keep], working.rows[keep], working.cost[keep])
+        return working.at(keep)
 
-    def _columns(self, core: Core, basis: Basis) -> Columns:
+    def _columns(self, core: WorkingSet, basis: Basis) -> Columns:
         """Slack columns, then the core's. The basis moves over to them from the working set."""
         slacks = self._subproblem.uses.optional_rows
         slack_rows = np.full((len(slacks), core.rows.shape[1]), len(self.y), np.uint16)
@@ -182,14 +167,14 @@ class Root:
                 return outcome
         return PAUSED
 
-    def _price_along_ray(self, limit: int) -> Core:
+    def _price_along_ray(self, limit: int) -> WorkingSet:
         """The working tuples hold no solution: find those that could help (Farkas pricing)."""
         y = self._basis.y
         ray = self._basis.ray
         step = (limit + self._scaling.grain - y.sum()) / ray.sum()
         return self._price(y + step * ray[: len(y)], _NEW_PER_ROW)
 
-    def _price(self, suggested: Array, per_row: int) -> Core:
+    def _price(self, suggested: Array, per_row: int) -> WorkingSet:
         """Take the dual bound over all tuples; return the cheap ones outside the working set."""
         scaling = self._scaling
         is_sane = abs(suggested[:-1]) < scaling.max_multiplier
@@ -213,8 +198,8 @@ class Root:
             self.bound = bound
             self.y = proving
 
-    def _core(self, serials: Array, reduced: Array, y: Array) -> Core:
+    def _core(self, serials: Array, reduced: Array, y: Array) -> WorkingSet:
         rows = self._scaling.pricer.tuples(serials) + self._subproblem.starts
         cost = reduced + y[rows].sum(axis=1)
         lead_first = rows[:, self._subproblem.axis_order].astype(np.uint16, order="C")
-        return Core(serials, lead_first, cost)
+        return WorkingSet(serials, lead_first, cost)

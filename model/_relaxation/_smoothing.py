@@ -5,7 +5,6 @@ temperature, and then prices: that proves a bound, and brings in the tuples that
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from .._effort import Effort
 from ._pricing import NONE, Cheapest
 from ._scaling import Scaling
 from ._sinkhorn import Scales, balance
+from ._working_set import WorkingSet
 
 _NEW_PER_ROW = 12
 _MOST_PER_ROW = 30  # Beyond this the working set is pruned,
@@ -36,28 +36,6 @@ _COLDEST = 0.25  # In ticks.
 _WORK_PER_ENTRY = 1.5e-9
 _WORK_PER_ROW = 2e-8
 _SLICE_WORK = 0.02
-
-
-class WorkingSet(NamedTuple):
-    """Tuples by ascending serial, with their rows, and their costs in ticks."""
-
-    serials: Array
-    rows: Array
-    cost: Array
-
-    def reduced_costs(self, y: Array) -> Array:
-        reduced = self.cost.astype(y.dtype)
-        for rows in self.rows.T:
-            reduced -= y[rows]
-        return reduced
-
-    def at(self, places: Array) -> "WorkingSet":
-        return WorkingSet(self.serials[places], self.rows[places], self.cost[places])
-
-    def joined(self, other: "WorkingSet") -> "WorkingSet":
-        both = WorkingSet(*map(np.concatenate, zip(self, other, strict=True)))
-        _, first = np.unique(both.serials, return_index=True)
-        return both.at(first)
 
 
 class Smoothing:

@@ -10,8 +10,9 @@ from ...support._arrays import Array
 from .._incumbent import Incumbent
 from .._primal._backtracking import backtracking_solution
 from .._relaxation._levels import levels_of, zoomed
-from .._relaxation._root import Core, Root, root_work
+from .._relaxation._root import Root, root_work
 from .._relaxation._scaling import Scaling
+from .._relaxation._working_set import WorkingSet
 from .._search import Conditions
 from .._subproblem import Subproblem
 from ._branching import new_pseudo_costs
@@ -165,7 +166,7 @@ class TreeSearch:
             self._prove(min(current.target, self._cutoff()), nodes)
             pace.note(current.gap, tree.nodes, current.work)
 
-    def _look_ahead(self, core: Core, limit: int) -> None:
+    def _look_ahead(self, core: WorkingSet, limit: int) -> None:
         """Among very many tuples, a few may well hold a solution that spares the round."""
         root = self._root
         rows = self.subproblem.row_count

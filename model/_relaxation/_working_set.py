@@ -1,0 +1,29 @@
+"""The tuples that a relaxation holds at hand, out of all that pricing may bring in."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support._arrays import Array
+
+
+class WorkingSet(NamedTuple):
+    """Tuples by ascending serial, with their rows, and their costs in ticks."""
+
+    serials: Array
+    rows: Array
+    cost: Array
+
+    def reduced_costs(self, y: Array) -> Array:
+        reduced = self.cost.astype(y.dtype)
+        for rows in self.rows.T:
+            reduced -= y[rows]
+        return reduced
+
+    def at(self, places: Array) -> "WorkingSet":
+        return WorkingSet(self.serials[places], self.rows[places], self.cost[places])
+
+    def joined(self, other: "WorkingSet") -> "WorkingSet":
+        both = WorkingSet(*map(np.concatenate, zip(self, other, strict=True)))
+        _, first = np.unique(both.serials, return_index=True)
+        return both.at(first)

@@ -16,7 +16,6 @@ from .._subproblem import Subproblem
 _FIRST_STAGES = 3  # Before the first child.
 _MOST_FIRST_STAGES = 8  # While a first solution is better than children of such multipliers can be.
 _BIG_M = 2**10  # Costs may be worth capping if their span is so many times that of a solution.
-_ZOOM = 16
 _MUCH_MISSING = 0.3
 
 
@@ -49,7 +48,8 @@ class Approximation:
         cost = self.incumbent.cost
         if cost is not None and cost <= self._earlier_proof.bound * self._subproblem.costs.scale:
             return True
-        return self.smoothing.has_bound and self.gap(self._slack()) < 0
+        slack = self.smoothing.scaling.slack(cost, self._conditions.tolerance)
+        return self.smoothing.has_bound and self.gap(slack) < 0
 
     @property
     def proof(self) -> PartProof:
@@ -112,15 +112,6 @@ class Approximation:
         least_share = 1 / 10 if self._is_small else 1 / 300
         return blurred_share > least_share and self._smoothing_work < self._improver.work / 2
 
-    def _slack(self) -> int:
-        """By how many levels the bound may stay below the best cost."""
-        scaling = self.smoothing.scaling
-        if self.incumbent.cost is None or scaling.exact:
-            return 0
-        return math.floor(
-            self._conditions.tolerance * abs(self.incumbent.cost) / scaling.levels.unit
-        )
-
     def _cap_big_m(self) -> None:
         """Start again in finer ticks, once a solution shows that the largest are useless."""
         cost = self.incumbent.cost
@@ -133,6 +124,6 @@ class Approximation:
             return
         self._scaled_for = cost
         new = Scaling(self._subproblem, levels_of(self._subproblem, cost))
-        if new.span * new.levels.unit * _ZOOM <= old.span * old.levels.unit:
+        if new.is_much_finer_than(old):
             self._earlier_proof = self.proof
             self._start_over(new)

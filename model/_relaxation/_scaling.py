@@ -4,6 +4,7 @@ A tuple's ticks are (its level - the base of its rows) * 2**exponent, rounded do
 is proved in ticks holds in levels.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -16,6 +17,8 @@ from .._subproblem import Subproblem
 from ._levels import Levels, divide_up, floor_times_power_of_two
 from ._pricers import pricer_for
 from ._pricing import NONE, Pricer
+
+ZOOM = 16  # A new scaling must be this much finer to be worth starting again.
 
 
 class Scaling:
@@ -77,6 +80,15 @@ class Scaling:
     def level_reaching(self, cost: int) -> int:
         """The least level whose bound reaches this scaled cost."""
         return divide_up(cost - sum(self.levels.offsets), self.levels.unit)
+
+    def slack(self, cost: int | None, tolerance: Fraction) -> int:
+        """By how many levels a bound may stay below this scaled cost."""
+        if cost is None or self.exact:
+            return 0
+        return math.floor(tolerance * abs(cost) / self.levels.unit)
+
+    def is_much_finer_than(self, other: "Scaling") -> bool:
+        return self.span * self.levels.unit * ZOOM <= other.span * other.levels.unit
 
     def nodes(self, blocks: Iterable[Array]) -> Nodes:
         """Nodes with multipliers in ticks."""

@@ -11,7 +11,7 @@ from .._incumbent import Incumbent
 from .._primal._backtracking import backtracking_solution
 from .._relaxation._levels import levels_of, zoomed
 from .._relaxation._root import Root, root_work
-from .._relaxation._scaling import Scaling
+from .._relaxation._scaling import ZOOM, Scaling
 from .._relaxation._working_set import WorkingSet
 from .._search import Conditions
 from .._subproblem import Subproblem
@@ -24,7 +24,6 @@ _LEAST_STRETCH = 0.2
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
 _OVERRUN = 4
 _CROWDED = 40  # Tuples per row.
-_ZOOM = 16  # A new scaling must be this much finer to be worth starting again.
 _HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie at so much.
 
 
@@ -192,11 +191,7 @@ class TreeSearch:
 
     def _slack(self) -> int:
         """By how many levels the bound may stay below the best cost."""
-        if self.incumbent.cost is None or self._scaling.exact:
-            return 0
-        allowed = math.floor(
-            self._conditions.tolerance * abs(self.incumbent.cost) / self._scaling.levels.unit
-        )
+        allowed = self._scaling.slack(self.incumbent.cost, self._conditions.tolerance)
         return min(allowed, self._scaling.resolution)
 
     def _best_level(self) -> int:
@@ -216,14 +211,14 @@ class TreeSearch:
         if self.incumbent.cost is None or scaling.exact or self._slack() >= scaling.resolution:
             return False
         gap = scaling.limit(self._best_level()) - self._root.bound + scaling.grain
-        return gap * _ZOOM <= scaling.ticks_per(scaling.span)
+        return gap * ZOOM <= scaling.ticks_per(scaling.span)
 
     def _refine(self) -> None:
         """Cap a big M if that is enough; else zoom in on the tuples that are still in play."""
         old = self._scaling
         if not self._above:
             capped = Scaling(self.subproblem, levels_of(self.subproblem, self.incumbent.cost))
-            if capped.span * capped.levels.unit * _ZOOM <= old.span * old.levels.unit:
+            if capped.is_much_finer_than(old):
                 self._start_over(capped)
                 self._pace = None
                 return

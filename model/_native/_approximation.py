@@ -7,6 +7,7 @@ from .._incumbent import Incumbent
 from .._primal._first import first_solution
 from .._primal._improver import Improver
 from .._primal._reassignment import can_reassign
+from .._primal._rounding import rounded
 from .._relaxation._levels import levels_of, quick_levels
 from .._relaxation._scaling import Scaling
 from .._relaxation._smoothing import Smoothing
@@ -76,11 +77,7 @@ class Approximation:
             scaling = self.smoothing.scaling
             self.smoothing.guess = first_solution(scaling, self.incumbent, self._effort)
         elif self._needs_smoothing():
-            before = self._effort.work
-            if self.incumbent.tuples is not None:
-                self.smoothing.include(self.incumbent.tuples)
-            self.smoothing.advance()
-            self._smoothing_work += self._effort.work - before
+            self._smooth()
             return
         else:
             self._improver.advance(self.gap() + self.smoothing.scaling.ticks_per(1))
@@ -88,6 +85,17 @@ class Approximation:
 
     def work_to_finish(self) -> float:
         return math.inf
+
+    def _smooth(self) -> None:
+        smoothing = self.smoothing
+        before = self._effort.work
+        if self.incumbent.tuples is not None:
+            smoothing.include(self.incumbent.tuples)
+        smoothing.advance()
+        self._smoothing_work += self._effort.work - before
+        uses = self._subproblem.uses
+        if uses.all_optional and not self.has_bred:
+            self.incumbent.merge(rounded(smoothing.working, smoothing.y, uses))
 
     def _start_over(self, scaling: Scaling) -> None:
         self.smoothing = Smoothing(scaling, self._effort)

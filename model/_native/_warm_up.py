@@ -13,6 +13,7 @@ from ...support._deadline import Deadline
 from ...support._random import RandomGenerator
 from .._effort import Effort
 from .._incumbent import Incumbent
+from .._primal._rounding import rounded
 from .._relaxation._list_pricer import ListPricer
 from .._relaxation._pair_pricer import PairPricer
 from .._relaxation._pricing import all_under
@@ -43,6 +44,7 @@ def warm_up() -> None:
         approximation.advance()
 
     y = approximation.smoothing.proving
+    rounded(approximation.smoothing.working, approximation.smoothing.y, subproblem.uses)
     assert isinstance(subproblem.costs, PairwiseCosts)
     for pricer in (
         PairPricer(subproblem.costs, np.asarray, noise_limit=1),

@@ -47,8 +47,11 @@ def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> floa
 
 
 @inner
-def _add_flows(flows: Array, basis: Basis, columns: Columns, count: int, clear: bool) -> None:
-    """Add each basic tuple's x to its pairs of rows; or with `clear`, set those back to 0."""
+def _add_flows(flows: Array, basis: Basis, columns: Columns, count: int, clear: np.bool_) -> None:
+    """Add each basic tuple's x to its pairs of rows; or with `clear`, set those back to 0.
+
+    A literal for `clear` would be compiled once for each value.
+    """
     rows = columns.rows
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
@@ -72,7 +75,7 @@ def best_pair(
     rows = columns.rows
     best_score = 0.0
     chosen = (NO_ROW, NO_ROW, 0.5)
-    _add_flows(flows, basis, columns, count, False)
+    _add_flows(flows, basis, columns, count, np.bool_(False))
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
         if j < 0 or basis.x[i] <= _WHOLE or is_slack(rows, j, len(flows)):
@@ -90,7 +93,7 @@ def best_pair(
                 if apart_gain * together_gain > best_score:
                     best_score = apart_gain * together_gain
                     chosen = (a, b, flow)
-    _add_flows(flows, basis, columns, count, True)
+    _add_flows(flows, basis, columns, count, np.bool_(True))
     return chosen
 
 

@@ -1,6 +1,9 @@
 """Time limits and interrupts. benchmarks/ measures how closely limits are kept."""
 
 import itertools
+import json
+import os
+import re
 import signal
 import subprocess
 import sys
@@ -107,3 +110,31 @@ def test_an_interrupt_leaves_no_process(solver, blow, tmp_path):
         wait_for(lambda: all(map(is_gone, children)), 10)
         assert b"Traceback" not in command.stderr.read()
     assert children or solver == "native"
+
+
+@posix
+def test_a_terminal_shows_the_search_and_ctrl_c_keeps_what_it_found(tmp_path):
+    import pty
+
+    np.save(tmp_path / "hard.npy", HARD)
+    axial.solve(axial.load("bs-4-1"), time_limit=9)  # Fills the cache of kernels.
+    screen, terminal = pty.openpty()
+    outputs = ["--output", "best.sol", "--certificate", "proof.txt"]
+    with subprocess.Popen(
+        [*AXIAL, "solve", "hard.npy", "--json", *outputs],
+        cwd=tmp_path,
+        env={**os.environ, "TERM": "xterm"},
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+        os.close(terminal)
+        shown = b""
+        while not re.search(rb"cost \d+ +bound \d+ +gap [\d.]+ %", shown):
+            shown += os.read(screen, 4096)
+        command.send_signal(signal.SIGINT)
+        answer = json.loads(command.communicate(timeout=60)[0])
+    os.close(screen)
+    assert (command.returncode, answer["status"]) == (130, "feasible")
+    assert axial.read_solution(tmp_path / "best.sol", HARD).cost == answer["cost"]
+    assert axial.check(HARD, tmp_path / "proof.txt").bound == answer["bound"]

@@ -8,12 +8,14 @@ from cases import Array, Dense, Pairwise
 from scipy.optimize import linear_sum_assignment
 
 _FORBIDDEN = 1e6  # Dearer than any chain of allowed pairs that could avoid it.
+_ORDERS_OF_ARMS = ((0, 2, 1), (1, 2, 0), (0, 1, 2))  # On the cohorts the first does best.
 
 
 def scipy_descent(case: Dense | Pairwise, seed: int) -> Iterator[Array]:
     """Reassign one axis at a time until none gains, from one start after another."""
     if isinstance(case, Pairwise) and case.partial:
-        yield _two_calls(case)
+        for order in _ORDERS_OF_ARMS:
+            yield _two_calls(case, *order)
         return
     for start in _starts(case, seed):
         yield start
@@ -73,11 +75,13 @@ def _reassigned(case: Dense | Pairwise, tuples: Array, axis: int) -> Array:
     return changed
 
 
-def _two_calls(case: Pairwise) -> Array:
-    """Match the first two arms, and then their pairs with the third."""
-    i, j = _most_allowed_pairs(case.between(0, 1))
-    pairs, k = _most_allowed_pairs(case.between(0, 2)[i] + case.between(1, 2)[j])
-    return np.column_stack([i[pairs], j[pairs], k])
+def _two_calls(case: Pairwise, a: int, b: int, c: int) -> Array:
+    """Match the arms a and b, and then their pairs with c."""
+    i, j = _most_allowed_pairs(case.between(a, b))
+    pairs, k = _most_allowed_pairs(case.between(a, c)[i] + case.between(b, c)[j])
+    tuples = np.empty((len(pairs), 3), int)
+    tuples[:, [a, b, c]] = np.column_stack([i[pairs], j[pairs], k])
+    return tuples
 
 
 def _most_allowed_pairs(costs: Array) -> tuple[Array, Array]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,11 +51,11 @@ class Decomposition:
         return np.asarray(tuples[order[first_of_each]])
 
 
-def decompose(whole: Subproblem, most_listed: float = math.inf) -> Decomposition:
+def decompose(whole: Subproblem, most_listed: float = math.inf, threads: int = 1) -> Decomposition:
     """If more than `most_listed` listed components are hard, they are all taken as one."""
     costs = whole.costs
     if isinstance(costs, PairwiseCosts) and costs.size > _FEW_TUPLES:
-        by_pairs = _by_pairs(whole, costs, most_listed)
+        by_pairs = _by_pairs(whole, costs, most_listed, threads)
         if by_pairs is not None:
             return by_pairs
     if costs.worth_listing:
@@ -100,7 +101,9 @@ def _by_tuples(
     )
 
 
-def _by_pairs(whole: Subproblem, costs: PairwiseCosts, most_listed: float) -> Decomposition | None:
+def _by_pairs(
+    whole: Subproblem, costs: PairwiseCosts, most_listed: float, threads: int
+) -> Decomposition | None:
     """Split by the forbidden pairs alone. None if they leave it all as it is."""
     labelled = _label_by_pairs(whole, costs)
     if labelled is None:
@@ -108,19 +111,25 @@ def _by_pairs(whole: Subproblem, costs: PairwiseCosts, most_listed: float) -> De
     count, of_row = labelled
     shapes = _shapes(whole.uses, of_row, count)
     rows_of = _members(of_row, count)
-    tiny_tuples = [no_tuples(len(costs.shape))]
-    large: list[Subproblem] = []
-    in_large = np.zeros(whole.row_count, bool)
-    for component in np.flatnonzero(shapes.all(axis=1)).tolist():
+
+    def cut_out(component: int) -> Subproblem:
         own_rows = rows_of(component)
         by_axis = np.split(own_rows, np.cumsum(shapes[component])[:-1])
         indices = [rows - start for rows, start in zip(by_axis, whole.starts, strict=True)]
-        part = whole.part(costs.of_indices(indices), own_rows)
+        return whole.part(costs.of_indices(indices), own_rows)
+
+    components = np.flatnonzero(shapes.all(axis=1)).tolist()
+    with ThreadPoolExecutor(threads) as pool:  # It mostly waits for memory.
+        parts = list(pool.map(cut_out, components))
+    tiny_tuples = [no_tuples(len(costs.shape))]
+    large: list[Subproblem] = []
+    in_large = np.zeros(whole.row_count, bool)
+    for component, part in zip(components, parts, strict=True):
         if part.costs.size <= _TINY_TUPLES or _is_quick_to_list(part.costs):
             tiny_tuples += [whole.tuples_from(part, block) for block in part.costs.blocks()]
         else:
             large.append(part)
-            in_large[own_rows] = True
+            in_large[rows_of(component)] = True
     tiny = _by_tuples(
         whole, restricted(costs, np.concatenate(tiny_tuples)), most_listed, others=in_large
     )

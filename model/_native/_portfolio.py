@@ -21,6 +21,8 @@ from ._core import CoreSearch, core_search
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
 _HEAD_START = 0.6  # Seconds for the tree of a small component, before anything else.
+_SECONDS_PER_TUPLE_AT_ROOT = 2e-8
+_ROOT_SHARE = 0.02
 _HORIZON = 3600.0  # With no time limit, an exact search is hopeful if it may end within this.
 # The approximation's work, for each unit of the exact search's:
 _BESIDE_HOPE = 0.06
@@ -101,9 +103,16 @@ class Portfolio:
 
     def _has_head_start(self) -> bool:
         if self._tree is None:
-            return self._is_small
+            return self._is_small and not self._wants_solution_first()
         head_start = min(_HEAD_START * self._effort.threads, self._work_left() / 4)
         return self._exact_work < head_start and not self._tree.is_stuck
+
+    def _wants_solution_first(self) -> bool:
+        """Where rounding gives one at once, and the root would take much of the time left."""
+        subproblem = self._subproblem
+        pricing_seconds = _SECONDS_PER_TUPLE_AT_ROOT * subproblem.costs.size
+        is_slow = pricing_seconds > _ROOT_SHARE * self._effort.deadline.left()
+        return subproblem.uses.all_optional and is_slow
 
     def _is_hopeful(self) -> bool:
         return self.work_to_finish() < self._work_left()

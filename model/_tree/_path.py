@@ -11,7 +11,7 @@ from .._relaxation._simplex import Basis, copy, forget, objective
 ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
 NO_SIDE = -1
 Whole: TypeAlias = int | np.int64
-_RING_BYTES = 2**27
+_RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _LOG_LINES = 256
 
 _CURSOR = np.dtype(

@@ -13,28 +13,32 @@ from .._relaxation._simplex import Basis, Columns, live_position
 from ._rule import APART, TOGETHER, is_slack
 
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
+_FOLD = 127  # Second rows that differ by this share their entries. Few pairs are ever tried.
+_UNFOLDED_ROWS = 512
 NO_ROW = -1
 
 
 class PseudoCosts(NamedTuple):
     """What splits have gained per unit of flow moved. Rounds and threads share them."""
 
-    gain: Array  # By row, row and side. The entry [0, 0], which is no pair, sums all others.
+    gain: Array  # By row, folded row and side. The last line, which is no row's, sums all others.
     tries: Array
 
 
 def new_pseudo_costs(rows: int) -> PseudoCosts:
-    return PseudoCosts(np.zeros((rows, rows, 2)), np.zeros((rows, rows, 2)))
+    shape = (rows + 1, rows if rows <= _UNFOLDED_ROWS else _FOLD, 2)
+    return PseudoCosts(np.zeros(shape), np.zeros(shape))
 
 
 @inner
 def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, flow: float, gain: float) -> None:
     moved = flow if side == APART else 1 - flow
     rate = max(gain, 0.0) / moved
+    b %= pseudo_costs.gain.shape[1]
     pseudo_costs.gain[a, b, side] += rate
     pseudo_costs.tries[a, b, side] += 1
-    pseudo_costs.gain[0, 0, side] += rate
-    pseudo_costs.tries[0, 0, side] += 1
+    pseudo_costs.gain[-1, 0, side] += rate
+    pseudo_costs.tries[-1, 0, side] += 1
 
 
 @inner
@@ -42,7 +46,9 @@ def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> floa
     """The pair's mean gain. The mean of all pairs counts as half a try."""
     gain = pseudo_costs.gain
     tries = pseudo_costs.tries
-    usual = (gain[0, 0, side] + 1) / (tries[0, 0, side] + 1)
+    if b >= gain.shape[1]:
+        b %= gain.shape[1]
+    usual = (gain[-1, 0, side] + 1) / (tries[-1, 0, side] + 1)
     return float((gain[a, b, side] + usual / 2) / (tries[a, b, side] + 0.5))
 
 

@@ -6,6 +6,7 @@ search that may still end in time gets nearly all the work; any other shares it.
 """
 
 import math
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -45,6 +46,7 @@ class Portfolio:
         self._earlier_proof: PartProof | None = None
         self._approximate_work = 0.0
         self._exact_work = 0.0
+        self._exact_seconds = 0.0
         self._gap_at_last_core = math.inf
         self._work_at_last_core = 0.0
         is_quick_to_price = subproblem.costs.size <= _SMALL_TUPLES
@@ -79,7 +81,9 @@ class Portfolio:
             self._approximate()
             self._approximate_work += self._effort.work - before
         else:
+            began = time.monotonic()
             exact_step()
+            self._exact_seconds += time.monotonic() - began
             self._exact_work += self._effort.work - before
 
     def _searches(self) -> list[Search]:
@@ -104,7 +108,11 @@ class Portfolio:
     def _has_head_start(self) -> bool:
         if self._tree is None:
             return self._is_small and not self._wants_solution_first()
-        head_start = min(_HEAD_START * self._effort.threads, self._work_left() / 4)
+        effort = self._effort
+        may_use_clock = effort.deadline.limited or effort.threads > 1
+        if may_use_clock and self._exact_seconds > _HEAD_START:
+            return False
+        head_start = min(_HEAD_START * effort.threads, self._work_left() / 4)
         return self._exact_work < head_start and not self._tree.is_stuck
 
     def _wants_solution_first(self) -> bool:
@@ -124,7 +132,9 @@ class Portfolio:
         return _SAFETY * self._effort.work_left() / (1 + self._share_beside_tree())
 
     def _share_beside_tree(self) -> float:
-        return _BESIDE_HOPE if self._is_hopeful() else _BESIDE_TREE
+        """A round is lost whole if the time ends first, so one that is late gets nearly all."""
+        is_late = self._tree is not None and self._tree.is_late
+        return _BESIDE_HOPE if is_late or self._is_hopeful() else _BESIDE_TREE
 
     def _tree_is_due(self) -> bool:
         tree = self._tree

@@ -20,9 +20,10 @@ from ._pace import Pace
 from ._round import Round
 
 _WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
-_LEAST_STRETCH = 0.2
+_LEAST_STRETCH = 0.1
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
 _OVERRUN = 4
+_LATE = 0.4
 _CROWDED = 40  # Tuples per row.
 _HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie at so much.
 
@@ -56,6 +57,7 @@ class TreeSearch:
         self._first_y: Array | None = None
         self._open: _OpenRound | None = None
         self._rounds_work = 0.0
+        self._room = math.inf  # The work that was left when the open round began.
         if warm_start is None:
             self._start_over(Scaling(subproblem, levels_of(subproblem, incumbent.cost)))
         else:
@@ -66,6 +68,11 @@ class TreeSearch:
     def finished(self) -> bool:
         return self._ruled_out >= self._cutoff()
 
+    @property
+    def is_late(self) -> bool:
+        """Whether the open round has had most of the work that there was room for."""
+        return self._open is not None and self._open.work > _LATE * self._room
+
     def advance(self, most_work: float = math.inf) -> None:
         """A new round aims to stay within `most_work`, and to use it well if it is the last to."""
         if self._pace is None:
@@ -75,6 +82,7 @@ class TreeSearch:
             self._refine()
         else:
             if self._open is None:
+                self._room = most_work
                 self._pace.fit(most_work)
                 self._begin_round(self._next_target(self._pace))
             if self._open is not None:

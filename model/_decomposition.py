@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +13,7 @@ from ..instances._costs._listed import ListedCosts, as_listed, restricted
 from ..instances._tuples import no_tuples
 from ..instances._uses import Uses, row_starts
 from ..support._arrays import Array
+from ._effort import Effort
 from ._subproblem import Subproblem
 
 _FEW_TUPLES = 2**24  # With no more than this to consider, listing them is quick.
@@ -51,11 +51,16 @@ class Decomposition:
         return np.asarray(tuples[order[first_of_each]])
 
 
-def decompose(whole: Subproblem, most_listed: float = math.inf, threads: int = 1) -> Decomposition:
-    """If more than `most_listed` listed components are hard, they are all taken as one."""
+def decompose(
+    whole: Subproblem, most_listed: float = math.inf, effort: Effort | None = None
+) -> Decomposition:
+    """If more than `most_listed` listed components are hard, they are all taken as one.
+
+    With an effort, its threads share the copying of large components.
+    """
     costs = whole.costs
     if isinstance(costs, PairwiseCosts) and costs.size > _FEW_TUPLES:
-        by_pairs = _by_pairs(whole, costs, most_listed, threads)
+        by_pairs = _by_pairs(whole, costs, most_listed, effort)
         if by_pairs is not None:
             return by_pairs
     if costs.worth_listing:
@@ -102,7 +107,7 @@ def _by_tuples(
 
 
 def _by_pairs(
-    whole: Subproblem, costs: PairwiseCosts, most_listed: float, threads: int
+    whole: Subproblem, costs: PairwiseCosts, most_listed: float, effort: Effort | None
 ) -> Decomposition | None:
     """Split by the forbidden pairs alone. None if they leave it all as it is."""
     labelled = _label_by_pairs(whole, costs)
@@ -119,8 +124,7 @@ def _by_pairs(
         return whole.part(costs.of_indices(indices), own_rows)
 
     components = np.flatnonzero(shapes.all(axis=1)).tolist()
-    with ThreadPoolExecutor(threads) as pool:  # It mostly waits for memory.
-        parts = list(pool.map(cut_out, components))
+    parts = map(cut_out, components) if effort is None else effort.map(cut_out, components)
     tiny_tuples = [no_tuples(len(costs.shape))]
     large: list[Subproblem] = []
     in_large = np.zeros(whole.row_count, bool)

@@ -63,7 +63,7 @@ class _Run:
         self._next_look = 0.0
         patience = min(_SECONDS_TO_FIRST_SOLUTION, task.deadline.seconds / 3)
         most_components = max(patience / _SECONDS_PER_COMPONENT, 1)
-        decomposition = decompose(Subproblem.whole(task.problem), most_components, task.threads)
+        decomposition = decompose(Subproblem.whole(task.problem), most_components, effort)
         new_search = partial(Portfolio, conditions=Conditions(effort, tolerance, task.record))
         self._team = Team(decomposition, task.start, new_search, effort)
         if task.report is not None or task.max_gap > 0:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support._arrays import Array
-from ...support._jit import inner
+from ...support._jit import inlined, inner
 from .._relaxation._simplex import Basis, Columns, live_position
 from ._rule import APART, TOGETHER, is_slack
 
@@ -30,11 +30,17 @@ def new_pseudo_costs(rows: int) -> PseudoCosts:
     return PseudoCosts(np.zeros(shape), np.zeros(shape))
 
 
+@inlined
+def _folded(pseudo_costs: PseudoCosts, row: int) -> int:
+    width: int = pseudo_costs.gain.shape[1]
+    return row if row < width else row % width  # Most tables are not folded, and dividing is slow.
+
+
 @inner
 def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, flow: float, gain: float) -> None:
     moved = flow if side == APART else 1 - flow
     rate = max(gain, 0.0) / moved
-    b %= pseudo_costs.gain.shape[1]
+    b = _folded(pseudo_costs, b)
     pseudo_costs.gain[a, b, side] += rate
     pseudo_costs.tries[a, b, side] += 1
     pseudo_costs.gain[-1, 0, side] += rate
@@ -46,8 +52,7 @@ def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> floa
     """The pair's mean gain. The mean of all pairs counts as half a try."""
     gain = pseudo_costs.gain
     tries = pseudo_costs.tries
-    if b >= gain.shape[1]:
-        b %= gain.shape[1]
+    b = _folded(pseudo_costs, b)
     usual = (gain[-1, 0, side] + 1) / (tries[-1, 0, side] + 1)
     return float((gain[a, b, side] + usual / 2) / (tries[a, b, side] + 0.5))
 

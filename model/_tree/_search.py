@@ -23,7 +23,7 @@ _WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
 _LEAST_STRETCH = 0.1
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
 _OVERRUN = 4
-_LATE = 0.4
+_LATE = 0.4  # A round is late once it has had this share of its room.
 _CROWDED = 40  # Tuples per row.
 _HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie at so much.
 
@@ -33,6 +33,7 @@ class _OpenRound:
     round: Round
     target: int
     gap: int
+    room: float  # The work that was left for it when it began.
     work: float = 0.0
 
 
@@ -57,7 +58,6 @@ class TreeSearch:
         self._first_y: Array | None = None
         self._open: _OpenRound | None = None
         self._rounds_work = 0.0
-        self._room = math.inf  # The work that was left when the open round began.
         if warm_start is None:
             self._start_over(Scaling(subproblem, levels_of(subproblem, incumbent.cost)))
         else:
@@ -70,8 +70,7 @@ class TreeSearch:
 
     @property
     def is_late(self) -> bool:
-        """Whether the open round has had most of the work that there was room for."""
-        return self._open is not None and self._open.work > _LATE * self._room
+        return self._open is not None and self._open.work > _LATE * self._open.room
 
     def advance(self, most_work: float = math.inf) -> None:
         """A new round aims to stay within `most_work`, and to use it well if it is the last to."""
@@ -82,9 +81,8 @@ class TreeSearch:
             self._refine()
         else:
             if self._open is None:
-                self._room = most_work
                 self._pace.fit(most_work)
-                self._begin_round(self._next_target(self._pace))
+                self._begin_round(self._next_target(self._pace), most_work)
             if self._open is not None:
                 self._go_on(self._open, self._pace)
 
@@ -140,7 +138,7 @@ class TreeSearch:
             return self._cutoff()
         return target
 
-    def _begin_round(self, target: int) -> None:
+    def _begin_round(self, target: int, room: float) -> None:
         """A round finds the best solution up to the target, or proves that there is none."""
         root = self._root
         limit = self._scaling.limit(target)
@@ -154,7 +152,7 @@ class TreeSearch:
             return
         tree = self._round(limit, record=self._conditions.record)
         tree.begin(root.start(core))
-        self._open = _OpenRound(tree, target, gap=limit - root.bound)
+        self._open = _OpenRound(tree, target, gap=limit - root.bound, room=room)
 
     def _go_on(self, current: _OpenRound, pace: Pace) -> None:
         tree = current.round

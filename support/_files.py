@@ -3,11 +3,13 @@
 import gzip
 import io
 import os
+import re
 import secrets
+import shutil
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -19,6 +21,8 @@ PathName: TypeAlias = str | os.PathLike[str]
 _GZIP_MAGIC = b"\x1f\x8b"
 _GZIP_EFFORT = 4  # From 1, the fastest, to 9.
 _BLOCK_BYTES = 2**22
+_STANDARD_OUTPUTS = (1, 2)
+_DESCRIPTOR_PATH = re.compile(r"/(?:dev|proc/self)/fd/(?P<number>[0-9]{1,9})")
 
 
 def as_path(path: object) -> PathName:
@@ -45,6 +49,8 @@ def naming(place: object) -> Iterator[None]:
 def read_bytes(path: PathName) -> bytes:
     """The content of a file, or of standard input for "-", unpacked if it is gzipped."""
     if path == "-":
+        if sys.stdin is None:
+            raise InputError("it is closed")
         return unpacked(read_limited(sys.stdin.buffer))
     with open(path, "rb") as file:
         check_byte_count(os.fstat(file.fileno()).st_size)
@@ -80,9 +86,36 @@ def check_writable(path: PathName) -> None:
         raise InputError(f"{path}: this is a folder, not a file")
     if not target.parent.is_dir():
         raise InputError(f"{path}: the folder {target.parent} does not exist")
-    changed = target if target.exists() else target.parent
-    if not os.access(changed, os.W_OK):
+    if _descriptor_of(path) is not None:
+        return
+    changed = [target] if target.exists() else []
+    if not _is_pipe_or_device(path):
+        changed.append(Path(os.path.realpath(path)).parent)  # The draft goes there.
+    if not all(os.access(place, os.W_OK) for place in changed):
         raise InputError(f"{path}: permission denied")
+
+
+def is_stream(path: PathName) -> bool:
+    """Whether writing adds to what is there, and replaces nothing."""
+    return _descriptor_of(path) is not None or _is_pipe_or_device(path)
+
+
+def _descriptor_of(path: PathName) -> int | None:
+    """The open descriptor that a path leads to, as /dev/stdout does, or the log after `>>`."""
+    named = _DESCRIPTOR_PATH.fullmatch(os.path.abspath(path))
+    if named:
+        return int(named["number"])
+    for descriptor in _STANDARD_OUTPUTS:
+        with suppress(OSError):
+            own = os.fstat(descriptor)
+            has_identity = own.st_ino != 0  # Windows gives none to pipes and consoles.
+            if has_identity and os.path.samestat(os.stat(path), own):
+                return descriptor
+    return None
+
+
+def _is_pipe_or_device(path: PathName) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def make_folder(path: PathName) -> None:
@@ -94,17 +127,24 @@ def make_folder(path: PathName) -> None:
 def replacing(path: PathName) -> Iterator[Any]:
     """Open a binary file that takes the place of `path` once complete. A name in .gz gzips it."""
     check_writable(path)
-    with naming(path):
-        is_pipe_or_device = os.path.exists(path) and not os.path.isfile(path)
-        if is_pipe_or_device:  # It stays one.
-            with open(path, "wb") as device:
-                yield device
-        elif os.fspath(path).lower().endswith(".gz"):
-            with _draft_of(path) as file, _gzipping(file) as packed:
+    with naming(path), _opened_for_writing(path) as file:
+        if os.fspath(path).lower().endswith(".gz"):
+            with _gzipping(file) as packed:
                 yield packed
         else:
-            with _draft_of(path) as file:
-                yield file
+            yield file
+
+
+def _opened_for_writing(path: PathName) -> AbstractContextManager[IO[bytes]]:
+    """A stream goes on where it stands, and a pipe or a device stays one."""
+    descriptor = _descriptor_of(path)
+    if descriptor is not None:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return open(descriptor, "wb", closefd=False)
+    if _is_pipe_or_device(path):
+        return open(path, "wb")
+    return _draft_of(path)
 
 
 @contextmanager
@@ -114,12 +154,25 @@ def _draft_of(path: PathName) -> Iterator[IO[bytes]]:
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with open(draft, "xb") as file:
+            if target.exists():
+                _copy_permissions(target, draft)
             yield file
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _copy_permissions(source: Path, draft: Path) -> None:
+    """As far as this user and this file system allow."""
+    status = source.stat()
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(draft, -1, status.st_gid)
+            os.chown(draft, status.st_uid, -1)
+    with suppress(OSError):
+        shutil.copymode(source, draft)
 
 
 def _gzipping(file: IO[bytes]) -> gzip.GzipFile:

@@ -1,6 +1,5 @@
 """The message before a first compilation. It stands apart so that asking loads no numba."""
 
-import sys
 from collections.abc import Callable
 
 _PENDING: list[Callable[[], None]] = []
@@ -9,11 +8,6 @@ _PENDING: list[Callable[[], None]] = []
 def on_compiling(action: Callable[[], None]) -> None:
     """Do this once if a kernel turns out not to be cached."""
     _PENDING[:] = [action]
-
-
-def announce_compiling() -> None:
-    message = "Compiling kernels. This takes some seconds, on the first run only."
-    on_compiling(lambda: print(message, file=sys.stderr, flush=True))
 
 
 def compiling() -> None:

@@ -1,9 +1,10 @@
-"""What `solve` and `combine` do with an answer: show it, write it, and exit by its status."""
+"""What `solve` and `combine` do with an answer: write it, show it, and exit by its status."""
 
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..instances._answer import columns_of
@@ -14,6 +15,7 @@ from ..instances._status import Status, is_decided
 from ..support._arrays import Array
 from ..support._terminal import aligned
 from ._exit_codes import OK, UNDECIDED
+from ._outputs import written_first
 from ._showing import show
 
 if TYPE_CHECKING:
@@ -31,28 +33,30 @@ def check_certifiable(given: Namespace) -> None:
 
 
 def deliver(
-    given: Namespace, instance: Instance, answer: Result | Combination, details: Sequence[str] = ()
+    given: Namespace,
+    instance: Instance,
+    answer: Result | Combination,
+    details: Sequence[str] = (),
+    more_writers: Sequence[Callable[[], None]] = (),
 ) -> None:
-    """Print, and then write. If either fails, the answer is not lost."""
-    lines = [f"{instance.name} ({shape_text(instance.shape)}): {answer}", *details]
-    if answer.assignment is not None:
-        lines += ["", *_assignment_lines(instance, answer.assignment)]
-    elif given.output:
-        lines.append(f"There is no solution to write to {given.output}.")
-    data = {**public_fields(answer), "axes": instance.axes, "names": answer.names}
-    try:
+    """Write, and then print. If either fails, the answer is not lost."""
+    with written_first([*_writers(given, instance, answer), *more_writers]):
+        lines = [f"{instance.name} ({shape_text(instance.shape)}): {answer}", *details]
+        if answer.assignment is not None:
+            lines += ["", *_assignment_lines(instance, answer.assignment)]
+        elif given.output:
+            lines.append(f"There is no solution to write to {given.output}.")
+        data = {**public_fields(answer), "axes": instance.axes, "names": answer.names}
         show(given, data, lines)
-    except BrokenPipeError:  # Ctrl-C ends the other commands of a pipeline too.
-        _write_files(given, instance, answer)
-        raise
-    _write_files(given, instance, answer)
 
 
-def _write_files(given: Namespace, instance: Instance, answer: Result | Combination) -> None:
+def _writers(
+    given: Namespace, instance: Instance, answer: Result | Combination
+) -> Iterator[Callable[[], None]]:
     if given.output and answer.assignment is not None and answer.cost is not None:
-        write_solution(given.output, instance, answer.assignment, answer.cost)
+        yield partial(write_solution, given.output, instance, answer.assignment, answer.cost)
     if given.certificate and answer.certificate is not None:
-        answer.certificate.write(given.certificate)
+        yield partial(answer.certificate.write, given.certificate)
 
 
 def _assignment_lines(instance: Instance, assignment: Array) -> list[str]:

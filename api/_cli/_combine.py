@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..support._errors import InputError
@@ -64,14 +65,17 @@ def run(given: Namespace) -> int:
             stop=watch.stop,
         )
         watch.clear()
-        deliver(given, problem.instance, child, _component_lines(problem, child))
-    if given.plot:
-        from ..combiner._plot import plot_combination
-
-        plot_combination(given.plot, child)
+        plots = [partial(_plot, given.plot, child)] if given.plot else []
+        deliver(given, problem.instance, child, _component_lines(problem, child), plots)
     if child.method == "chain":  # It was not asked to prove anything.
         return OK
     return exit_code_of(child.status)
+
+
+def _plot(path: str, child: Combination) -> None:
+    from ..combiner._plot import plot_combination
+
+    plot_combination(path, child)
 
 
 def _check_arguments(given: Namespace, parent_paths: list[str]) -> None:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ._exit_codes import FAILED, OK
 from ._options import Commands, add_command, add_data_option, add_jobs_option
 from ._showing import progress_bar
+from ._streams import print_out
 
 if TYPE_CHECKING:
     from ..verify._paper._report import Table
@@ -87,15 +90,18 @@ def _parse_sizes(text: str) -> list[int]:
 
 def run(given: Namespace) -> int:
     from ..support._files import extension, write_lines
+    from ._outputs import written_first
 
     _check_arguments(given)
     table: Table = given.compute(given)
-    print(table.to_text(_printed_format(given)))
+    writers: list[Callable[[], None]] = []
     if given.output:
         file_format = _FORMAT_BY_EXTENSION[extension(given.output)]
-        write_lines(given.output, [table.to_text(file_format)])
+        writers.append(partial(write_lines, given.output, [table.to_text(file_format)]))
     if given.plot:
-        table.plot(given.plot)
+        writers.append(partial(table.plot, given.plot))
+    with written_first(writers):
+        print_out(table.to_text(_printed_format(given)))
     return FAILED if table.failures else OK
 
 

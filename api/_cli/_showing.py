@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
@@ -10,6 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ..support._errors import printable
+from ._streams import print_aside, print_out
 
 if TYPE_CHECKING:
     from ..support._workers import Progress
@@ -20,24 +20,18 @@ def show(given: Namespace, data: object, lines: Iterable[str]) -> None:
     from ..instances._formats._json import dumps
 
     if given.json:
-        print(dumps(data), flush=True)
+        print_out(dumps(data))
     else:
         say(lines)
 
 
 def say(lines: Iterable[str]) -> None:
     for line in lines:
-        print(printable(line), flush=True)
+        print_out(printable(line))
 
 
 def complain(kind: str, message: object) -> None:
-    print(f"axial: {kind}: {printable(str(message))}", file=sys.stderr)
-
-
-def discard_standard_output() -> None:
-    """For a broken pipe. Python flushes once more at exit, which would fail again."""
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, sys.stdout.fileno())
+    print_aside(f"axial: {kind}: {printable(str(message))}")
 
 
 def percent_text(percent: float) -> str:

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 
 from ..instances._numbers import Cost
 from ._live import LiveLine
-from ._showing import discard_standard_output
 
 
 class Watch:
@@ -47,7 +46,6 @@ def watching() -> Iterator[Watch]:
     except BrokenPipeError:
         if not watch.stop.is_set():
             raise
-        discard_standard_output()
     finally:
         if handles_interrupts:
             signal.signal(signal.SIGINT, signal.default_int_handler)

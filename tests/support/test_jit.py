@@ -33,8 +33,8 @@ def test_kernels_are_cached_for_the_user_where_the_install_is_read_only(tmp_path
 
 def test_compiling_is_announced_on_the_first_run_only(tmp_path):
     code = """
-import axial, axial.support._notice as notice
-notice.announce_compiling()
+import sys, axial, axial.support._notice as notice
+notice.on_compiling(lambda: print("Compiling kernels", file=sys.stderr))
 axial.combine_tuples([[0, 0]], [1], [[0, 0]], [1])
 """
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}

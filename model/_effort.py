@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from ..support._deadline import Deadline, TimeIsUp
+from ..support._waiting import result_of
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -100,7 +101,7 @@ class Effort:
                 try:
                     serve()
                     for helper in helpers:
-                        helper.result()
+                        result_of(helper)
                 except BaseException:
                     self._abandoned = True
                     raise

@@ -22,12 +22,12 @@ from enum import Enum, auto
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from . import _notice
+from ._waiting import SECONDS_BETWEEN_LOOKS
 
 Answer = TypeVar("Answer")
 _ALIVE: set["Child"] = set()
 _STDIN = 0
 _STDOUT = 1
-_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 class ChildDied(Exception):
@@ -117,15 +117,13 @@ class Child:
                 watcher.hear(message.value)
 
     def _next_message(self, end: float | None, watcher: Watcher | None) -> _Message:
-        while watcher is not None and (end is None or time.monotonic() < end):
-            watcher.look()
+        while True:
+            if watcher is not None:
+                watcher.look()
             with contextlib.suppress(queue.Empty):
-                return self._messages.get(timeout=_SECONDS_BETWEEN_LOOKS)
-        seconds = None if end is None else max(end - time.monotonic(), 0)
-        try:
-            return self._messages.get(timeout=seconds)
-        except queue.Empty:
-            raise TimeoutError from None
+                return self._messages.get(timeout=SECONDS_BETWEEN_LOOKS)
+            if end is not None and time.monotonic() >= end:
+                raise TimeoutError
 
     def interrupt(self) -> None:
         """Send Ctrl-C's signal to the child and to all that it started. Windows has none."""

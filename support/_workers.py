@@ -3,13 +3,14 @@
 import itertools
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ._child import Child, ChildDied
 from ._errors import InputError, SolverError
+from ._waiting import ended_soon
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
@@ -46,7 +47,7 @@ def run_jobs(
                 running[executor.submit(function, job)] = job
             if not running:
                 return
-            ended = wait(running, return_when=FIRST_COMPLETED).done
+            ended = ended_soon(running)
             for future in [future for future in running if future in ended]:  # In their order.
                 yield running.pop(future), future
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...instances._numbers import magnitude
 from ...support._arrays import Array
+from ...support._waiting import next_in
 from .._effort import Effort
 from .._relaxation._root import pivot_work, pivots_per_slice
 from .._relaxation._scaling import Scaling
@@ -145,7 +146,7 @@ class Round:
 
     def _serve(self, threads: int) -> Iterator[None]:
         """Walk subtrees until all are done, giving one away while a thread has none."""
-        while (subtree := self._queue.get()) is not None:
+        while (subtree := next_in(self._queue)) is not None:
             for path, columns in self._walk(subtree):
                 yield
                 if self._stopped or self._abandoned:

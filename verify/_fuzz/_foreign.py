@@ -10,11 +10,13 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 from ...instances._formats._json import dumps
 from ...support._arrays import Array
 from ...support._child import Child, ChildDied, end_group
 from ...support._errors import InputError, excerpt
+from ...support._waiting import result_of
 from ._run import Combiner, CombinerHangs
 
 _MODULE_AND_FUNCTION = re.compile(r"[\w.]+:[\w.]+")
@@ -97,15 +99,26 @@ def _run_program(
         command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
     ) as process:
         try:
-            output, complaint = process.communicate(f"{request}\n".encode(), seconds)
-        except subprocess.TimeoutExpired:
-            raise CombinerHangs(f"it gives no answer within {seconds:g} s") from None
+            output, complaint = _exchange(process, f"{request}\n".encode(), seconds)
         finally:
             end_group(process)
     if process.returncode:
         last = complaint.decode(errors="replace").strip()[-_COMPLAINT_LENGTH:]
         raise RuntimeError(f"the program exits with code {process.returncode}: {last}")
     return _assignment_in(output)
+
+
+def _exchange(
+    process: "subprocess.Popen[bytes]", request: bytes, seconds: float | None
+) -> tuple[bytes, bytes]:
+    """The program's two outputs. Another thread does the waiting, so that Ctrl-C can end it."""
+    helper = ThreadPoolExecutor(1)
+    exchange = helper.submit(process.communicate, request, seconds)
+    helper.shutdown(wait=False)
+    try:
+        return result_of(exchange)
+    except subprocess.TimeoutExpired:
+        raise CombinerHangs(f"it gives no answer within {seconds:g} s") from None
 
 
 def _assignment_in(output: bytes) -> object:

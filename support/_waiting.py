@@ -1,0 +1,27 @@
+"""Waits that Ctrl-C can end. On Windows it reaches none that has no time-out."""
+
+import queue
+from collections.abc import Collection
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import suppress
+from typing import TypeVar
+
+Item = TypeVar("Item")
+SECONDS_BETWEEN_LOOKS = 0.05
+
+
+def next_in(items: "queue.SimpleQueue[Item]") -> Item:
+    while True:
+        with suppress(queue.Empty):
+            return items.get(timeout=SECONDS_BETWEEN_LOOKS)
+
+
+def ended_soon(futures: Collection["Future[Item]"]) -> set["Future[Item]"]:
+    """Those that have ended, as soon as there is one or a moment has passed."""
+    return wait(futures, SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done
+
+
+def result_of(future: "Future[Item]") -> Item:
+    while not ended_soon([future]):
+        pass
+    return future.result()

@@ -19,15 +19,18 @@ import time
 import traceback
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import IO, Any, NamedTuple, Protocol, TypeVar
 
 from . import _notice
+from ._guard import end_tree, guard_command
 from ._waiting import SECONDS_BETWEEN_LOOKS
 
 Answer = TypeVar("Answer")
 _ALIVE: set["Child"] = set()
 _STDIN = 0
 _STDOUT = 1
+_GREETING = b"The messages of axial's child follow.\n"
+_OWN_GROUP_ON_WINDOWS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class ChildDied(Exception):
@@ -64,10 +67,8 @@ class Child:
     def __init__(self) -> None:
         self._owner = os.getpid()
         self._folder = tempfile.mkdtemp(prefix="axial-")  # An ended child cannot clean up.
-        lifeline, kept = os.pipe()  # Nothing is ever written to it; it closes when we are gone.
-        self._lifeline = os.fdopen(kept, "wb")
-        self._process = _start_process(lifeline, self._folder)
-        os.close(lifeline)
+        self._process = _start_process(self._folder)
+        self._guard = _start_guard(self._process, self._folder)
         self._messages: queue.SimpleQueue[_Message] = queue.SimpleQueue()
         _ALIVE.add(self)
         threading.Thread(target=self._listen, daemon=True).start()
@@ -135,35 +136,58 @@ class Child:
         _ALIVE.discard(self)
         if self._owner == os.getpid():
             end_group(self._process)
-            self._lifeline.close()
             shutil.rmtree(self._folder, ignore_errors=True)
+            _end(self._guard)
 
     def _listen(self) -> None:
         assert self._process.stdout is not None
         with self._process.stdout as messages, contextlib.suppress(Exception):
+            _skip_to_greeting(messages)
             while True:
                 self._messages.put(pickle.load(messages))
         self._messages.put(_Message(_Kind.DIED))
 
 
-def _start_process(lifeline: int, temporary_folder: str) -> "subprocess.Popen[bytes]":
+def _skip_to_greeting(messages: IO[bytes]) -> None:
+    """An interpreter may print as it starts, as from a `sitecustomize`."""
+    for line in messages:
+        if line.endswith(_GREETING):
+            return
+
+
+def _start_process(temporary_folder: str) -> "subprocess.Popen[bytes]":
     """An interpreter that runs `serve`, and finds modules where this one does."""
     search_path = [os.path.abspath(folder) for folder in sys.path if folder]
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({lifeline})"],
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        pass_fds=[lifeline] if sys.platform == "linux" else [],
+        stderr=subprocess.DEVNULL if sys.stderr is None else None,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path), "TMPDIR": temporary_folder},
         start_new_session=True,  # Ctrl-C misses it, and one signal ends its children too.
+        creationflags=_OWN_GROUP_ON_WINDOWS,
+    )
+
+
+def _start_guard(process: "subprocess.Popen[bytes]", folder: str) -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        guard_command(process.pid, folder),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,  # It must outlast whatever ends our group.
+        creationflags=_OWN_GROUP_ON_WINDOWS,
     )
 
 
 def end_group(process: "subprocess.Popen[bytes]") -> None:
     """End a process that leads a group of its own, with all that it started."""
-    if sys.platform != "win32" and process.returncode is None:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode is None:
+        end_tree(process.pid)
+    _end(process)
+
+
+def _end(process: "subprocess.Popen[bytes]") -> None:
     process.kill()
     process.wait()
     if process.stdin is not None:
@@ -177,14 +201,14 @@ def end_children() -> None:
         child.close()
 
 
-def serve(lifeline: int) -> None:
+def serve() -> None:
     """The child's loop. What solvers print to standard output is discarded."""
-    _end_with_parent(lifeline)
     requests = os.fdopen(os.dup(_STDIN), "rb")
     messages = os.fdopen(os.dup(_STDOUT), "wb")
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, _STDIN)
     os.dup2(nothing, _STDOUT)
+    messages.write(_GREETING)
 
     lock = threading.Lock()
 
@@ -213,16 +237,3 @@ def _reply_to(function: Callable[..., object], arguments: tuple[object, ...]) ->
     except Exception as error:
         error.add_note(traceback.format_exc())
         return _Message(_Kind.ERROR, error)
-
-
-def _end_with_parent(lifeline: int) -> None:
-    """Have Linux end our group if the pipe closes, even while a solver holds the interpreter."""
-    if sys.platform == "linux":
-        import fcntl
-
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
-        with contextlib.suppress(BlockingIOError):
-            os.read(lifeline, 1)
-            sys.exit()  # It has closed already.

@@ -4,6 +4,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Sequence
+from contextlib import chdir
 from typing import Any, NamedTuple
 
 import pulp
@@ -58,12 +59,12 @@ def run(name: str, request: Request) -> Reply:
 
 
 def _solve(name: str, model: Any, request: Request, seconds: float | None) -> _Ending:
-    with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
+    """PuLP splits its command line at spaces, so its files get bare names in the current folder."""
+    with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder, chdir(folder):
         warnings.simplefilter("ignore", DeprecationWarning)  # PuLP 3.3 on its own bundled CBC.
         command = _cbc_command(request, seconds)
         if not command.available():
             raise SolverError(f"the back end {name} has no CBC: install pulp[cbc]")
-        command.tmpDir = folder
         try:
             outcome = model.solve(command)
         except pulp.PulpSolverError as error:
@@ -85,6 +86,7 @@ def _cbc_command(request: Request, seconds: float | None) -> Any:
         warmStart=request.hint is not None,
         timeLimit=seconds,
         options=options,
+        keepFiles=True,  # In the current folder. A warm start on Windows needs that too.
     )
 
 

@@ -1,5 +1,6 @@
 """The processes in which back ends run."""
 
+import os
 import sys
 import threading
 from unittest.mock import Mock
@@ -13,7 +14,7 @@ from axial.model._milp._model import NO_ANSWER, Reply
 from axial.model._solve import SolveOptions, solve_problem
 from axial.model._solvers import SOLVERS
 
-from helpers import BACKENDS, TINY, run_python, uniform
+from helpers import BACKENDS, NEXT, TINY, run_python, uniform
 
 
 def test_a_missing_back_end_is_named(monkeypatch):
@@ -88,3 +89,11 @@ def test_an_error_in_progress_reaches_the_caller_and_ends_the_child(error):
         axial.solve(TINY, solver="scip", progress=fail_once)
     assert not _backends._IDLE["_linear"][-1].usable
     assert axial.solve(TINY, solver="scip").cost == 2
+
+
+def test_pulp_works_in_a_temporary_folder_with_a_space(tmp_path):
+    folder = tmp_path / "My Files"
+    folder.mkdir()
+    code = f"import axial; print(axial.solve({TINY}, solver='pulp', start={NEXT}))"
+    done = run_python(code, cwd=folder, env={**os.environ, "TMPDIR": str(folder)})
+    assert (done.stdout, os.listdir(folder)) == ("optimal, cost 2\n", [])

@@ -12,6 +12,7 @@ import numba
 from numba.core import event
 
 from . import _notice
+from ._kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,7 +38,6 @@ def _compile(function: Function, folder: str | None, **options: bool) -> Functio
     numba.config.CACHE_DIR = "" if folder is None else folder
     try:
         decorate = numba.njit(
-            cache=folder is not None,
             nogil=True,
             error_model="numpy",
             fastmath={"reassoc", "contract", "nsz"},
@@ -45,7 +45,10 @@ def _compile(function: Function, folder: str | None, **options: bool) -> Functio
             _nrt=False,  # Reference counts on every array argument would dominate short calls.
             **options,
         )
-        return cast(Function, decorate(function))
+        compiled = decorate(function)
+        if folder is not None:
+            compiled._cache = KernelCache(function)
+        return cast(Function, compiled)
     finally:
         numba.config.CACHE_DIR = before
 

@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+import pytest
+
 from axial.support import _jit
 
 from helpers import run_python
@@ -55,3 +57,32 @@ def test_the_cache_key_changes_with_a_kernel_in_another_room_of_the_folder(tmp_p
         run = run_python(code, cwd=tmp_path, env=environment)
         assert run.stdout == f"{step}\n", run.stderr
     assert len(list(cache.iterdir())) == 2
+
+
+def with_a_flipped_bit(content):
+    middle = len(content) // 2
+    return content[:middle] + bytes([content[middle] ^ 1]) + content[middle + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "damage"),
+    [
+        ("*.nbi", lambda content: b""),
+        ("*.nbc", lambda content: content[:100]),
+        ("*.nbc", with_a_flipped_bit),
+    ],
+)
+def test_a_damaged_cache_is_mended(pattern, damage, tmp_path):
+    def new_kernel():
+        return _jit._compile(successor, str(tmp_path))
+
+    assert new_kernel()(1) == 2
+    (path,) = tmp_path.rglob(pattern)
+    path.write_bytes(damage(path.read_bytes()))
+    mending, mended = new_kernel(), new_kernel()
+    assert (mending(1), len(mending.stats.cache_hits)) == (2, 0)
+    assert (mended(1), len(mended.stats.cache_hits)) == (2, 1)
+
+
+def successor(number):
+    return number + 1

@@ -28,12 +28,24 @@ def foreign_combiner(name: str, seconds: float | None) -> Combiner:
     if _MODULE_AND_FUNCTION.fullmatch(name):
         return _Function(name, seconds)
     try:
-        command = shlex.split(name)
+        command = _command_words(name)
     except ValueError as error:
         raise InputError(f"the combiner {excerpt(name)} is no command line: {error}") from None
     if not command or shutil.which(command[0]) is None:
         raise InputError(f"the combiner {excerpt(name)} is neither module:function nor a program")
     return functools.partial(_run_program, command, seconds)
+
+
+def _command_words(line: str) -> list[str]:
+    """A program's path alone needs no quotes. On Windows a backslash escapes nothing."""
+    if shutil.which(line) is not None:
+        return [line]
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split = True
+    words.commenters = ""
+    if sys.platform == "win32":
+        words.escape = ""
+    return list(words)
 
 
 class _Function:

@@ -1,10 +1,13 @@
 """`axial verify --combiner` on a function or a program."""
 
 import shlex
+import shutil
 import sys
 import textwrap
 
 import pytest
+
+from axial.verify._fuzz._foreign import _command_words
 
 
 @pytest.mark.parametrize(
@@ -56,3 +59,11 @@ def test_the_command_checks_an_external_program(last, code, message, cli, tmp_pa
 @pytest.mark.parametrize("name", ["no_such_module:f", "json:no_such_function", "./no-such-program"])
 def test_a_combiner_that_does_not_exist_is_bad_input(name, cli):
     assert cli("verify", "--combiner", name).code == 2
+
+
+def test_a_command_line_keeps_its_backslashes_on_windows(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(shutil, "which", lambda name: None)
+        patch.setattr(sys, "platform", "win32")
+        words = _command_words(r'C:\tools\x.exe "C:\My Files\a#1"')
+    assert words == [r"C:\tools\x.exe", r"C:\My Files\a#1"]

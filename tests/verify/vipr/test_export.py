@@ -124,3 +124,9 @@ def test_viprchk_accepts_divisions_that_prove_infeasibility(tmp_path):
     assert export_divided(tmp_path, Case(instance_of(shape, table), table), 0) >= 1
     assert "RTP infeas" in (tmp_path / "p.vipr").read_text()
     assert accepted(tmp_path / "p.vipr")
+
+
+def test_blank_lines_may_follow_the_end_of_a_certificate(tmp_path):
+    path = tmp_path / "proof"
+    path.write_text("\n".join([*axial.solve(TINY).certificate.lines(), "", " ", ""]))
+    assert axial.write_vipr(tmp_path / "p.vipr", TINY, path).cost == 2

@@ -963,23 +963,40 @@ def headed_layouts(words: list[str]) -> list[Layout]:
     return layouts
 
 
-def choose_layout(words: list[str], first_line_length: int) -> Layout:
-    """The one layout that accounts for all the words."""
+def evident_header_length(headed: list[Layout], widths: list[int]) -> int | None:
+    """That of a header which the lines set apart from the costs. `widths` counts their words."""
+    may_be_bare_cube = len(set(widths)) == 1 and len(widths) in (1, widths[0] ** 2)
+    for layout in headed:
+        axes = len(layout.shape)
+        has_sizes_on_second_line = layout.header_length == 1 + axes and widths[:2] == [1, axes]
+        sizes_stand_out = len(set(layout.shape)) == 1 or len(set(widths[1:-1])) > 1
+        if has_sizes_on_second_line and sizes_stand_out:
+            return layout.header_length
+        if layout.header_length == widths[0] > 1 and not may_be_bare_cube:
+            return layout.header_length
+    return None
+
+
+def choose_layout(words: list[str], widths: list[int]) -> Layout:
+    """The one layout that accounts for all the words, and takes no header for costs."""
     n = 1
     while n**3 < len(words):
         n += 1
     bare = Layout(0, (n, n, n))
     headed = headed_layouts(words)
+    evident = evident_header_length(headed, widths)
     fitting = []
     for layout in [bare, *headed]:
-        if layout.cost_count > 0 and layout.header_length + layout.cost_count == len(words):
+        fits = layout.cost_count > 0 and layout.header_length + layout.cost_count == len(words)
+        if fits and evident in (None, layout.header_length):
             fitting.append(layout)
-    header_on_own_line = [layout for layout in fitting if layout.header_length == first_line_length]
-    if header_on_own_line and first_line_length > 1:
+    header_on_own_line = [layout for layout in fitting if layout.header_length == widths[0]]
+    if header_on_own_line and widths[0] > 1:
         fitting = header_on_own_line
-    # A file that has lost as many costs as its header has words looks like one with no header.
-    may_be_cut_off = fitting == [bare] and any(layout.shape == bare.shape for layout in headed)
-    if len(fitting) != 1 or may_be_cut_off:
+    # A file that is cut off where n**3 words are left looks like one with no header.
+    first_word_stands_out = widths[0] == 1 and max(widths) > 1
+    may_have_header = any(layout.shape == bare.shape or first_word_stands_out for layout in headed)
+    if len(fitting) != 1 or (fitting == [bare] and may_have_header):
         raise ValueError("no single layout fits its numbers; `axial export` writes a plain .txt")
     return fitting[0]
 
@@ -1055,8 +1072,10 @@ def read_plain(path: str, maximize: bool, partial: bool) -> Problem:
     with open(path, encoding="utf-8-sig") as file:
         text = BALAS_SALTZMAN_HEADER.sub(r"\1", file.read())
     words = text.split()
-    first_line = text.partition("\n")[0]
-    layout = choose_layout(words, len(first_line.split()))
+    if not words:
+        raise ValueError("it is empty")
+    widths = [len(line.split()) for line in text.split("\n") if line.strip()]
+    layout = choose_layout(words, widths)
     forbidden = "-inf" if maximize else "inf"
     costs, denominator = exact_costs(words[layout.header_length :], forbidden)
     problem = Problem(layout.shape, cost_function(layout, costs), denominator, maximize, partial)

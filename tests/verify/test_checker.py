@@ -17,7 +17,7 @@ from proofs import divided_certificate, instance_of, mutated, stated
 import axial
 from axial.verify import checker
 
-from helpers import ROOT, SHARED, TINY, brute_force, needs_shared, random_case
+from helpers import ROOT, SHARED, TINY, brute_force, needs_shared, random_case, uniform
 
 PROOF = """axial-certificate 1
 problem min full 2 2 2
@@ -216,6 +216,29 @@ def test_a_copy_reads_decimals_forbidden_tuples_and_any_shape(tmp_path):
         axial.export(tmp_path / "costs.txt", case.instance, **case.options)
         flags = [f"--{name}" for name, value in case.options.items() if value]
         assert f"cost {case.optimum()}," in run_alone(tmp_path, "costs.txt", "proof", *flags).stdout
+
+
+@pytest.mark.parametrize(
+    ("header", "shape"),
+    [
+        *((f"3\n{n} {n} {n}", (n,) * 3) for n in (2, 3, 4, 5)),
+        *((head, (n,) * 3) for n in (2, 3, 4) for head in (f"{n}", f"3 {n}")),
+        ("3 2 3 4", (2, 3, 4)),
+    ],
+)
+def test_no_file_that_is_cut_off_has_its_header_taken_for_costs(header, shape, tmp_path):
+    path = tmp_path / "costs.txt"
+    costs = [str(cost) for cost in uniform(0, *shape, top=80).ravel() + 10]
+    for count in range(shape[-1], len(costs) + 1):
+        lines = [" ".join(costs[:count][at : at + shape[-1]]) for at in range(0, count, shape[-1])]
+        path.write_text("\n".join([header, *lines]))
+        try:
+            problem = checker.read_plain(path, False, False)
+        except ValueError:
+            assert count < len(costs) or header == "3 3"  # That fits three matrices too.
+            continue
+        assert problem.shape == shape
+        assert problem.pairwise or problem.cost((0, 0, 0)) == int(costs[0])
 
 
 @needs_shared

@@ -9,7 +9,7 @@ from .combiner._combination import Combination
 from .combiner._combine import covers_alike, paired
 from .instances._problem import Problem, as_problem
 from .instances._rules import Rules
-from .support._arguments import as_seconds, as_workers
+from .support._arguments import as_choice, as_seconds, as_workers
 from .support._arrays import Array
 from .support._clock import Clock, paused
 
@@ -86,6 +86,7 @@ def combine_parents(
     stop: threading.Event | None = None,
 ) -> Combination:
     """Choose the method for sorted solutions. `progress` and `stop` are for a pool's search."""
+    _check_solver(solver)
     seconds = as_seconds(time_limit)
     workers = as_workers(threads, "threads")
     is_pair = len(parents) == 2
@@ -100,3 +101,12 @@ def combine_parents(
         return chained(problem, parents, as_solve_options(solver, seconds, workers), clock)
     options = as_solve_options(solver, seconds, workers, progress=progress, stop=stop)
     return pooled(problem, parents, options, clock)
+
+
+def _check_solver(name: str) -> None:
+    """A pair needs no solver, so the default loads none."""
+    if name != "native":
+        with paused():
+            from .model._solvers import SOLVERS
+
+        as_choice(name, "solver", SOLVERS)

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError
-from ..support._limits import MAX_AXES, check_cost_count, check_shape
-from ._costs._arrays import axis_pairs, dense_costs, pairwise_costs
+from ..support._limits import MAX_AXES, check_axis_count, check_cost_count, check_shape
+from ._costs._arrays import axes_with_pairs, axis_pairs, dense_costs, pairwise_costs
 from ._costs._base import Costs
 from ._costs._listed import listed_costs
 from ._numbers import Numbers, NumbersLike, as_array, as_numbers
@@ -79,9 +79,11 @@ def _pairwise_shape(matrix_shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]
 
 
 def _axis_count(matrix_count: int) -> int:
-    for axis_count in range(2, MAX_AXES + 1):
-        if len(axis_pairs(axis_count)) == matrix_count:
-            return axis_count
-    raise InputError(
-        f"pairwise costs need one matrix per pair of axes (1, 3, 6, ...), not {matrix_count}"
-    )
+    axis_count = axes_with_pairs(matrix_count)
+    if axis_count is None:
+        raise InputError(
+            f"pairwise costs need one matrix per pair of axes (1, 3, 6, ...), not {matrix_count}; "
+            f"a problem has 2 to {MAX_AXES} axes"
+        )
+    check_axis_count(axis_count)
+    return axis_count

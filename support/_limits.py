@@ -12,12 +12,14 @@ MAX_BYTES = 2**31
 MAX_DIGITS = 400
 
 
+def check_axis_count(count: int) -> None:
+    if not 2 <= count <= MAX_AXES:
+        raise InputError(f"a problem has 2 to {MAX_AXES} axes, one per index set; this has {count}")
+
+
 def check_shape(shape: Sequence[int]) -> None:
     """Refuse a shape that no instance may have."""
-    if not 2 <= len(shape) <= MAX_AXES:
-        raise InputError(
-            f"a problem has 2 to {MAX_AXES} axes, one per index set; this has {len(shape)}"
-        )
+    check_axis_count(len(shape))
     if not all(1 <= size <= MAX_AXIS_SIZE for size in shape):
         raise InputError(
             f"each axis must have 1 to {MAX_AXIS_SIZE:,} indices; the shape is {tuple(shape)}"

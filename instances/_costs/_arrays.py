@@ -158,6 +158,12 @@ def axis_pairs(axes: int) -> list[tuple[int, int]]:
     return list(itertools.combinations(range(axes), 2))
 
 
+def axes_with_pairs(pair_count: int) -> int | None:
+    """The number of axes that has this many pairs, if there is one."""
+    axes = math.isqrt(2 * pair_count) + 1
+    return axes if pair_count > 0 and math.comb(axes, 2) == pair_count else None
+
+
 def dense_costs(numbers: Numbers) -> DenseCosts:
     check_shape(numbers.values.shape)
     return DenseCosts(

@@ -78,3 +78,9 @@ def test_no_cost_is_rounded_on_the_way_in(costs, total):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(axial.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("matrices", [100, 4950])
+def test_too_many_pairwise_sets_are_refused_by_the_limit_on_axes(matrices):
+    with pytest.raises(axial.InputError, match="a problem has 2 to 10 axes"):
+        axial.Instance.from_pairwise(*np.ones((matrices, 2, 2)))

@@ -81,7 +81,14 @@ def write_model(path: PathName, problem: Problem) -> None:
     """Write the MILP as .mps or .lp."""
     milp, costs = _plain_model(problem)
     texts = [number_text(cost) for cost in costs]
-    lines_of = mps_lines if extension(path) == ".mps" else lp_lines
+    is_mps = extension(path) == ".mps"
+    if is_mps and problem.rules.maximize:
+        warnings.warn(
+            "CBC 2.10 and PuLP ignore the sense in an .mps file, and would minimise this one; "
+            "write .lp for CBC, and use to_pulp for PuLP",
+            stacklevel=3,  # The caller of `export`.
+        )
+    lines_of = mps_lines if is_mps else lp_lines
     write_lines(path, lines_of(milp, texts, problem.rules.maximize))
 
 

@@ -18,6 +18,7 @@ def test_users_add_constraints_to_the_pulp_model():
     assert pulp.value(model.problem.objective) == 10
 
 
+@pytest.mark.filterwarnings("ignore:CBC 2.10 and PuLP")
 def test_exported_models_have_the_same_optimum(tmp_path):
     optima = {}
     for seed in range(25):
@@ -59,3 +60,11 @@ def test_exporting_costs_that_mislead_solvers_warns(tmp_path):
     with pytest.warns(UserWarning, match="wrong answers optimal"):
         axial.export(tmp_path / "m.mps", np.array(TINY) + 10**14)
     assert "100000000000001" in (tmp_path / "m.mps").read_text()
+
+
+def test_only_a_maximising_mps_file_warns_of_readers_that_minimise(tmp_path, recwarn):
+    axial.export(tmp_path / "m.mps", TINY)
+    axial.export(tmp_path / "m.lp", TINY, maximize=True)
+    assert not recwarn
+    with pytest.warns(UserWarning, match="would minimise this one; write .lp"):
+        axial.export(tmp_path / "m.mps", TINY, maximize=True)

@@ -10,8 +10,10 @@ from ...instances._numbers import compact, magnitude
 from ...instances._problem import Problem
 from ...support._arrays import Array
 from ...support._deadline import Deadline
+from ._steps import common_step
 
 _BLOCK_TUPLES = 2**17
+_MOST_TIED_COSTS = 2**15  # Among more different costs, few solutions tie.
 
 
 class Variables:
@@ -54,14 +56,28 @@ class Variables:
     def _unit(self, widest: int) -> int:
         common_divisor = 0
         largest = 0
-        for block in self._blocks():
-            counted = self._reduced_costs[block]
-            if self._uses.all_optional:  # No optimum has a tuple of positive cost.
-                counted = np.minimum(counted, 0)
+        for counted in self._counted_costs():
             common_divisor = math.gcd(common_divisor, int(np.gcd.reduce(counted)))
             largest = max(largest, magnitude(counted))
         finest_that_fits = math.ceil(Fraction(largest, widest))
-        return max(common_divisor, finest_that_fits, 1)
+        if common_divisor >= finest_that_fits:
+            return max(common_divisor, 1)
+        step = self._common_step(widest)
+        return finest_that_fits if step is None else step
+
+    def _counted_costs(self) -> Iterator[Array]:
+        """The reduced costs, by block. With nothing required, no optimum has a positive one."""
+        for block in self._blocks():
+            costs = self._reduced_costs[block]
+            yield np.minimum(costs, 0) if self._uses.all_optional else costs
+
+    def _common_step(self, widest: int) -> int | None:
+        distinct: set[int] = set()
+        for counted in self._counted_costs():
+            distinct.update(counted.tolist())
+            if len(distinct) > _MOST_TIED_COSTS:
+                return None
+        return common_step(sorted(distinct), widest)
 
     def of_solution(self, solution: Array) -> list[int]:
         """The variables of those of its tuples that have not been dropped."""

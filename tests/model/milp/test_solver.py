@@ -162,3 +162,15 @@ def test_variables_in_many_blocks_give_the_same_optimum(numbers, monkeypatch):
         case = random_case(seed, numbers, (3, 4, 3))
         result = axial.solve(case.instance, solver="scip", **case.options)
         assert_solves(case, result, case.optimum())
+
+
+@pytest.mark.parametrize("solver", BACKENDS)
+@pytest.mark.parametrize("partial", [False, True])
+@pytest.mark.parametrize("parts", [10, 3, 7.77])
+def test_floats_that_tie_many_solutions_are_told_apart_by_their_step(parts, partial, solver):
+    ratings = 1 + uniform(2, 8, 8, 1, top=2) + uniform(3, 8, 1, 8, top=2)
+    ratings[0] = ratings[0].clip(max=4)
+    options = {"maximize": True, "partial": partial}
+    result = axial.solve(ratings / parts, solver=solver, **options)
+    assert result.status == "optimal"
+    assert result.cost == pytest.approx(axial.solve(ratings, **options).cost / parts, rel=1e-12)

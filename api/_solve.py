@@ -79,7 +79,7 @@ def solve(
     Raises
     ------
     InputError
-        If an argument breaks a rule, or a back end cannot carry the range of the costs.
+        If an argument breaks a rule, or there are too many tuples for a back end.
     SolverError
         If a back end is missing, dies, or gives an answer that its tuples do not bear out.
 

@@ -70,10 +70,12 @@ def _proto(request: Request) -> object:
         model.variable.add(
             lower_bound=0, upper_bound=1, is_integer=True, objective_coefficient=cost
         )
-    for _, variables, least, most in request.milp.constraints():
-        ones = [1.0] * len(variables)
+    for constraint in request.milp.constraints():
         model.constraint.add(
-            lower_bound=least, upper_bound=most, var_index=variables, coefficient=ones
+            lower_bound=constraint.least,
+            upper_bound=constraint.most,
+            var_index=constraint.variables,
+            coefficient=constraint.weights,
         )
     return model
 

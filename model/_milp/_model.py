@@ -15,12 +15,17 @@ _LEAST_SECONDS = 0.01
 
 
 class Constraint(NamedTuple):
-    """Of these variables, at least `least` and at most `most` are 1."""
+    """The sum of these variables, each times its weight, lies from `least` to `most`."""
 
     name: str
     variables: list[int]
     least: int
     most: int
+    own_weights: list[int] | None = None
+
+    @property
+    def weights(self) -> list[int]:
+        return [1] * len(self.variables) if self.own_weights is None else self.own_weights
 
 
 @dataclass(frozen=True)
@@ -30,12 +35,14 @@ class Milp:
     uses: Uses
     tuples: Array
     excluded: tuple[list[int], ...] = ()
+    further: tuple[Constraint, ...] = ()
 
     def constraints(self) -> Iterator[Constraint]:
         for axis in range(len(self.uses.shape)):
             yield from self._constraints_of(axis)
         for number, solution in enumerate(self.excluded):
             yield Constraint(f"excluded_{number}", solution, least=0, most=len(solution) - 1)
+        yield from self.further
 
     def _constraints_of(self, axis: int) -> Iterator[Constraint]:
         """An optional index with no tuple needs none."""

@@ -31,12 +31,12 @@ def build(milp: Milp, costs: Sequence[float], maximize: bool) -> tuple[Any, list
     model = pulp.LpProblem("axial", pulp.LpMaximize if maximize else pulp.LpMinimize)
     x = [model.add_variable(name, cat="Binary") for name in milp.names()]
     model += pulp.lpDot(x, list(costs))
-    for name, variables, least, most in milp.constraints():
-        total = pulp.lpSum([x[number] for number in variables])
-        if least == most:
-            model += total == most, name
+    for constraint in milp.constraints():
+        total = pulp.lpDot([x[number] for number in constraint.variables], constraint.weights)
+        if constraint.least == constraint.most:
+            model += total == constraint.most, constraint.name
         else:
-            model += total <= most, name
+            model += total <= constraint.most, constraint.name
     return model, x
 
 

@@ -42,9 +42,10 @@ def _send_bound(bound: float) -> None:
 def _build(request: Request) -> Any:
     model = cp_model.CpModel()
     x = [model.new_bool_var("") for _ in request.coefficients]
-    for _, variables, least, most in request.milp.constraints():
-        total = cp_model.LinearExpr.sum([x[number] for number in variables])
-        model.add_linear_constraint(total, least, most)
+    for constraint in request.milp.constraints():
+        own = [x[number] for number in constraint.variables]
+        total = cp_model.LinearExpr.weighted_sum(own, constraint.weights)
+        model.add_linear_constraint(total, constraint.least, constraint.most)
     objective = cp_model.LinearExpr.weighted_sum(x, request.coefficients.tolist())
     model.minimize(objective + request.constant)
     if request.hint is not None:

@@ -2,11 +2,12 @@
 
 Costs go in as small integers. Where that means rounding them down, the solver's optimum is only a
 bound: the search goes on, after reduced-cost fixing and without the solutions seen, until the bound
-meets the best exact cost, or is within `max_gap` of it.
+meets the best exact cost, or is within `max_gap` of it. If too many solutions tie, it is refined.
 """
 
 import math
 import time
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
@@ -22,10 +23,11 @@ from .._listing import MOST_LISTED, list_tuples
 from .._outcome import Outcome, Task
 from ._backends import Backend, Question, ask
 from ._gap import NO_GAP, SolverGap, solver_gap
-from ._model import NO_ANSWER, Milp, Reply, Request
+from ._model import NO_ANSWER, Constraint, Milp, Reply, Request
+from ._refinement import Refinement
 from ._variables import Variables
 
-_MAX_SOLVES = 24
+_MOST_EXCLUDED = 12
 _SEEDS = 2**30  # Solvers take a 32-bit seed, and add to it.
 
 
@@ -89,22 +91,41 @@ class _Attempts:
 
     def _search(self) -> Outcome:
         """Only the first solve has a gap. If that falls short, the others go to the end."""
-        for number in range(_MAX_SOLVES):
+        for number in range(_MOST_EXCLUDED):
             outcome = self._attempt(self._task.max_gap if number == 0 else Fraction(0))
             if outcome is not None:
                 return outcome
-        raise InputError(
-            f"the costs have more significant digits than {self._backend.name} can tell apart; "
-            "the native solver takes them as they are"
-        )
+        self._excluded.clear()
+        refinement = Refinement(self._solve_with, self._is_enough)
+        variables = self._variables
+        return self._outcome(refinement.bound(variables.offset, variables.reduced_costs))
+
+    def _solve_with(self, coefficients: Array, further: tuple[Constraint, ...]) -> list[int]:
+        """The variables of an optimum. A solution is known to meet these further constraints."""
+        milp = Milp(self._problem.uses, self._variables.tuples, further=further)
+        request = self._request(coefficients, NO_GAP)._replace(milp=milp, hint=None)
+        reply = self._reply_to(request, on_interim=self._take_solution)
+        self._take_solution(reply)
+        if not reply.finished:
+            raise TimeIsUp
+        if reply.chosen is None:
+            raise self._wrongly_infeasible()
+        return reply.chosen
+
+    def _take_solution(self, reply: Reply) -> None:
+        solution = self._solution_in(reply)
+        if solution is not None:
+            self._consider(solution)
+
+    def _is_enough(self, bound: int) -> bool:
+        assert self._cost is not None
+        return gap_is_closed(self._cost, bound, self._problem.costs.binary)
 
     def _attempt(self, max_gap: Fraction) -> Outcome | None:
         """Solve once. None says that rounding has left too wide a gap."""
         unit, coefficients = self._variables.coefficients(self._backend.widest)
         gap = solver_gap(max_gap, self._variables.offset, unit)
         reply = self._ask(coefficients, unit, gap)
-        if reply.nodes is not None:
-            self._nodes = reply.nodes if self._nodes is None else self._nodes + reply.nodes
         if not reply.finished:
             self._learn(reply, unit, gap)
             return self._outcome(self._bound, stopped=True)
@@ -146,9 +167,11 @@ class _Attempts:
         if self._cost is None:
             return Outcome(infeasible=True, nodes=self._nodes)
         if not self._excluded:
-            name = self._backend.name
-            raise SolverError(f"{name} called a problem infeasible that has a solution")
+            raise self._wrongly_infeasible()
         return self._outcome(self._cost)
+
+    def _wrongly_infeasible(self) -> SolverError:
+        return SolverError(f"{self._backend.name} called a problem infeasible that has a solution")
 
     def _close_or_exclude(self, solution: Array) -> Outcome | None:
         """The solver calls this solution optimal for the rounded costs."""
@@ -168,9 +191,7 @@ class _Attempts:
         if self._bound > self._cost and not self._excluded:
             name = self._backend.name
             raise SolverError(f"{name} called a solution optimal although one is better")
-        if gap_is_closed(self._cost, self._bound, self._problem.costs.binary):
-            return True
-        return self._is_close_enough()
+        return self._is_enough(self._bound) or self._is_close_enough()
 
     def _is_close_enough(self) -> bool:
         max_gap = self._task.max_gap
@@ -202,12 +223,17 @@ class _Attempts:
         self._task.report(cost, self._unscaled_bound(self._bound))
 
     def _ask(self, coefficients: Array, unit: int, gap: SolverGap) -> Reply:
+        self._task.deadline.check()
+        request = self._request(coefficients, gap)
+        return self._reply_to(request, on_interim=partial(self._learn, unit=unit, gap=gap))
+
+    def _reply_to(self, request: Request, on_interim: Callable[[Reply], None]) -> Reply:
         deadline = self._task.deadline
         deadline.check()
-        request = self._request(coefficients, gap)
         seconds = deadline.left()
-        on_interim = partial(self._learn, unit=unit, gap=gap)
         reply = ask(self._backend, Question(request, deadline, on_interim, self._report))
+        if reply.nodes is not None:
+            self._nodes = reply.nodes if self._nodes is None else self._nodes + reply.nodes
         if reply.chosen is None and deadline.left() < seconds / 2:
             return NO_ANSWER  # CBC says "infeasible" when its limit cuts presolve short.
         return reply

@@ -27,7 +27,7 @@ class Variables:
         self._deadline = deadline
         self.tuples = tuples
         self.offset = 0
-        self._reduced_costs = self._joined(lambda block: problem.costs.exact(tuples[block]))
+        self.reduced_costs = self._joined(lambda block: problem.costs.exact(tuples[block]))
         self._reduce_rows()
 
     def dual_bound(self) -> int:
@@ -37,11 +37,11 @@ class Variables:
 
     def fix_by_reduced_cost(self, best: Array, best_cost: int) -> None:
         """Drop the tuples that no solution needs in order to be as good as the best."""
-        keep = self._reduced_costs <= best_cost - self.dual_bound()
+        keep = self.reduced_costs <= best_cost - self.dual_bound()
         if self._uses.all_optional:  # Only negative tuples can make a solution better.
-            keep &= (self._reduced_costs < 0) | self._is_in(best)
+            keep &= (self.reduced_costs < 0) | self._is_in(best)
         self.tuples = self.tuples[keep]
-        self._reduced_costs = self._reduced_costs[keep]
+        self.reduced_costs = self.reduced_costs[keep]
         self._reduce_rows()
 
     def coefficients(self, widest: int) -> tuple[int, Array]:
@@ -49,7 +49,7 @@ class Variables:
         unit = self._unit(widest)
 
         def in_units(block: slice) -> Array:
-            return np.asarray(np.minimum(self._reduced_costs[block] // unit, widest), np.int64)
+            return np.asarray(np.minimum(self.reduced_costs[block] // unit, widest), np.int64)
 
         return unit, self._joined(in_units)
 
@@ -68,7 +68,7 @@ class Variables:
     def _counted_costs(self) -> Iterator[Array]:
         """The reduced costs, by block. With nothing required, no optimum has a positive one."""
         for block in self._blocks():
-            costs = self._reduced_costs[block]
+            costs = self.reduced_costs[block]
             yield np.minimum(costs, 0) if self._uses.all_optional else costs
 
     def _common_step(self, widest: int) -> int | None:
@@ -99,13 +99,13 @@ class Variables:
         least = self._least_by_index(axis)
 
         def reduced(block: slice) -> Array:
-            return compact(self._reduced_costs[block] - least[self.tuples[block, axis]])
+            return compact(self.reduced_costs[block] - least[self.tuples[block, axis]])
 
-        self._reduced_costs = self._joined(reduced)
+        self.reduced_costs = self._joined(reduced)
         self.offset += sum(least.tolist())
 
     def _least_by_index(self, axis: int) -> Array:
-        costs = self._reduced_costs
+        costs = self.reduced_costs
         largest = max(costs[block].max(initial=0) for block in self._blocks())
         least = np.full(self._uses.shape[axis], largest, costs.dtype)
         for block in self._blocks():

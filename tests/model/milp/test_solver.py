@@ -1,5 +1,7 @@
 """The MILP back ends against brute force, and against solvers that lie."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,18 @@ from axial.model._milp import _solver, _variables
 from axial.model._milp._model import Reply
 from axial.support._deadline import Deadline
 
-from helpers import BACKENDS, BEST, NEXT, NUMBERS, TINY, assert_solves, random_case, uniform
+from helpers import (
+    BACKENDS,
+    BEST,
+    NEXT,
+    NUMBERS,
+    TINY,
+    Case,
+    assert_solves,
+    every_tuple,
+    random_case,
+    uniform,
+)
 
 # On these a back end may refuse, as many solutions can tie after rounding.
 MAY_REFUSE = {"two scales", "long decimal", "tenths", "float extremes", "offset per row"}
@@ -174,3 +187,24 @@ def test_floats_that_tie_many_solutions_are_told_apart_by_their_step(parts, part
     result = axial.solve(ratings / parts, solver=solver, **options)
     assert result.status == "optimal"
     assert result.cost == pytest.approx(axial.solve(ratings, **options).cost / parts, rel=1e-12)
+
+
+@pytest.mark.parametrize("solver", BACKENDS)
+@pytest.mark.parametrize("partial", [False, True])
+@pytest.mark.parametrize("numbers", ["float", "wide"])
+def test_ties_among_costs_with_no_common_step_are_refined(numbers, partial, solver):
+    """Indices of one kind can change places, so hundreds of solutions are optimal."""
+    by_kind = random_case(5, numbers, (2, 2, 2), "dense", plain=True).instance.to_array()
+    costs = by_kind[np.ix_(*[[0, 0, 0, 1, 1]] * 3)]
+    table = {t: Fraction(costs[t]) for t in every_tuple(costs.shape)}
+    case = Case(axial.Instance(costs), table, maximize=True, partial=partial)
+    assert_solves(case, axial.solve(costs, solver=solver, **case.options), case.optimum())
+
+
+@pytest.mark.parametrize("numbers", ["two scales", "wide", "float", "tenths", "long decimal"])
+def test_refining_alone_reaches_the_optimum(numbers, monkeypatch):
+    monkeypatch.setattr("axial.model._milp._solver._MOST_EXCLUDED", 1)
+    for seed in range(12):
+        case = random_case(seed, numbers)
+        result = axial.solve(case.instance, solver="cbc", **case.options)
+        assert_solves(case, result, case.optimum())

@@ -2,6 +2,7 @@
 
 import _thread
 import queue
+import signal
 import sys
 import threading
 import time
@@ -50,6 +51,15 @@ def later(seconds, function, *arguments):
     timer.start()
 
 
+@pytest.fixture
+def interruptible():
+    """A shell starts its background jobs with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("interruptible")
 @pytest.mark.parametrize("wait", WAITS)
 def test_an_interrupt_that_wakes_nothing_ends_the_wait(wait):
     began = time.monotonic()

@@ -159,15 +159,22 @@ def _as_parent_costs(first_costs: ArrayLike, second_costs: ArrayLike, n: int) ->
 
     first_numbers = as_numbers(first, "first_costs")
     second_numbers = as_numbers(second, "second_costs")
-    _check_summable(first_numbers, "first_costs")
-    _check_summable(second_numbers, "second_costs")
+    _check_finite(first_numbers, "first_costs")
+    _check_finite(second_numbers, "second_costs")
     same_type = first_numbers.values.dtype == second_numbers.values.dtype
     if same_type and first_numbers.decimals == second_numbers.decimals:
-        return _ParentCosts(first_numbers.values, second_numbers.values, first_numbers.decimals)
-
-    joined = np.concatenate([first.astype(object), second.astype(object)])
-    numbers = as_numbers(joined, "costs")
+        values = np.concatenate([first_numbers.values, second_numbers.values])
+        numbers = Numbers(values, first_numbers.decimals)
+    else:
+        joined = np.concatenate([first.astype(object), second.astype(object)])
+        numbers = as_numbers(joined, "costs")
+    if numbers.are_whole_floats or _may_overflow(numbers.values):
+        numbers = numbers.exactly()
     return _ParentCosts(numbers.values[:n], numbers.values[n:], numbers.decimals)
+
+
+def _may_overflow(values: Array) -> bool:
+    return values.dtype.kind == "f" and magnitude(values) * len(values) > _LARGEST_FLOAT_TOTAL
 
 
 def _check_one_cost_per_tuple(costs: Array, what: str, n: int) -> None:
@@ -180,9 +187,6 @@ def _is_plain_int64(costs: Array) -> bool:
     return costs.dtype == np.int64 and bool(costs.min() > _INT64_MIN)
 
 
-def _check_summable(costs: Numbers, what: str) -> None:
+def _check_finite(costs: Numbers, what: str) -> None:
     if costs.allowed is not None:
         raise InputError(f"{what}[{costs.allowed.argmin()}] is not finite: a forbidden tuple")
-    values = costs.values
-    if values.dtype.kind == "f" and magnitude(values) * len(values) > _LARGEST_FLOAT_TOTAL:
-        raise InputError(f"{what} is too large to add up as floats")

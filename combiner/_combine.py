@@ -97,7 +97,7 @@ def pair_combination(
 
     `indices` are its first indices, if not 0..n-1. `report` adds up summands to a user's cost.
     That cost also serves as the exact `total` and as the `bound`, unless they are given: a float
-    may have overflowed, or have been rounded the wrong way for a bound.
+    may have been rounded the wrong way for a bound.
     """
 
     def build(number: int, members: tuple[int, ...]) -> Component:

@@ -2,6 +2,8 @@
 
 import math
 import re
+import sys
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -45,6 +47,17 @@ class Numbers:
     decimals: int = 0
     allowed: Array | None = None
     infinities: frozenset[int] = frozenset()
+
+    @property
+    def are_whole_floats(self) -> bool:
+        """Whole floats stay floats only where one is too large for int64."""
+        return self.values.dtype.kind == "f" and _are_whole(self.values)
+
+    def exactly(self) -> "Numbers":
+        """The same finite numbers, with no float among them."""
+        if self.values.dtype.kind != "f":
+            return self
+        return _from_objects(self.values, "costs")
 
     def piece(self, start: int, shape: Sequence[int]) -> "Numbers":
         """Cut an array of this shape from flat numbers."""
@@ -197,7 +210,14 @@ def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbe
     np.copyto(array, 0, where=~allowed)
     if missing is not None:
         allowed &= ~missing
-    if magnitude(array) < INT64_LIMIT and _are_whole(array):
+    largest = magnitude(array)
+    if largest == sys.float_info.max:
+        warnings.warn(
+            f"{what} holds the largest float, as numpy.nan_to_num makes of inf; "
+            "that counts as a cost, and only inf forbids a tuple",
+            stacklevel=2,
+        )
+    if largest < INT64_LIMIT and _are_whole(array):
         array = array.astype(np.int64)
     return Numbers(array, 0, None if allowed.all() else allowed, signs)
 
@@ -263,6 +283,14 @@ def to_float(value: Fraction, towards: int = 0) -> float:
     if towards and (Fraction(nearest) - value) * towards < 0:
         return math.nextafter(nearest, towards * math.inf)
     return nearest
+
+
+def to_float_or_whole(value: Fraction, towards: int = 0) -> float | int:
+    """Like `to_float`, but a total that is too large for a float comes as an integer."""
+    nearest = to_float(value, towards)
+    if math.isfinite(nearest):
+        return nearest
+    return math.ceil(value) if towards > 0 else math.floor(value)
 
 
 def exact_number(value: Any) -> Fraction:

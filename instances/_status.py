@@ -31,26 +31,26 @@ def decide_status(
     cost: Fraction | None,
     bound: Fraction | None,
     *,
-    binary: bool = False,
+    inexact: bool = False,
     infeasible: bool = False,
     stopped: bool = False,
 ) -> Verdict:
     """Judge a minimisation by its best cost and its bound, where it has them.
 
-    `binary` says that the costs are binary floats. `stopped` says that the bound is only the word
-    of a solver that ran out of time, which is never enough for "optimal".
+    `inexact` says that the costs are floats with fractions. `stopped` says that the bound is only
+    the word of a solver that ran out of time, which is never enough for "optimal".
     """
     if infeasible:
         return Verdict(Status.INFEASIBLE, exact=True)
     if cost is None:
         return Verdict(Status.UNKNOWN, exact=False)
-    if bound is None or stopped or not gap_is_closed(cost, bound, binary):
+    if bound is None or stopped or not gap_is_closed(cost, bound, inexact):
         return Verdict(Status.FEASIBLE, exact=False)
     return Verdict(Status.OPTIMAL, exact=cost == bound)
 
 
-def gap_is_closed(cost: Fraction | int, bound: Fraction | int, binary: bool) -> bool:
-    if binary:
+def gap_is_closed(cost: Fraction | int, bound: Fraction | int, inexact: bool) -> bool:
+    if inexact:
         return cost - bound <= FLOAT_GAP * abs(Fraction(cost))
     return cost <= bound
 

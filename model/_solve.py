@@ -125,7 +125,7 @@ def _result(task: Task, outcome: Outcome, solver: str, clock: Clock) -> Result:
     status, exact = decide_status(
         cost,
         bound,
-        binary=problem.costs.binary,
+        inexact=problem.costs.inexact,
         infeasible=outcome.infeasible,
         stopped=outcome.stopped,
     )

@@ -201,7 +201,7 @@ class Auditor:
 
         least_gap = max(cost - best, Fraction(0))
         tolerance = Fraction(0)
-        if costs.binary and not result.exact:
+        if costs.inexact and not result.exact:
             tolerance = FLOAT_GAP * abs(best)
         worse = least_gap > tolerance
         faults = self._gap_faults(cost, optimum) if worse else []

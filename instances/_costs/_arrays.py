@@ -171,6 +171,7 @@ def dense_costs(numbers: Numbers) -> DenseCosts:
         terms=(Term(numbers.values, numbers.allowed),),
         decimals=numbers.decimals,
         infinities=numbers.infinities,
+        whole=numbers.are_whole_floats,
     )
 
 
@@ -183,6 +184,7 @@ def pairwise_costs(shape: tuple[int, ...], matrices: Sequence[Numbers]) -> Array
         terms=tuple(Term(matrix.values, matrix.allowed) for matrix in matrices),
         decimals=matrices[0].decimals,
         infinities=frozenset(sign for matrix in matrices for sign in matrix.infinities),
+        whole=all(matrix.are_whole_floats for matrix in matrices),
     )
 
 

@@ -1,5 +1,6 @@
 """What all kinds of costs can do. Other code asks this, and not how the costs are held."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from typing import ClassVar, Self, TypeAlias
 import numpy as np
 
 from ...support._arrays import Array, chunks
-from .._numbers import Cost, compact, exact_number, magnitude, to_decimal, to_float
+from .._numbers import Cost, compact, exact_number, magnitude, to_decimal, to_float_or_whole
 
 _LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
 
@@ -31,7 +32,7 @@ class Costs(ABC):
     """A tuple's cost is the exact sum of its entries in all terms, over `10**decimals`.
 
     Either all terms hold floats, or none does. `infinities` holds the signs of the infinities with
-    which the user forbade tuples.
+    which the user forbade tuples. `whole` says that the user's floats are all whole numbers.
     """
 
     kind: ClassVar[str]
@@ -39,6 +40,7 @@ class Costs(ABC):
     terms: tuple[Term, ...]
     decimals: int = 0
     infinities: frozenset[int] = frozenset()
+    whole: bool = False
 
     @property
     @abstractmethod
@@ -100,6 +102,11 @@ class Costs(ABC):
         """Whether the costs are binary floats."""
         return self.terms[0].values.dtype.kind == "f"
 
+    @property
+    def inexact(self) -> bool:
+        """Whether totals come as floats, and an optimum may leave a relative gap."""
+        return self.binary and not self.whole
+
     @cached_property
     def scale(self) -> int:
         """A number that turns every cost into an integer."""
@@ -144,10 +151,12 @@ class Costs(ABC):
 
     def report(self, value: Fraction, towards: int = 0) -> Cost:
         """Give a total in the kind of number that the costs came in."""
-        if self.binary:
-            return to_float(value, towards)
+        if self.inexact:
+            return to_float_or_whole(value, towards)
         if self.decimals:
             return to_decimal(value)
+        if towards:
+            return math.ceil(value) if towards > 0 else math.floor(value)
         return int(value)
 
 

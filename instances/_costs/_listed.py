@@ -121,6 +121,7 @@ def listed_costs(
         terms=(Term(values[keep]),),
         decimals=numbers.decimals,
         infinities=numbers.infinities,
+        whole=numbers.are_whole_floats,
     )
 
 
@@ -152,4 +153,5 @@ def _listing(costs: Costs, tuples: Array) -> ListedCosts:
         terms=tuple(map(Term, arrays)),
         decimals=costs.decimals,
         infinities=costs.infinities,
+        whole=costs.whole,
     )

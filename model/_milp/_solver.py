@@ -119,7 +119,7 @@ class _Attempts:
 
     def _is_enough(self, bound: int) -> bool:
         assert self._cost is not None
-        return gap_is_closed(self._cost, bound, self._problem.costs.binary)
+        return gap_is_closed(self._cost, bound, self._problem.costs.inexact)
 
     def _attempt(self, max_gap: Fraction) -> Outcome | None:
         """Solve once. None says that rounding has left too wide a gap."""

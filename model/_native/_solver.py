@@ -34,7 +34,7 @@ def solve_native(task: Task) -> Outcome:
     if any(most.max() > 1 for most in task.problem.uses.most):
         raise SolverError("the native solver's proofs take each index at most once")
     effort = Effort(task.deadline, task.threads, task.seed)
-    if not task.problem.costs.binary:
+    if not task.problem.costs.inexact:
         return _Run(task, effort, Fraction(0)).outcome()
     run = _Run(task, effort, FLOAT_GAP / 2)
     outcome = run.outcome()
@@ -52,7 +52,7 @@ def solve_native(task: Task) -> Outcome:
 def _is_decided(problem: Problem, outcome: Outcome) -> bool:
     if outcome.tuples is None or outcome.bound is None:
         return outcome.infeasible
-    return gap_is_closed(problem.costs.total(outcome.tuples), outcome.bound, problem.costs.binary)
+    return gap_is_closed(problem.costs.total(outcome.tuples), outcome.bound, problem.costs.inexact)
 
 
 class _Run:

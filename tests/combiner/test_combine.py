@@ -66,7 +66,7 @@ def test_with_different_covers_a_mixture_beats_both_sides_of_one_component():
 
 def test_a_pair_is_optimal_even_where_its_float_cost_overflows():
     child = axial.combine(np.full((2, 2, 2), 1e308), BEST, NEXT)
-    assert (child.status, child.exact, child.cost) == ("optimal", True, np.inf)
+    assert (child.status, child.exact, child.cost) == ("optimal", True, 2 * int(1e308))
 
 
 def test_a_pair_calls_no_solver_and_its_certificate_has_one_node():

@@ -11,9 +11,9 @@ BILLIONTH_OF_TEN = Fraction(1, 10**8)
 A_HAIR = Fraction(1, 10**30)
 
 
-@pytest.mark.parametrize("binary", [False, True])
-def test_a_bound_that_meets_the_cost_is_exactly_optimal(binary):
-    assert decide_status(TEN, TEN, binary=binary) == (Status.OPTIMAL, True)
+@pytest.mark.parametrize("inexact", [False, True])
+def test_a_bound_that_meets_the_cost_is_exactly_optimal(inexact):
+    assert decide_status(TEN, TEN, inexact=inexact) == (Status.OPTIMAL, True)
 
 
 def test_exact_costs_allow_no_gap_at_all():
@@ -23,13 +23,13 @@ def test_exact_costs_allow_no_gap_at_all():
 @pytest.mark.parametrize("cost", [TEN, -TEN])
 def test_floats_allow_a_gap_of_a_billionth_of_the_cost(cost):
     bound = cost - BILLIONTH_OF_TEN
-    assert decide_status(cost, bound, binary=True) == (Status.OPTIMAL, False)
-    assert decide_status(cost, bound - A_HAIR, binary=True) == (Status.FEASIBLE, False)
+    assert decide_status(cost, bound, inexact=True) == (Status.OPTIMAL, False)
+    assert decide_status(cost, bound - A_HAIR, inexact=True) == (Status.FEASIBLE, False)
 
 
 def test_a_float_cost_of_zero_allows_no_gap():
-    assert gap_is_closed(0, 0, binary=True)
-    assert not gap_is_closed(0, -A_HAIR, binary=True)
+    assert gap_is_closed(0, 0, inexact=True)
+    assert not gap_is_closed(0, -A_HAIR, inexact=True)
 
 
 def test_a_solution_with_no_bound_is_feasible():

@@ -1,26 +1,21 @@
-"""Reading bytes within the limits, and writing files whole or not at all."""
+"""Paths, and writing files whole or not at all."""
 
 import gzip
-import io
 import os
 import re
 import secrets
 import shutil
 import sys
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from ._errors import InputError, excerpt
-from ._limits import check_byte_count
 
 PathName: TypeAlias = str | os.PathLike[str]
 
-_GZIP_MAGIC = b"\x1f\x8b"
 _GZIP_EFFORT = 4  # From 1, the fastest, to 9.
-_BLOCK_BYTES = 2**22
 _STANDARD_OUTPUTS = (1, 2)
 _DESCRIPTOR_PATH = re.compile(r"/(?:dev|proc/self)/fd/(?P<number>[0-9]{1,9})")
 
@@ -44,34 +39,6 @@ def naming(place: object) -> Iterator[None]:
         raise
     except OSError as error:
         raise InputError(f"{place}: {error.strerror or error}") from None
-
-
-def read_bytes(path: PathName) -> bytes:
-    """The content of a file, or of standard input for "-", unpacked if it is gzipped."""
-    if path == "-":
-        if sys.stdin is None:
-            raise InputError("it is closed")
-        return unpacked(read_limited(sys.stdin.buffer))
-    with open(path, "rb") as file:
-        check_byte_count(os.fstat(file.fileno()).st_size)
-        return unpacked(read_limited(file))
-
-
-def unpacked(content: bytes) -> bytes:
-    if not content.startswith(_GZIP_MAGIC):
-        return content
-    try:
-        return read_limited(gzip.GzipFile(fileobj=io.BytesIO(content)))
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged or cut off ({error})") from None
-
-
-def read_limited(file: IO[bytes] | io.BufferedIOBase) -> bytes:
-    content = io.BytesIO()
-    while block := file.read(_BLOCK_BYTES):
-        check_byte_count(content.tell() + len(block))
-        content.write(block)
-    return content.getvalue()
 
 
 def extension(path: PathName) -> str:

@@ -1,8 +1,10 @@
 """Costs as a user gives them, validated where they enter."""
 
 import operator
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,16 +14,32 @@ from ..support._limits import MAX_AXES, check_axis_count, check_cost_count, chec
 from ._costs._arrays import axes_with_pairs, axis_pairs, dense_costs, pairwise_costs
 from ._costs._base import Costs
 from ._costs._listed import listed_costs
+from ._labelled_matrices import aligned
 from ._numbers import Numbers, NumbersLike, as_array, as_numbers
 from ._tuples import as_tuples_within
 
 
-def as_dense_costs(costs: NumbersLike) -> Costs:
+def as_costs(costs: NumbersLike) -> Costs:
+    if is_sparse_array(costs):
+        return as_listed_costs(*stored_entries(costs))
     array = as_array(costs, "costs")
     check_shape(array.shape)
     check_cost_count(array.shape)
     numbers = as_numbers(array, "costs")
     return dense_costs(replace(numbers, values=np.ascontiguousarray(numbers.values)))
+
+
+def is_sparse_array(data: object) -> bool:
+    """Whether this is one of SciPy's, found out without importing it."""
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(data))
+
+
+def stored_entries(sparse: Any) -> tuple[Array, Array, tuple[int, ...]]:
+    """The places, the values and the shape. As in SciPy, values in one place are added."""
+    entries = sparse.tocoo(copy=True)
+    entries.sum_duplicates()
+    return np.column_stack(entries.coords), entries.data, entries.shape
 
 
 def as_listed_costs(tuples: NumbersLike, costs: NumbersLike, shape: Sequence[int]) -> Costs:
@@ -36,6 +54,7 @@ def as_listed_costs(tuples: NumbersLike, costs: NumbersLike, shape: Sequence[int
 
 
 def as_pairwise_costs(matrices: Sequence[NumbersLike]) -> Costs:
+    matrices = [_filled(matrix) for matrix in aligned(matrices)]
     arrays = [as_array(matrix, f"matrix {number}") for number, matrix in enumerate(matrices)]
     shape = _pairwise_shape([array.shape for array in arrays])
     numbers = [as_numbers(array, f"matrix {number}") for number, array in enumerate(arrays)]
@@ -43,6 +62,17 @@ def as_pairwise_costs(matrices: Sequence[NumbersLike]) -> Costs:
     if len(kinds) > 1:
         numbers = _as_one_kind(arrays)
     return pairwise_costs(shape, numbers)
+
+
+def _filled(matrix: NumbersLike) -> NumbersLike:
+    """A sparse array with None where it stores nothing."""
+    if not is_sparse_array(matrix):
+        return matrix
+    places, values, shape = stored_entries(matrix)
+    check_cost_count(shape)
+    filled = np.full(shape, None, object)
+    filled[tuple(places.T)] = values.tolist()
+    return filled
 
 
 def _as_one_kind(arrays: list[Array]) -> list[Numbers]:

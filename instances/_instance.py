@@ -1,26 +1,29 @@
 """`Instance`: costs, with the names that belong to them."""
 
+import copy
 import hashlib
 import json
-import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeGuard
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..support._arguments import as_choice
 from ..support._arrays import Array
 from ..support._errors import InputError
 from ._costs._base import Costs
-from ._given_costs import as_dense_costs, as_listed_costs, as_pairwise_costs
-from ._labels import Labels, LabelsLike, as_axes, as_labels
+from ._given_costs import as_costs, as_listed_costs, as_pairwise_costs
+from ._labelled_matrices import is_dataframe
+from ._labels import DummyLike, Labels, LabelsLike, as_axes, as_labels
 from ._numbers import EXACT_FLOAT_LIMIT, NumbersLike, magnitude, to_decimal
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ._formats._readers._contents import TableContents
+    from ._formats._tables._contents import TableContents
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -31,7 +34,8 @@ class Instance:
     ----------
     costs : array_like
         An array with one axis per index set. Integers, decimals and floats are all kept exactly.
-        An entry of inf (-inf when maximising) or None forbids its tuple.
+        An entry of inf (-inf when maximising) or None forbids its tuple. In one of SciPy's sparse
+        arrays, so does an entry that is not stored.
     name : str, optional
         What to call the instance in output.
     labels : sequence of sequences, optional
@@ -64,6 +68,7 @@ class Instance:
     labels: Labels | None
     axes: tuple[str, ...]
     _costs: Costs
+    _origin = ""  # Where in a table the costs stood.
 
     def __init__(
         self,
@@ -74,7 +79,7 @@ class Instance:
         axes: Sequence[str] | None = None,
     ) -> None:
         if not isinstance(costs, Costs):
-            costs = as_dense_costs(costs)
+            costs = as_costs(costs)
         object.__setattr__(self, "name", None if name is None else str(name))
         object.__setattr__(self, "labels", as_labels(labels, costs.shape))
         object.__setattr__(self, "axes", as_axes(axes, len(costs.shape)))
@@ -93,7 +98,8 @@ class Instance:
         Parameters
         ----------
         *matrices : array_like
-            One matrix per pair of axes, in the order of `itertools.combinations`.
+            One matrix per pair of axes, in the order of `itertools.combinations`. DataFrames are
+            matched by their labels, and each axis keeps the order in which it first appears.
         name, labels, axes
             As for `Instance`.
 
@@ -156,16 +162,25 @@ class Instance:
 
     @classmethod
     def from_dataframe(
-        cls, frame: "pd.DataFrame", *, columns: Sequence[str] | None = None
+        cls,
+        frame: "pd.DataFrame",
+        *,
+        columns: Sequence[str] | None = None,
+        format: str | None = None,
+        dummy: DummyLike | None = None,
     ) -> "Instance":
-        """A table with one row per allowed tuple.
+        """A table: a row per allowed tuple, a pivot table, a labelled matrix or a row per pair.
 
         Parameters
         ----------
         frame : pandas.DataFrame
-            A column of names for each axis, and a column of costs. A named index counts as columns.
+            Its index counts as columns, unless it merely numbers the rows.
         columns : sequence of str, optional
-            The columns of the axes, then that of the cost. By default the headings tell.
+            The columns of the axes, then that of the cost. By default the content tells.
+        format : {"table", "pivot", "matrix", "pairs"}, optional
+            The layout, where the content leaves it open.
+        dummy : optional
+            As in `solve`. If it is "", a missing name is the index of that name.
 
         Returns
         -------
@@ -175,7 +190,7 @@ class Instance:
         Raises
         ------
         InputError
-            If a value is missing, a tuple has two costs, or the headings leave the columns open.
+            If a value is missing, a tuple has two costs, or the table can be read in two ways.
 
         Examples
         --------
@@ -184,11 +199,18 @@ class Instance:
         >>> Instance.from_dataframe(frame).labels
         (('Ann', 'Bob'), ('cook', 'wash'))
         """
-        from ._formats._readers._dataframe import read_dataframe  # Arrays need not load it.
+        from ._formats._options import Options, has_blank  # Arrays need not load these.
+        from ._formats._tables._from_frame import read_dataframe
 
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-        return from_table(read_dataframe(frame, columns))
+        if format is not None:
+            as_choice(format, "format", ("table", "pivot", "matrix", "pairs"))
+        options = Options(format, columns=columns, blank_is_name=has_blank(dummy))
+        contents = read_dataframe(frame, options, in_python=True)
+        for note in contents.notes:
+            warnings.warn(note, stacklevel=2)
+        return from_table(contents)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -244,12 +266,20 @@ def costs_in(instance: Instance) -> Costs:
     return instance._costs
 
 
+def origin_of(instance: Instance) -> str:
+    return instance._origin
+
+
 def from_table(contents: "TableContents") -> Instance:
-    return Instance(contents.costs, labels=contents.labels, axes=contents.axes)
+    instance = Instance(contents.costs, labels=contents.labels, axes=contents.axes)
+    object.__setattr__(instance, "_origin", contents.origin)
+    return instance
 
 
 def renamed(instance: Instance, name: str | None) -> Instance:
-    return Instance(costs_in(instance), name=name, labels=instance.labels, axes=instance.axes)
+    other = copy.copy(instance)
+    object.__setattr__(other, "name", name)
+    return other
 
 
 def fingerprint(instance: Instance) -> str:
@@ -285,12 +315,6 @@ def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
         for term in terms:
             yield term.values
             yield term.allowed
-
-
-def is_dataframe(data: object) -> TypeGuard["pd.DataFrame"]:
-    """Whether this is a DataFrame, found out without importing pandas."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(data, pandas.DataFrame)
 
 
 def shape_text(shape: Sequence[int]) -> str:

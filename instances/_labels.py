@@ -1,12 +1,13 @@
 """The names of an instance's axes, and the labels of their indices."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
 
 from ..support._errors import InputError, excerpt
 
 LabelsLike: TypeAlias = Sequence[Iterable[object]]
+DummyLike: TypeAlias = int | str | Sequence[int | str | None] | Mapping[Any, int | str | None]
 Labels: TypeAlias = tuple[tuple[str, ...], ...]
 
 

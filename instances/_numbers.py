@@ -4,8 +4,8 @@ import math
 import re
 import sys
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -59,6 +59,12 @@ class Numbers:
             return self
         return _from_objects(self.values, "costs")
 
+    def at(self, places: Array) -> "Numbers":
+        """Some of flat numbers."""
+        if self.allowed is None or self.allowed[places].all():
+            return Numbers(self.values[places], self.decimals)
+        return Numbers(self.values[places], self.decimals, self.allowed[places], self.infinities)
+
     def piece(self, start: int, shape: Sequence[int]) -> "Numbers":
         """Cut an array of this shape from flat numbers."""
         where = slice(start, start + math.prod(shape))
@@ -66,6 +72,39 @@ class Numbers:
         if self.allowed is None or self.allowed[where].all():
             return Numbers(values, self.decimals)
         return Numbers(values, self.decimals, self.allowed[where].reshape(shape), self.infinities)
+
+
+def joined(parts: Sequence[Numbers]) -> Numbers:
+    """Flat numbers one after the other, in a kind that holds them all."""
+    if len({part.values.dtype.kind == "f" for part in parts}) > 1:
+        parts = [replace(part.exactly(), allowed=part.allowed) for part in parts]
+    values = np.concatenate([part.values for part in parts])
+    lengths = [len(part.values) for part in parts]
+    numbers = Numbers(values)
+    if values.dtype.kind != "f":
+        numbers = from_decimals(values, np.repeat([part.decimals for part in parts], lengths))
+    masks = [
+        np.ones(len(part.values), bool) if part.allowed is None else part.allowed for part in parts
+    ]
+    allowed = np.concatenate(masks)
+    infinities = frozenset(sign for part in parts for sign in part.infinities)
+    return replace(numbers, allowed=None if allowed.all() else allowed, infinities=infinities)
+
+
+def forbidding(numbers: Numbers, missing: Array, words: Iterable[str]) -> Numbers:
+    """The numbers with the missing ones forbidden, and those that equal one of the words."""
+    allowed = ~missing if numbers.allowed is None else numbers.allowed & ~missing
+    for word in words:
+        if not _DECIMAL.fullmatch(word) or not any(map(str.isdigit, word)):
+            continue
+        value = Fraction(word) * 10**numbers.decimals
+        if numbers.values.dtype.kind == "f":
+            allowed &= numbers.values != to_float(value)
+        elif value.denominator == 1:
+            allowed &= numbers.values != value.numerator
+    if allowed.all():
+        return numbers
+    return replace(numbers, values=np.where(allowed, numbers.values, 0), allowed=allowed)
 
 
 def magnitude(values: Array) -> Any:

@@ -1,5 +1,6 @@
 """`Problem`: an instance with its W, sense and uses, and what makes a solution of it."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,9 +13,12 @@ from ..support._arrays import Array
 from ..support._errors import InputError
 from ._costs._base import Costs
 from ._costs._listed import restricted
-from ._instance import Instance, costs_in, is_dataframe
+from ._given_costs import is_sparse_array, stored_entries
+from ._instance import Instance, costs_in
+from ._labelled_matrices import is_dataframe
 from ._numbers import Cost, NumbersLike, as_array
 from ._rules import USUAL_RULES, Rules
+from ._tuple_rows import looks_like_tuple_rows
 from ._tuples import as_tuples, as_tuples_within, range_faults, sorted_tuples
 from ._uses import Uses
 
@@ -108,7 +112,19 @@ def as_instance(problem: object) -> Instance:
         )
     if is_dataframe(problem):
         return Instance.from_dataframe(problem)
-    return Instance(cast(NumbersLike, problem))
+    instance = Instance(cast(NumbersLike, problem))
+    if len(instance.shape) == 2 and instance.kind == "dense":
+        _warn_of_tuple_rows(instance)
+    return instance
+
+
+def _warn_of_tuple_rows(instance: Instance) -> None:
+    if looks_like_tuple_rows(costs_in(instance).arrays[0]):
+        warnings.warn(
+            "this array is taken as a matrix, although its rows look like tuples with their costs; "
+            "for those use Instance.from_tuples, and Instance(array) to do without this warning",
+            stacklevel=2,
+        )
 
 
 def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RULES) -> Problem:
@@ -128,6 +144,9 @@ def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RUL
 
 def allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:
     """Take W as a mask over all tuples, or as a collection of the allowed ones."""
+    if is_sparse_array(allowed):
+        places, values, _ = stored_entries(allowed)
+        allowed = places[values != 0]
     if isinstance(allowed, set | frozenset):
         allowed = list(allowed)
     array = as_array(allowed, "allowed")

@@ -11,7 +11,7 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._limits import MAX_COSTS, check_cost_count
 from .._numbers import Numbers
-from .._tuples import repeats, sort_keys, sorted_tuples, tuple_order
+from .._tuples import repeats, sort_keys, sorted_tuples
 from ._base import Costs, Fields, Term
 
 _BLOCK_TUPLES = 2**16
@@ -102,7 +102,7 @@ def listed_costs(
         raise InputError(
             f"{len(tuples)} tuples need {len(tuples)} costs, not shape {numbers.values.shape}"
         )
-    order = tuple_order(tuples)
+    order = np.argsort(sort_keys(tuples, shape), kind="stable")
     tuples = tuples[order]
     values = numbers.values[order]
     allowed = np.ones(len(order), bool) if numbers.allowed is None else numbers.allowed[order]

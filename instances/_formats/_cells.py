@@ -10,6 +10,13 @@ from ...support._text import number_text
 
 CellRow: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.
 MAX_SHEET_ROWS = 2**20
+LEAST_COLUMNS = 3  # Two axes and the cost.
+
+UNCALCULATED = "=\uffff"  # Stands for a formula with no result. No workbook can hold this text.
+UNCALCULATED_ADVICE = (
+    "a formula has not been calculated; open the workbook in a spreadsheet program and save it, "
+    "or write values instead of formulas"
+)
 
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
 _SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")

@@ -1,67 +1,74 @@
-"""Reading instances: the choice of a format by a file's content."""
+"""Reading instances from files."""
 
-import io
 import itertools
 import os
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from ...support._arrays import Array
 from ...support._errors import InputError
-from ...support._files import PathName, as_path, naming, read_bytes
-from .._instance import Instance, from_table, renamed
-from ._options import BINARY_FORMATS, NUMBER_LAYOUTS, Options
-from ._readers._binary import NPY_MARK, ZIP_MARK, open_zip, read_npy, read_npz
-from ._readers._header import LEAST_COLUMNS
-from ._readers._json import is_json, read_json
-from ._readers._plain import has_blocks, read_blocks, read_numbers
-from ._readers._rows import sheets_of
-from ._readers._table import LOOKAHEAD_ROWS, read_table
-from ._readers._table_guess import as_table
-from ._readers._text import decode
+from ...support._files import PathName, as_path, naming
+from ...support._sources import opened
+from .._instance import Instance, renamed
+from ._options import Options
+from ._readers._any_file import read_file, stem_of
+from ._readers._found import Found, found_table
+from ._tables._joining import join
+from ._tables._pieces import Piece
 
 
 def read_one(path: PathName, options: Options, number: int | None) -> Instance:
     """The file's only instance, or the one with this number, counted from 1."""
-    wanted = 1 if number is None else number
+    own_number, found = _chosen(path, options, number)
+    instance = instance_in(found, path, own_number)
+    return renamed(instance, instance.name or default_name(found, path, own_number))
+
+
+def read_joined(paths: Sequence[PathName], options: Options) -> Instance:
+    """One problem from a file for each of its matrices."""
+    own_format = None if options.format in ("pairwise", "slices") else options.format
+    pieces = [_piece(path, replace(options, format=own_format)) for path in paths]
+    if len({piece.title for piece in pieces}) < len(pieces):
+        titles = map(str, paths)
+        pieces = [piece._replace(title=title) for piece, title in zip(pieces, titles, strict=True)]
+    place = ", ".join(map(str, paths))
+    with naming(place):
+        instance = found_table(join(pieces, options.format)).instance(place)
+    return renamed(instance, "+".join(map(stem_of, paths)))
+
+
+def _piece(path: PathName, options: Options) -> Piece:
+    """Here a run of numbers in lines of equal length is a matrix, whatever else it may be."""
+    with suppress(InputError):
+        _, found = _chosen(path, replace(options, format=options.format or "matrix"), None)
+        if found.contents is not None and found.contents.labels is None:
+            return Piece(stem_of(path), found.contents)
+    _, found = _chosen(path, options, None)
+    with naming(path):
+        return Piece(stem_of(path), found.as_table())
+
+
+def _chosen(path: PathName, options: Options, number: int | None) -> tuple[int | None, Found]:
     chosen = None
     count = 0
-    for count, instance in enumerate(read_each(path, options), 1):
-        if count == wanted:
-            chosen = instance
+    for count, entry in enumerate(numbered(path, options), 1):
+        if count == (number or 1):
+            chosen = entry
     is_ambiguous = number is None and count > 1
     with naming(path):
         if chosen is None or is_ambiguous:
             raise InputError(
                 f"the number of instances in the file is {count}; "
-                f"choose one with --instance 1 to {count} (in Python, instance=)"
+                f"choose one with --instance 1 to {count} (in Python, instance=). If its tables "
+                "make up one problem, give --format pairwise or --format slices"
             )
     return chosen
 
 
-def read_each(path: PathName, options: Options) -> Iterator[Instance]:
-    """Every instance of a file. One with no name of its own gets the file's."""
-    for number, found in numbered(path, options):
-        place = path
-        name = stem_of(path)
-        if number is not None:
-            place = f"{path}, instance {number}"
-            name = f"{name}#{number}"
-        with naming(place):
-            instance = found if isinstance(found, Instance) else Instance(found)
-        yield renamed(instance, instance.name or name)
-
-
-def stem_of(path: PathName) -> str:
-    if path == "-":
-        return "stdin"
-    return Path(os.fspath(path).removesuffix(".gz")).stem
-
-
-def numbered(path: PathName, options: Options) -> Iterator[tuple[int | None, Instance | Array]]:
-    """Instances, or arrays that are still to be validated. A lone one has no number."""
-    with naming(as_path(path)):
-        found = _from_file(path, options)
+def numbered(path: PathName, options: Options) -> Iterator[tuple[int | None, Found]]:
+    """A lone instance has no number."""
+    with naming(as_path(path)), opened(path) as file:
+        found = read_file(file, options)
         first_two = list(itertools.islice(found, 2))
         if not first_two:
             raise InputError("the file holds no instance")
@@ -71,48 +78,16 @@ def numbered(path: PathName, options: Options) -> Iterator[tuple[int | None, Ins
             yield from enumerate(itertools.chain(first_two, found), 1)
 
 
-def _from_file(path: PathName, options: Options) -> Iterator[Instance | Array]:
-    if path != "-" and os.path.isfile(path):
-        with open(path, "rb") as file:
-            if file.peek(len(NPY_MARK)).startswith(NPY_MARK):
-                yield from read_npy(file, options)  # A stack need not fit in memory.
-                return
-    content = read_bytes(path)
-    if content.startswith(NPY_MARK):
-        yield from read_npy(io.BytesIO(content), options)
-    elif content.startswith(ZIP_MARK):
-        yield from _from_zip(content, options)
-    elif options.format in BINARY_FORMATS:
-        raise InputError(f"the content is not in the format {options.format}")
-    else:
-        text = decode(content, options.encoding)
-        del content  # It is as large as the text.
-        yield from _from_text(text, options)
+def instance_in(found: Found, path: PathName, number: int | None) -> Instance:
+    """This gives its warnings, or raises its error."""
+    place = "standard input" if path == "-" else os.fspath(path)
+    if number is not None:
+        place += f", instance {number}"
+    with naming(place):
+        return found.instance(place)
 
 
-def _from_zip(content: bytes, options: Options) -> Iterator[Instance | Array]:
-    archive = open_zip(content)
-    if "xl/workbook.xml" in archive.namelist():
-        return _from_workbook(content, options)
-    return read_npz(archive, options)
-
-
-def _from_workbook(content: bytes, options: Options) -> Iterator[Instance]:
-    """An instance for each sheet that is wide enough for a table."""
-    for title, rows in sheets_of(content):
-        ahead = list(itertools.islice(rows, LOOKAHEAD_ROWS))
-        if any(len(cells) >= LEAST_COLUMNS for _, cells in ahead):
-            with naming(f"sheet {title}"):
-                yield from_table(read_table(itertools.chain(ahead, rows), options))
-
-
-def _from_text(text: str, options: Options) -> Iterator[Instance]:
-    if options.format == "json" or (options.format is None and is_json(text)):
-        return read_json(text, options)
-    if options.format in (None, "dense") and has_blocks(text):
-        return read_blocks(text, options)
-    if options.format not in NUMBER_LAYOUTS:
-        contents = as_table(text, options)
-        if contents is not None:
-            return iter([from_table(contents)])
-    return read_numbers(text, options)
+def default_name(found: Found, path: PathName, number: int | None) -> str:
+    if found.name is not None:
+        return found.name
+    return stem_of(path) if number is None else f"{stem_of(path)}#{number}"

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from ...support._arrays import Array
 from ...support._errors import InputError
-from ...support._files import PathName, as_path, naming, read_bytes
+from ...support._files import PathName, as_path, naming
+from ...support._sources import read_bytes
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
 from ._cells import CellRow
@@ -90,7 +91,7 @@ def _have_costs(rows: list[CellRow], axis_count: int) -> bool:
 def _claimed_cost(draft: Draft) -> Cost | None:
     if draft.claim is None:
         return None
-    (cost,) = _costs_in_last_cells([(1, [draft.claim])], draft.usual_mark)
+    (cost,) = _costs_in_last_cells([(draft.claim_line, [draft.claim])], draft.usual_mark)
     return cost
 
 

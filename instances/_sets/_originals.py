@@ -7,7 +7,8 @@ from pathlib import Path, PurePosixPath
 from typing import TypeAlias
 
 from ...support._errors import InputError
-from ...support._files import PathName, as_path, damage, naming, read_bytes, unpacked
+from ...support._files import PathName, as_path, damage, naming
+from ...support._sources import content_of, read_bytes, unpacking
 from .._formats._options import Options
 from .._formats._readers._binary import open_zip
 from .._formats._readers._plain import read_numbers
@@ -59,7 +60,7 @@ def _files(place: PathName) -> _Files:
 
     def member(name: str) -> bytes:
         with damage("zip archive"):
-            return unpacked(archive.read(name))
+            return content_of(unpacking(archive.open(name)))
 
     return {name: partial(member, name) for name in archive.namelist() if not name.endswith("/")}
 
@@ -73,7 +74,7 @@ def _instance_for(row: Table1Row, files: _Files) -> Instance | None:
         raise InputError(f"{' and '.join(names)} differ; keep only one")
     with naming(names[0]):
         text = decode(contents.pop(), None)
-        instance, *more = read_numbers(text, Options("pairwise"))
+        found, *more = read_numbers(text, Options("pairwise"))
         if more:
             raise InputError("the file holds more than one instance")
-    return renamed(instance, row.file)
+    return renamed(found.make(), row.file)

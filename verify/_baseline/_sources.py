@@ -6,28 +6,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...instances._formats._options import Options
-from ...instances._formats._read import numbered, stem_of
-from ...instances._instance import Instance, fingerprint, is_dataframe
+from ...instances._formats._read import default_name, instance_in, numbered
+from ...instances._formats._readers._any_file import is_instance_name, stem_of
+from ...instances._formats._readers._found import Found
+from ...instances._instance import Instance, fingerprint
+from ...instances._labelled_matrices import is_dataframe
 from ...instances._problem import as_instance
 from ...instances._sets._builtin import CATALOGUE, SETS, built_in, entries, name_hint
 from ...support._errors import InputError, printable
-from ...support._files import PathName, extension
+from ...support._files import PathName
 
-_NOT_INSTANCES = (
-    ".sol",
-    ".cert",
-    ".vipr",
-    ".md",
-    ".png",
-    ".pdf",
-    ".svg",
-    ".log",
-    ".mps",
-    ".lp",
-    ".py",
-)
-_NOT_INSTANCE_STARTS = ("SOL3D", "README", "LICENSE")
-_HIDDEN_STARTS = (".", "__")
 _STANDARD_INPUT = "-"
 _FINGERPRINT_DIGITS = 12
 
@@ -70,20 +58,12 @@ def _members(folder: Path, outputs: list[Path]) -> list[Path]:
     inner_outputs = [path for path in outputs if folder.resolve() in path.parents]
     members = []
     for path in sorted(folder.rglob("*")):
-        if not path.is_file() or not _is_instance_name(path.relative_to(folder)):
+        if not path.is_file() or not is_instance_name(path.relative_to(folder)):
             continue
         is_output = any(path.resolve().is_relative_to(output) for output in inner_outputs)
         if not is_output:
             members.append(path)
     return members
-
-
-def _is_instance_name(path: Path) -> bool:
-    if any(part.startswith(_HIDDEN_STARTS) for part in path.parts):
-        return False
-    if extension(path) in _NOT_INSTANCES:
-        return False
-    return not path.name.upper().startswith(_NOT_INSTANCE_STARTS)
 
 
 def items(source: object, position: int, home: Path, options: Options) -> Iterator[Item]:
@@ -113,11 +93,20 @@ def _items_in_file(path: PathName, home: Path, options: Options) -> Iterator[Ite
     try:
         if path != _STANDARD_INPUT and not os.path.exists(path):
             raise InputError(f"{path}: no such file or built-in name; {name_hint(str(path))}")
-        for number, problem in numbered(path, options):
-            suffix = "" if number is None else f"#{number}"
-            yield _item(_name_of(problem, default=stem + suffix), place + suffix, problem)
+        for number, found in numbered(path, options):
+            yield _item_in_file(found, path, number, place)
     except InputError as error:
         yield Item(stem, printable(place), error)
+
+
+def _item_in_file(found: Found, path: PathName, number: int | None, place: str) -> Item:
+    name = default_name(found, path, number)
+    source = printable(place if number is None else f"{place}#{number}")
+    try:
+        instance = instance_in(found, path, number)
+    except InputError as error:
+        return Item(name, source, error)
+    return Item(instance.name or name, source, instance)
 
 
 def _place(path: PathName, home: Path) -> str:

@@ -12,16 +12,19 @@ import numpy as np
 from ....support._arrays import Array
 from ....support._errors import InputError
 from ....support._files import damage
-from ....support._limits import check_byte_count, check_cost_count
+from ....support._limits import check_byte_count, check_cost_count, check_shape
 from ..._instance import Instance
 from .._options import Options
-from ._fields import from_fields
+from ._arrays import found_array
+from ._fields import found_fields
+from ._found import Found, found_instance
 
 NPY_MARK = b"\x93NUMPY"
 ZIP_MARK = b"PK\x03\x04"
 
 _BLOCK_BYTES = 2**22
 _TELLING_FIELDS = {"costs", "ij", "pairwise_0"}  # Every instance's fields include one of these.
+_SPARSE_FIELDS = {"format", "shape", "data"}
 _NUMBERED_FIELDS = ("pairwise", "labels")
 _PLAIN_FIELDS = {"format", "version", "name", "axes", "shape"}
 
@@ -45,13 +48,13 @@ def read_array(file: IO[bytes]) -> Array:
     return array
 
 
-def read_npy(file: IO[bytes], options: Options) -> Iterator[Array]:
+def read_npy(file: IO[bytes], options: Options) -> Iterator[Found]:
     """The array, or those of a stack."""
     header = _read_header(file)
     if _is_stack(header.shape, options):
-        yield from _read_stack(file, header)
+        yield from (found_array(array, options) for array in _read_stack(file, header))
     else:
-        yield _read_body(file, header)
+        yield found_array(_read_body(file, header), options)
     _check_end(file)
 
 
@@ -116,23 +119,44 @@ def _read_stack(file: IO[bytes], header: _ArrayHeader) -> Iterator[Array]:
         yield _read_body(file, one_array)
 
 
-def read_npz(archive: zipfile.ZipFile, options: Options) -> Iterator[Instance | Array]:
-    """One instance's named fields, or else an instance or stack per array."""
+def is_npz(archive: zipfile.ZipFile) -> bool:
+    names = archive.namelist()
+    return bool(names) and all(name.endswith(".npy") for name in names)
+
+
+def read_npz(archive: zipfile.ZipFile, options: Options) -> Iterator[Found]:
+    """One instance's named fields, a sparse array, or else an instance or stack per array."""
     members = {name.removesuffix(".npy"): name for name in archive.namelist()}
-    if not members or not all(name.endswith(".npy") for name in members.values()):
-        raise InputError("this zip archive is neither an .npz nor an .xlsx file")
     has_fields = len(members) > 1 and any(key.lower() in _TELLING_FIELDS for key in members)
-    if has_fields:
-        arrays = {key: read_array(_open_member(archive, name)) for key, name in members.items()}
-        yield from_fields(_as_fields(arrays))
+    if not has_fields and not members.keys() >= _SPARSE_FIELDS:
+        for name in members.values():
+            yield from read_npy(open_member(archive, name), options)
         return
-    for name in members.values():
-        yield from read_npy(_open_member(archive, name), options)
+    arrays = {key: read_array(open_member(archive, name)) for key, name in members.items()}
+    if has_fields:
+        yield found_fields(_as_fields(arrays), options)
+    else:
+        yield found_instance(Instance(_sparse_array(arrays)))
 
 
-def _open_member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+def open_member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
     with damage("zip archive"):
         return archive.open(name)
+
+
+def _sparse_array(arrays: dict[str, Any]) -> Any:
+    """As `scipy.sparse.save_npz` stores it. SciPy trusts its indices, so they are checked."""
+    import scipy.sparse
+
+    content = io.BytesIO()
+    np.savez(content, **arrays)
+    content.seek(0)
+    with damage("sparse array"):
+        check_shape(arrays["shape"].tolist())
+        sparse: Any = scipy.sparse.load_npz(content)
+        if hasattr(sparse, "check_format"):
+            sparse.check_format(full_check=True)
+    return sparse
 
 
 def _as_fields(arrays: dict[str, Array]) -> dict[str, Any]:

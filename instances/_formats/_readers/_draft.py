@@ -7,15 +7,16 @@ from typing import Any
 
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
-from .._cells import CellRow, unguarded
+from .._cells import LEAST_COLUMNS, UNCALCULATED, UNCALCULATED_ADVICE, CellRow, unguarded
 from .._markers import FROM_ZERO, SOLUTION_FORMAT
+from .._tables._headings import is_cost_heading
 from ._binary import NPY_MARK, ZIP_MARK, open_zip, read_array
 from ._fields import check_version
-from ._header import LEAST_COLUMNS, is_cost_heading
 from ._json import is_json, parse_json
-from ._rows import delimiter_of, sheets_of, text_rows, usual_decimal_mark
+from ._rows import delimiter_of, text_rows, usual_decimal_mark
 from ._text import decode, without_comments
 from ._words import is_number
+from ._workbook import sheets_of
 
 _OWN_FIRST_LINE = re.compile(rf"\s*# {SOLUTION_FORMAT} (?P<version>\S+)")
 _CLAIM = re.compile(r"(?:opt|optimum|cost|total|objective|value)\b[ :=]*(?P<cost>\S+)", re.I)
@@ -29,6 +30,7 @@ class Draft:
 
     rows: list[CellRow]
     claim: str | None = None  # The cost of the whole solution.
+    claim_line: int = 1
     own: bool = False  # We wrote it, so it holds tuples counted from 0.
     named: bool = False  # We wrote it, with tuples of names.
     usual_mark: str = "."
@@ -55,9 +57,12 @@ def read_draft(content: bytes, instance: Instance, encoding: str | None) -> Draf
 def _from_workbook(content: bytes) -> Draft:
     """Only the first sheet is read."""
     open_zip(content)  # It refuses an archive that unpacks beyond the limit.
-    for _, rows in sheets_of(content):
-        return Draft(list(rows))
-    return Draft([])
+    _, sheet = next(sheets_of(content), ("", iter([])))
+    rows = list(sheet)
+    for line, cells in rows:
+        if UNCALCULATED in cells:
+            raise InputError(f"line {line}: {UNCALCULATED_ADVICE}")
+    return Draft(rows)
 
 
 def _from_text(text: str, instance: Instance) -> Draft:
@@ -106,6 +111,7 @@ def _take_claim(draft: Draft, instance: Instance) -> None:
             claim = _CLAIM.fullmatch(" ".join(filter(None, cells)))
             if claim and is_number(claim["cost"]):
                 draft.claim = claim["cost"]
+                draft.claim_line = line
                 continue
         rows.append((line, list(map(unguarded, cells))))
     draft.rows = rows
@@ -179,4 +185,5 @@ def _take_announcement(draft: Draft, instance: Instance) -> None:
     if count not in (str(len(below)), str(min(instance.shape))):
         raise InputError(f"line {line} announces {excerpt(count)} tuples, and {len(below)} follow")
     draft.claim = claim
+    draft.claim_line = line
     draft.rows = below

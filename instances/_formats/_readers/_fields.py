@@ -6,6 +6,8 @@ from typing import Any
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
 from .._markers import FORMAT_VERSION, INSTANCE_FORMAT
+from .._options import Options
+from ._found import Found, found_instance
 
 _NAMING = ("name", "axes", "labels")
 _DESCRIBING = {*_NAMING, "format", "version", "shape", "comment", "description", "n"}
@@ -22,7 +24,16 @@ def check_version(fields: Mapping[str, Any], wanted: str) -> None:
         )
 
 
-def from_fields(given: Mapping[str, Any]) -> Instance:
+def found_fields(given: Mapping[str, Any], options: Options) -> Found:
+    if options.forbidden or options.wants_table:
+        raise InputError(
+            "this file states an instance's fields, and holds no table or bare array to which "
+            "--forbidden, --columns or that --format could apply"
+        )
+    return found_instance(_from_fields(given))
+
+
+def _from_fields(given: Mapping[str, Any]) -> Instance:
     fields = {key.lower(): value for key, value in given.items()}
     check_version(fields, INSTANCE_FORMAT)
     instance = _instance(fields)

@@ -10,7 +10,7 @@ from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
 from .._cells import CellRow
-from ._names import canonical
+from .._tables._names import canonical
 from ._words import is_number
 
 _Cell: TypeAlias = tuple[int, int, str]  # Its line, its axis and its text.

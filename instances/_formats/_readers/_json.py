@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -10,11 +9,12 @@ import numpy as np
 
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
-from ..._instance import Instance, from_table
-from .._cells import CellRow
+from ....support._limits import MAX_AXES
 from .._options import Options
-from ._fields import from_fields
-from ._table import read_table
+from ._arrays import found_array
+from ._fields import found_fields
+from ._found import Found, found_table
+from ._json_tables import as_json_table
 
 _SAMPLE_CHARACTERS = 1000
 _ARRAY_FIELDS = ("costs", "ij", "ik", "jk")
@@ -44,17 +44,17 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def read_json(text: str, options: Options) -> Iterator[Instance]:
-    """One instance, a list of instances, or a table with an object for each row."""
+def read_json(text: str, options: Options) -> Iterator[Found]:
+    """One instance, a list of instances, or a table."""
     data = parse_json(text)
     if _is_collection(data):
-        yield from map(_instance, data["instances"])
-    elif not _is_list_of_objects(data):
-        yield _instance(data)
-    elif any(isinstance(value, list) for value in data[0].values()):
-        yield from map(_instance, data)
+        yield from (_found(item, options) for item in data["instances"])
+    elif table := as_json_table(data):
+        yield found_table(table.contents(options))
+    elif _is_list_of_objects(data):
+        yield from (_found(item, options) for item in data)
     else:
-        yield _from_records(data, options)
+        yield _found(data, options)
 
 
 def _is_collection(data: object) -> bool:
@@ -70,33 +70,12 @@ def _is_list_of_objects(data: object) -> bool:
     return all(isinstance(item, dict) for item in data)
 
 
-def _from_records(records: list[dict[str, Any]], options: Options) -> Instance:
-    """A table as a list of objects. Its "lines" are the objects, counted from 1."""
-    rows = _record_rows(records)
-    try:
-        contents = read_table(iter(rows), replace(options, decimal="."), headed=True)
-    except InputError as error:
-        raise InputError(str(error).replace("line ", "object ")) from None
-    return from_table(contents)
-
-
-def _record_rows(records: list[dict[str, Any]]) -> list[CellRow]:
-    header = list(records[0])
-    rows = [(0, header)]
-    for number, record in enumerate(records, 1):
-        if record.keys() != set(header):
-            raise InputError(f"object {number} has other fields than the first")
-        cells = ["" if record[key] is None else str(record[key]) for key in header]
-        rows.append((number, cells))
-    return rows if header else []
-
-
-def _instance(data: object) -> Instance:
+def _found(data: object, options: Options) -> Found:
     """From an object with an instance's fields, or from the costs alone."""
-    if isinstance(data, dict):
-        fields = {key.lower(): value for key, value in data.items()}
-    else:
-        fields = {"costs": data}
+    if not isinstance(data, dict):
+        array = _array(data, "costs", binary=False)
+        return found_array(array, options, _as_floats(array))
+    fields = {key.lower(): value for key, value in data.items()}
     numbers = fields.pop("numbers", "exact")
     if numbers not in ("exact", "binary64"):
         raise InputError(f"numbers must be 'exact' or 'binary64', not {excerpt(numbers)}")
@@ -106,7 +85,17 @@ def _instance(data: object) -> Instance:
             fields[key] = _array(fields[key], key, binary)
     if isinstance(fields.get("pairwise"), list):
         fields["pairwise"] = [_array(matrix, "pairwise", binary) for matrix in fields["pairwise"]]
-    return from_fields(fields)
+    return found_fields(fields, options)
+
+
+def _as_floats(array: Array) -> Array | None:
+    """A narrow matrix, to judge its looks."""
+    if array.ndim != 2 or array.shape[1] > MAX_AXES + 1:
+        return None
+    try:
+        return array.astype(float)
+    except (ValueError, TypeError, OverflowError):
+        return None
 
 
 def _array(nested: object, what: str, binary: bool) -> Array:

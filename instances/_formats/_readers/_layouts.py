@@ -29,6 +29,9 @@ class Layout(NamedTuple):
     pairwise  3 and n, before three n x n matrices
     cube      n, before n³ costs
     costs     none, before n³ costs
+
+    Only where none of these fits, `shape` may also have just the sizes on a line of their own, and
+    `pairwise` just n or, if the user says so, no header.
     """
 
     format: str
@@ -74,13 +77,15 @@ Segmentation: TypeAlias = list[Layout]
 def divide(text: str, numbers: Numbers, wanted: str | None) -> Segmentation:
     """The one way in which the numbers of a text divide into instances of the wanted format."""
     total = len(numbers.values)
-    opening = first_lines(text[:OPENING_CHARACTERS], _OPENING_LINES)
-    widths = [len(line.split()) for line in opening]
-    headed = _opening_layouts(numbers, widths, wanted)
+    widths = opening_widths(text)
+    headed = opening_layouts(numbers, widths, wanted)
     segmentations = _best_segmentations(numbers, headed, wanted)
 
     bare = _bare_cube(total) if wanted in (None, "costs") else None
     header_stands_out = len(set(widths[:-1])) > 1
+    rare = None if segmentations else _rare_layout(numbers, widths, wanted)
+    if rare is not None and (bare is None or header_stands_out):
+        return [rare]
     if bare is not None:
         if not segmentations:
             _refuse_cut_off(bare, headed, header_stands_out)
@@ -95,6 +100,12 @@ def divide(text: str, numbers: Numbers, wanted: str | None) -> Segmentation:
         ways = " or ".join(f"{first} (--format {first.format})" for first, *_ in segmentations)
         raise InputError(f"the numbers can be read as {ways}; say which")
     return segmentations[0]
+
+
+def opening_widths(text: str) -> list[int]:
+    """How many numbers stand on each of the first lines."""
+    opening = first_lines(text[:OPENING_CHARACTERS], _OPENING_LINES)
+    return [len(line.split()) for line in opening]
 
 
 def _layouts_at(numbers: Numbers, start: int) -> list[Layout]:
@@ -124,7 +135,7 @@ def _sizes_at(numbers: Numbers, start: int) -> list[int]:
     return sizes
 
 
-def _opening_layouts(numbers: Numbers, widths: list[int], wanted: str | None) -> list[Layout]:
+def opening_layouts(numbers: Numbers, widths: list[int], wanted: str | None) -> list[Layout]:
     """The layouts whose header the text may begin with. `widths` counts the numbers per line."""
     layouts = _layouts_at(numbers, 0)
     if wanted is not None:
@@ -190,6 +201,24 @@ def _segmentation_from(first: Layout, numbers: Numbers) -> Segmentation | None:
     return segmentation if start == len(numbers.values) else None
 
 
+def _rare_layout(numbers: Numbers, widths: list[int], wanted: str | None) -> Layout | None:
+    total = len(numbers.values)
+    sizes = _sizes_at(numbers, 0)
+    layouts = []
+    if wanted in (None, "shape", "dense") and widths and 3 <= widths[0] <= len(sizes):
+        layouts.append(Layout("shape", widths[0], tuple(sizes[: widths[0]])))
+    if wanted in (None, "pairwise") and sizes and (wanted or _has_n_then_rows(widths, sizes[0])):
+        layouts.append(Layout("pairwise", 1, (sizes[0],) * 3))
+    if wanted == "pairwise" and total:
+        layouts.append(Layout("pairwise", 0, (math.isqrt(total // 3),) * 3))
+    return next((layout for layout in layouts if layout.length == total), None)
+
+
+def _has_n_then_rows(widths: list[int], n: int) -> bool:
+    """With n = 3 the numbers would fit a cube too, so they are a longer header's, cut off."""
+    return widths[0] == 1 and n not in (1, 3)
+
+
 def _bare_cube(total: int) -> Layout | None:
     """The layout with no header, if there are n³ numbers."""
     n = round(total ** (1 / 3))
@@ -216,7 +245,8 @@ def _misfit(text: str, headed: list[Layout], total: int) -> InputError:
     if not headed:
         return InputError(
             f"line {last_line}: the file ends after {total} numbers, which is no cube n³, "
-            "and it starts with no header that the formats know"
+            "and it starts with no header that the formats know; for a matrix give "
+            "--format matrix, and for three pairwise ones --format pairwise"
         )
     longest = [layout for layout in headed if layout.header_length == headed[0].header_length]
     layout = min(longest, key=lambda layout: abs(layout.length - total))

@@ -10,15 +10,18 @@ from ....support._errors import InputError
 from ..._costs._arrays import dense_costs, pairwise_costs
 from ..._instance import Instance
 from ..._numbers import Numbers
+from .._cells import LEAST_COLUMNS
 from .._options import Options
-from ._layouts import OPENING_CHARACTERS, Layout, divide
-from ._text import SAMPLE_CHARACTERS, lines_before_word, lines_of, without_comments
+from ._found import Found, found_instance
+from ._layouts import OPENING_CHARACTERS, Layout, divide, opening_widths
+from ._second_readings import second_reading
+from ._text import SAMPLE_CHARACTERS, first_lines, lines_before_word, lines_of, without_comments
 from ._words import CostReader, is_number
 
 _CHUNK_CHARACTERS = 2**18
 _MOST_TITLE_LINES = 20
 
-_BLOCK_HEAD = re.compile(
+BLOCK_HEAD = re.compile(
     r"^[ \t]*N\s*=\s*(?P<n>[0-9]{1,18})\s+PROBLEM\s*=\s*[0-9]+(?:\s+=+)?", re.M | re.I
 )
 # A line of = signs or of numbers, and a number after it.
@@ -30,12 +33,12 @@ _END_OF_WORD = re.compile(r"\s")
 
 
 def has_blocks(text: str) -> bool:
-    return bool(_BLOCK_HEAD.search(text, 0, SAMPLE_CHARACTERS))
+    return bool(BLOCK_HEAD.search(text, 0, SAMPLE_CHARACTERS))
 
 
-def read_blocks(text: str, options: Options) -> Iterator[Instance]:
+def read_blocks(text: str, options: Options) -> Iterator[Found]:
     """Balas and Saltzman's own layout: a preamble, then `N = n  PROBLEM = p` before each cube."""
-    heads = list(_BLOCK_HEAD.finditer(text))
+    heads = list(BLOCK_HEAD.finditer(text))
     _refuse_costs_in(text[: heads[0].start()])
     ends = [head.start() for head in heads[1:]] + [len(text)]
     line = 1
@@ -43,7 +46,7 @@ def read_blocks(text: str, options: Options) -> Iterator[Instance]:
     for head, end in zip(heads, ends, strict=True):
         line += text.count("\n", start, head.end())
         start = head.end()
-        yield _block(head["n"], text[start:end], line, options)
+        yield found_instance(_block(head["n"], text[start:end], line, options))
 
 
 def _refuse_costs_in(preamble: str) -> None:
@@ -55,7 +58,7 @@ def _refuse_costs_in(preamble: str) -> None:
 def _block(n: str, text: str, line: int, options: Options) -> Instance:
     layout = Layout("costs", 0, (int(n),) * 3)
     layout.check_size(line)
-    numbers = _numbers(text, line, options)
+    numbers = parse_numbers(text, line, options)
     if len(numbers.values) != layout.cost_count:
         raise InputError(
             f"line {line}: N = {n} calls for {layout.cost_count} costs, "
@@ -64,16 +67,37 @@ def _block(n: str, text: str, line: int, options: Options) -> Instance:
     return _instance(numbers, 0, layout)
 
 
-def read_numbers(text: str, options: Options) -> Iterator[Instance]:
+def read_numbers(text: str, options: Options) -> Iterator[Found]:
+    opening = without_comments(text[:OPENING_CHARACTERS])
+    text = only_numbers(text)
+    numbers = parse_numbers(text, 1, options)
+    layouts = divide(text, numbers, options.format)
+    notes = []
+    if options.format is None and len(layouts) == 1:
+        has_header_row = _has_header_row(opening)
+        note = second_reading(layouts[0], numbers, opening_widths(text), has_header_row)
+        notes = [] if note is None else [note]
+    start = 0
+    for layout in layouts:
+        layout.check_size(line=1)
+        yield found_instance(_instance(numbers, start + layout.header_length, layout), *notes)
+        start += layout.length
+
+
+def _has_header_row(opening: str) -> bool:
+    """Whether the title has a word for each number on the line below it."""
+    lines = first_lines(opening, _MOST_TITLE_LINES)
+    for above, line in itertools.pairwise(["", *lines]):
+        if _is_meant_as_numbers(line):
+            return len(above.split()) == len(line.split()) >= LEAST_COLUMNS
+    return False
+
+
+def only_numbers(text: str) -> str:
+    """With no comments and no title, and only white space between them. Line numbers stay."""
     text = without_comments(text)
     text = _without_title(text)
-    text = _with_spaces_only(text)
-    numbers = _numbers(text, 1, options)
-    start = 0
-    for layout in divide(text, numbers, options.format):
-        layout.check_size(line=1)
-        yield _instance(numbers, start + layout.header_length, layout)
-        start += layout.length
+    return _with_spaces_only(text)
 
 
 def _without_title(text: str) -> str:
@@ -103,8 +127,8 @@ def _with_spaces_only(text: str) -> str:
     return text
 
 
-def _numbers(text: str, first_line: int, options: Options) -> Numbers:
-    reader = CostReader(options.decimal)
+def parse_numbers(text: str, first_line: int, options: Options) -> Numbers:
+    reader = CostReader(options.decimal, forbidden=options.forbidden)
     line = first_line
     for chunk in _chunks(text):
         reader.add(chunk.split(), partial(_place, chunk, line))

@@ -1,19 +1,13 @@
-"""Rows of cells from delimited text and from workbooks. Every cell comes as text."""
+"""Rows of cells from delimited text."""
 
 import csv
-import io
 import itertools
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 from ....support._errors import InputError
-from ....support._files import damage
-from ..._numbers import EXACT_FLOAT_LIMIT
-from .._cells import MAX_SHEET_ROWS, CellRow, guarded
-from ._header import LEAST_COLUMNS
+from .._cells import LEAST_COLUMNS, CellRow
 from ._text import SAMPLE_CHARACTERS, first_lines, lines_of
 
 SAMPLE_ROWS = 60
@@ -21,8 +15,8 @@ SAMPLE_ROWS = 60
 _DELIMITERS = "\t;|,"  # Of two that do equally well, the earlier wins.
 _LEAST_SHARE_OF_LINES = 0.25
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?\n', re.IGNORECASE)
-_ZERO_PADDED_FORMAT = re.compile("00+")
-_MIDNIGHT = " 00:00:00"
+_QUOTED_WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
+_ESCAPED_QUOTE = re.compile(r'\\"|""')
 
 
 def delimiter_of(text: str, least_cells: int = LEAST_COLUMNS) -> str | None:
@@ -65,8 +59,15 @@ def text_rows(text: str, delimiter: str | None) -> Iterator[CellRow]:
 
 def _spaced_rows(lines: Iterator[str]) -> Iterator[CellRow]:
     for number, line in enumerate(lines, 1):
-        if cells := line.split():
+        if cells := _quoted_words(line) if '"' in line else line.split():
             yield number, cells
+
+
+def _quoted_words(line: str) -> list[str]:
+    """As R writes them."""
+    words = _QUOTED_WORD.findall(line)
+    cells = [bare or _ESCAPED_QUOTE.sub('"', quoted).strip() for quoted, bare in words]
+    return without_empty_tail(cells)
 
 
 def _delimited_rows(lines: Iterator[str], delimiter: str) -> Iterator[CellRow]:
@@ -74,12 +75,12 @@ def _delimited_rows(lines: Iterator[str], delimiter: str) -> Iterator[CellRow]:
     line = 1
     try:
         for cells in reader:
-            spans_lines = reader.line_num > line
-            if spans_lines and _swallowed_rows(cells, delimiter):
+            last_line = reader.line_num
+            if last_line > line and _swallowed_rows(cells, delimiter):
                 raise InputError(f"line {line}: a quotation mark opens here and is not closed")
-            if row := _without_empty_tail(list(map(str.strip, cells))):
+            if row := without_empty_tail(list(map(str.strip, cells))):
                 yield line, row
-            line = reader.line_num + 1
+            line = last_line + 1
     except csv.Error as error:
         raise InputError(f"line {line}: {error}") from None
 
@@ -89,44 +90,7 @@ def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
     return any("\n" in cell and cell.count(delimiter) > 1 for cell in cells)
 
 
-def _without_empty_tail(cells: list[str]) -> list[str]:
+def without_empty_tail(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
-
-
-def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[CellRow]]]:
-    """Each visible sheet's title and rows."""
-    import openpyxl
-
-    with damage("workbook"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About styles and extensions, which do not concern us.
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    for sheet in book.worksheets:
-        if sheet.sheet_state == "visible":
-            yield sheet.title, _sheet_rows(sheet)
-
-
-def _sheet_rows(sheet: Any) -> Iterator[CellRow]:
-    sheet.reset_dimensions()  # The size that a file states may be wrong.
-    with damage("workbook"):
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            if number > MAX_SHEET_ROWS:
-                raise InputError(f"a sheet has at most {MAX_SHEET_ROWS:,} rows")
-            if row := _without_empty_tail([_cell_text(cell) for cell in cells]):
-                yield number, row
-
-
-def _cell_text(cell: Any) -> str:
-    """The cell as a spreadsheet shows it, where that matters to a name: 7, 007, a date."""
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        # A workbook needs no guard, so this apostrophe is the name's and must outlast `unguarded`.
-        return guarded(value.strip()) if value.startswith("'") else value.strip()
-    if isinstance(value, float) and value.is_integer() and abs(value) < EXACT_FLOAT_LIMIT:
-        value = int(value)
-    if type(value) is int and _ZERO_PADDED_FORMAT.fullmatch(cell.number_format or ""):
-        return str(value).zfill(len(cell.number_format))
-    return str(value).removesuffix(_MIDNIGHT)

@@ -1,15 +1,15 @@
 """Whether a text is a table with one row per tuple, or a run of numbers."""
 
 import itertools
-from dataclasses import replace
 
 from ....support._errors import InputError
+from .._cells import LEAST_COLUMNS
 from .._options import Options
-from ._contents import TableContents, is_named_or_numbered
-from ._header import LEAST_COLUMNS, is_cost_heading
+from .._tables._contents import TableContents
+from .._tables._from_rows import read_table
+from .._tables._headings import is_cost_heading
 from ._plain import read_numbers
 from ._rows import SAMPLE_ROWS, delimiter_of, text_rows, usual_decimal_mark
-from ._table import read_table
 from ._text import SAMPLE_CHARACTERS
 from ._words import is_number
 
@@ -19,20 +19,23 @@ _TELLING_DELIMITERS = (",", ";", "|")  # Tabs and spaces are as usual in a run o
 def as_table(text: str, options: Options) -> TableContents | None:
     """The text as a table, or None if it is rather a run of numbers."""
     delimiter = delimiter_of(text)
-    if options.format == "table" or options.columns:
+    if options.wants_table:
         return _table(text, delimiter, options)
     rows = _first_rows(text, delimiter)
     wide = [cells for cells in rows if _is_wide(cells)]
     if not wide:
         return None
     first_numeric = next((cells for cells in rows if all(map(is_number, cells))), None)
+    if first_numeric and _are_sizes(first_numeric, rows) and _fits_a_layout(text, options):
+        return None
     if first_numeric is None or _has_cost_heading(wide):
         return _table(text, delimiter, options)
     if len(first_numeric) < LEAST_COLUMNS:
         return None  # A layout's header comes first.
     if delimiter in _TELLING_DELIMITERS:
         return _table(text, delimiter, options)
-    has_header = rows[0] != first_numeric and len(rows[0]) == len(first_numeric)
+    above = rows[: rows.index(first_numeric)]
+    has_header = any(len(cells) == len(first_numeric) for cells in above if _is_wide(cells))
     return _table_by_trial(text, delimiter, options, has_header)
 
 
@@ -47,6 +50,11 @@ def _first_rows(text: str, delimiter: str | None) -> list[list[str]]:
         sample = text[: last_line_end + 1]
     rows = itertools.islice(text_rows(sample, delimiter), SAMPLE_ROWS)
     return [cells for _, cells in rows]
+
+
+def _are_sizes(cells: list[str], rows: list[list[str]]) -> bool:
+    """Whether a row of numbers may be a header like 4,4,4."""
+    return cells is rows[0] and len(cells) >= LEAST_COLUMNS and len(cells) != len(rows[-1])
 
 
 def _is_wide(cells: list[str]) -> bool:
@@ -64,16 +72,14 @@ def _table_by_trial(
     text: str, delimiter: str | None, options: Options, has_header: bool
 ) -> TableContents | None:
     """Numbers between tabs or spaces may be either, so both readings are tried."""
+    if has_header and (delimiter is not None or not _fits_a_layout(text, options)):
+        return _table(text, delimiter, options)
     try:
-        contents = _table(text, delimiter, replace(options, format="table"))
+        contents = _table(text, delimiter, options)
     except InputError:
-        if has_header and delimiter is not None:
-            raise
         return None
-    if has_header:
-        return contents
-    if not is_named_or_numbered(contents):
-        return None
+    if has_header:  # It may as well be a title, so only a table with no doubt about it counts.
+        return None if contents.notes or contents.is_matrix else contents
     if _fits_a_layout(text, options):
         raise InputError(
             "these numbers may be tuples with costs (--format table) or all costs in turn "

@@ -1,6 +1,7 @@
 """From bytes to text, in the one place that does so."""
 
 import codecs
+import io
 import itertools
 import re
 import warnings
@@ -17,6 +18,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WIDE_ENCODINGS = ("utf-16", "utf-16-le", "utf-16-be", "utf-32")
 _DECODED_BYTE_ORDER_MARK = "\ufeff"
 _DOS_END_OF_FILE = "\x1a"
 _OTHER_LINE_ENDS = ("\r\r\n", "\r\n", "\r")
@@ -30,10 +32,23 @@ def decode(content: bytes, encoding: str | None) -> str:
     for line_end in _OTHER_LINE_ENDS:
         text = text.replace(line_end, "\n")
     if "\0" in text:
-        raise InputError("this is neither text nor a known binary format (.npy, .npz, .xlsx, gzip)")
+        raise InputError(
+            "this is neither text nor a known binary format (.npy, .npz, .xlsx, .mat, "
+            "Parquet, zip, gzip)"
+        )
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
+
+
+def decoded_blocks(blocks: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
+    """The blocks with a byte for each digit and space, which is all that counting needs."""
+    first = next(blocks, b"")
+    known = _known_encoding(first, encoding) or ""
+    blocks = itertools.chain([first.removeprefix(codecs.BOM_UTF8)], blocks)
+    if known not in _WIDE_ENCODINGS:
+        return blocks
+    return (text.encode("ascii", "replace") for text in codecs.iterdecode(blocks, known, "replace"))
 
 
 def _known_encoding(content: bytes, given: str | None) -> str | None:
@@ -84,7 +99,16 @@ def _legacy(content: bytes, line: int) -> str:
 
 def lines_of(text: str) -> Iterator[str]:
     """The lines, with their ends, one at a time."""
-    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    return itertools.chain.from_iterable(map(io.StringIO, _runs_of_lines(text)))
+
+
+def _runs_of_lines(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        line_end = text.find("\n", start + SAMPLE_CHARACTERS)
+        end = len(text) if line_end < 0 else line_end + 1
+        yield text[start:end]
+        start = end
 
 
 def first_lines(text: str, count: int) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
+from ....support._shell import flag
 from ..._numbers import MISSING, Numbers, compact, from_decimals, parse_decimal
 from .._markers import FORBIDDEN_WORD
 
@@ -23,6 +24,12 @@ _GROUPED = re.compile(
     r"(?:(?P=separator)[0-9]{3})*(?:(?P<mark>[.,])[0-9]+)?"
 )
 _AMBIGUOUS = re.compile(r"[-+−]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")
+_LEADING_DIGITS = re.compile(r"[0-9]{1,300}([.,][0-9]+)?")
+_CURRENCIES = r"(?:US|[ACR])?[$€£¥₹₽₩₺]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|kr|zł"
+_MEASURES = r"%|ms|s|sec|mins?|minutes|h|hrs?|hours?|d|days?|mm|cm|m|km|mi|miles|g|kg|t|kWh|pts"
+_UNIT_BEFORE = re.compile(rf"(?P<sign>[-+−]?)(?P<unit>{_CURRENCIES})\s*(?P<number>.+)")
+_UNIT_AFTER = re.compile(rf"(?P<number>.*[0-9])\s*(?P<unit>{_CURRENCIES}|{_MEASURES})")
+_MISSING_VALUES = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "--", "–", "—", "."}
 _GROUP_DIGITS = 3
 _MARK_BESIDE_SEPARATOR = {".": ",", ",": "."}
 
@@ -30,6 +37,35 @@ _MARK_BESIDE_SEPARATOR = {".": ",", ",": "."}
 def is_number(word: str) -> bool:
     """Whether a word is meant as a cost, be it a good one or not."""
     return bool(_NUMBER.fullmatch(word)) or word.lower() == FORBIDDEN_WORD
+
+
+def is_amount(word: str) -> bool:
+    """Like `is_number`, with a unit allowed."""
+    return is_number(word) or _without_unit(word) is not None
+
+
+def is_missing_value(word: str) -> bool:
+    """Whether a word is one that programs write where they have no value."""
+    return word.lower() in _MISSING_VALUES
+
+
+def rough_size(word: str) -> float | None:
+    """About how large a plain number is."""
+    digits = _LEADING_DIGITS.search(word)
+    return None if digits is None else float(digits[0].replace(",", "."))
+
+
+def _without_unit(word: str) -> tuple[str, str] | None:
+    """The number and its unit."""
+    if before := _UNIT_BEFORE.fullmatch(word):
+        number = before["sign"] + before["number"]
+        unit = before["unit"]
+    elif after := _UNIT_AFTER.fullmatch(word):
+        number = after["number"]
+        unit = after["unit"]
+    else:
+        return None
+    return (number, unit) if _NUMBER.fullmatch(number) else None
 
 
 class _Undecided(NamedTuple):
@@ -44,9 +80,15 @@ class CostReader:
 
     1,234 may be a decimal or a thousand. Where nothing else in the file settles that, the mark is
     `usual` if such words have it, and otherwise the user is asked.
+
+    A unit, such as $ or min, must be the same on every cost. The `forbidden` words forbid a tuple.
     """
 
-    def __init__(self, decimal: str | None = None, usual: str = ".") -> None:
+    def __init__(
+        self, decimal: str | None = None, usual: str = ".", forbidden: Sequence[str] = ()
+    ) -> None:
+        self.forbidden = {word.lower() for word in forbidden}
+        self._unit: str | None = None  # Empty once a cost has come with none.
         self._mark = decimal
         self._usual = usual
         self._count = 0
@@ -54,14 +96,21 @@ class CostReader:
         self._decimals: list[Array] = []
         self._undecided: dict[str, _Undecided] = {}  # By mark.
 
+    @property
+    def forbids_missing(self) -> bool:
+        return any(map(is_missing_value, self.forbidden))
+
     def add(self, words: Sequence[str], place: Callable[[int], str]) -> None:
         """`place` says where the word with this number in the batch stands."""
         lines = "\n".join([*words, ""])
         one_to_a_line = lines.count("\n") == len(words)
-        if one_to_a_line and _SHORT_INTEGERS.fullmatch(lines):
+        may_be_bare = one_to_a_line and not self._unit and not self._has_forbidden_number()
+        if may_be_bare and _SHORT_INTEGERS.fullmatch(lines):
+            self._unit = ""
             digits = _integers(lines)
             decimals = np.zeros(len(words), np.int16)
-        elif one_to_a_line and self._mark == "." and _SHORT_DECIMALS.fullmatch(lines):
+        elif may_be_bare and self._mark == "." and _SHORT_DECIMALS.fullmatch(lines):
+            self._unit = ""
             digits = _integers(lines.replace(".", ""))
             decimals = _digits_after_point(words)
         else:
@@ -71,6 +120,9 @@ class CostReader:
         self._digits.append(digits)
         self._decimals.append(decimals)
         self._count += len(words)
+
+    def _has_forbidden_number(self) -> bool:
+        return any(map(_LEADING_DIGITS.search, self.forbidden))
 
     def numbers(self) -> Numbers:
         """All the costs. This ends the reading."""
@@ -97,9 +149,10 @@ class CostReader:
 
     def _parse(self, word: str, number: int, place: Callable[[int], str]) -> tuple[int, int]:
         """Like `parse_decimal`. An ambiguous word is taken for a decimal until `numbers` knows."""
-        if word.lower() == FORBIDDEN_WORD:
+        if word.lower() == FORBIDDEN_WORD or word.lower() in self.forbidden:
             return MISSING
         try:
+            word = self._bare(word)
             ambiguous = _AMBIGUOUS.fullmatch(word) if self._mark is None else None
             if ambiguous is None:
                 return parse_decimal(self._plain(word))
@@ -112,10 +165,26 @@ class CostReader:
         except InputError as error:
             raise InputError(f"{place(number)}: {error}") from None
 
+    def _bare(self, word: str) -> str:
+        """The number without its unit."""
+        if is_missing_value(word):
+            raise _no_value(word)
+        if is_number(word):
+            number, unit = word, ""
+        elif parts := _without_unit(word):
+            number, unit = parts
+        else:
+            raise _no_value(word)
+        is_finite = _LEADING_DIGITS.search(number) is not None
+        if is_finite and self._unit is None:
+            self._unit = unit
+        elif is_finite and unit != self._unit:
+            earlier = f"the unit {excerpt(self._unit)}" if self._unit else "no unit"
+            raise InputError(f"{excerpt(word)} is not a number like those before, with {earlier}")
+        return number
+
     def _plain(self, word: str) -> str:
         """The word with no thousands separators and with a point as its decimal mark."""
-        if not is_number(word):
-            return word
         plain = word
         separator = None
         grouped = _GROUPED.fullmatch(word)
@@ -128,6 +197,13 @@ class CostReader:
         elif mark is not None and mark != self._mark:
             raise InputError(f"{excerpt(word)} does not fit the decimal mark '{self._mark}'")
         return plain.replace(",", ".")
+
+
+def _no_value(word: str) -> InputError:
+    fault = f"{excerpt(word)} is not a number" if word else "the cost is empty"
+    if not is_missing_value(word) and word.lower() not in ("x", "m"):
+        return InputError(fault)
+    return InputError(f"{fault}; if that forbids the tuple, give {flag('--forbidden', word)}")
 
 
 def _mark_shown_by(plain: str, separator: str | None) -> str | None:

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable
 
 import numpy as np
@@ -24,15 +23,14 @@ def are_positions(names: Iterable[str]) -> bool:
     return all(name == str(position) for position, name in enumerate(names))
 
 
-def numbering(axis: str, names: list[str]) -> tuple[list[str], Array]:
+def numbering(names: list[str]) -> tuple[list[str], Array]:
     """The distinct names in natural order, where job 2 precedes job 10, and each name's index."""
     keys = list(map(canonical, names))
     first_spelling = dict(zip(reversed(keys), reversed(names), strict=True))
     ordered = sorted(first_spelling, key=_natural_order)
-    _warn_of_twins(axis, ordered)
     index_of = {key: index for index, key in enumerate(ordered)}
     labels = [first_spelling[key] for key in ordered]
-    indices = np.array([index_of[key] for key in keys])
+    indices = np.array([index_of[key] for key in keys], np.int64)
     return labels, indices
 
 
@@ -43,13 +41,12 @@ def _natural_order(name: str) -> tuple[str, str]:
     return padded, name
 
 
-def _warn_of_twins(axis: str, names: list[str]) -> None:
-    """Warn of the first two names that a reader would take for one."""
+def twins_note(axis: str, names: list[str]) -> str | None:
+    """A warning of the first two names that a reader would take for one."""
     seen: dict[str, str] = {}
     for name in names:
         look = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
         twin = seen.setdefault(look, name)
         if twin != name:
-            message = f"{axis} {excerpt(twin)} and {excerpt(name)} are taken as different names"
-            warnings.warn(message, stacklevel=2)
-            return
+            return f"{axis} {excerpt(twin)} and {excerpt(name)} are taken as different names"
+    return None

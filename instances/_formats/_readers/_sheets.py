@@ -1,0 +1,71 @@
+"""The instances in a workbook. Sheets of matrices are one problem, and other tables one each."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ....support._errors import InputError
+from ....support._files import naming
+from .._cells import LEAST_COLUMNS, UNCALCULATED, CellRow
+from .._options import Options
+from .._tables._contents import TableContents
+from .._tables._from_rows import LOOKAHEAD_ROWS, read_table
+from .._tables._headings import is_cost_heading
+from .._tables._joining import join
+from .._tables._pieces import Piece
+from ._blocks import as_joined_blocks, is_bare_matrix, read_matrix
+from ._found import Found, found_fault, found_table
+from ._words import is_amount
+from ._workbook import sheets_of
+
+_JOINING_FORMATS = ("pairwise", "slices")
+
+
+def read_workbook(content: bytes, options: Options) -> Iterator[Found]:
+    """A sheet that is too narrow for a table, or has no number, is passed over."""
+    found: dict[str, Found] = {}
+    for title, rows in sheets_of(content):
+        ahead = list(itertools.islice(rows, LOOKAHEAD_ROWS))
+        if not _may_hold_costs(ahead, options):
+            continue
+        try:
+            with naming(f"sheet {title}"):
+                found[title] = found_table(_sheet(content, title, ahead, rows, options))
+        except InputError as error:
+            found[title] = found_fault(error)
+    if len(found) > 1 and _are_one_problem(list(found.values()), options):
+        pieces = [Piece(title, own.as_table()) for title, own in found.items()]
+        yield found_table(join(pieces, options.format))
+    else:
+        yield from found.values()
+
+
+def _may_hold_costs(ahead: list[CellRow], options: Options) -> bool:
+    least_columns = 2 if options.format in (*_JOINING_FORMATS, "matrix") else LEAST_COLUMNS
+    wide = [cells for _, cells in ahead if len(cells) >= least_columns]
+    if any(is_cost_heading(cell) for cells in wide for cell in cells):
+        return True
+    return any(is_amount(cell) or cell == UNCALCULATED for cells in wide for cell in cells)
+
+
+def _sheet(
+    content: bytes, title: str, ahead: list[CellRow], rest: Iterator[CellRow], options: Options
+) -> TableContents:
+    rows = itertools.chain(ahead, rest)
+    if options.format in (*_JOINING_FORMATS, "matrix") and is_bare_matrix(ahead, options):
+        return read_matrix(list(rows), options)
+    own_format = None if options.format in _JOINING_FORMATS else options.format
+    try:
+        return read_table(rows, replace(options, format=own_format))
+    except InputError:
+        joined = as_joined_blocks(dict(sheets_of(content))[title], options)
+        if joined is None:
+            raise
+        return joined
+
+
+def _are_one_problem(found: list[Found], options: Options) -> bool:
+    if options.format in _JOINING_FORMATS:
+        return True
+    are_matrices = all(own.contents is not None and own.contents.is_matrix for own in found)
+    return are_matrices and not options.wants_pivot

@@ -1,0 +1,84 @@
+"""Rows of cells from a workbook. Every cell comes as text."""
+
+import contextlib
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from ....support._errors import InputError
+from ....support._files import damage
+from ..._numbers import EXACT_FLOAT_LIMIT
+from .._cells import MAX_SHEET_ROWS, UNCALCULATED, CellRow, guarded
+from ._rows import without_empty_tail
+from ._sheet_marks import Area, SheetMarks, marks_by_title
+from ._words import is_number
+
+_ZERO_PADDED_FORMAT = re.compile("00+")
+_MIDNIGHT = " 00:00:00"
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return "xl/workbook.xml" in archive.namelist()
+
+
+def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[CellRow]]]:
+    """Each visible sheet's title and rows."""
+    import openpyxl
+
+    with damage("workbook"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # About styles and extensions, which do not concern us.
+        with contextlib.redirect_stdout(io.StringIO()):  # Version 3.1.0 prints.
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        marks = marks_by_title(zipfile.ZipFile(io.BytesIO(content)))
+    for sheet in book.worksheets:
+        if sheet.sheet_state == "visible":
+            yield sheet.title, _sheet_rows(sheet, marks[sheet.title])
+
+
+def _sheet_rows(sheet: Any, marks: SheetMarks) -> Iterator[CellRow]:
+    sheet.reset_dimensions()  # The size that a file states may be wrong.
+    merging: list[tuple[Area, str]] = []  # The merged areas that reach this row, with their text.
+    with damage("workbook"):
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            if number > MAX_SHEET_ROWS:
+                raise InputError(f"a sheet has at most {MAX_SHEET_ROWS:,} rows")
+            row = [_cell_text(cell) for cell in cells]
+            for column in marks.uncalculated.get(number, ()):
+                _put(row, column, UNCALCULATED)
+            for area in marks.merged.get(number, ()):
+                merging.append((area, "".join(row[area.first_column : area.first_column + 1])))
+            merging = [(area, text) for area, text in merging if number <= area.last_row]
+            _fill_merged(row, merging)
+            if without_empty_tail(row):
+                yield number, row
+
+
+def _fill_merged(row: list[str], merging: list[tuple[Area, str]]) -> None:
+    """A number fills its whole area. A word fills only its column, as it may be a title."""
+    for area, text in merging:
+        last_column = area.last_column if is_number(text) else area.first_column
+        for column in range(area.first_column, last_column + 1):
+            _put(row, column, text)
+
+
+def _put(row: list[str], column: int, text: str) -> None:
+    row.extend([""] * (column + 1 - len(row)))
+    row[column] = text
+
+
+def _cell_text(cell: Any) -> str:
+    """The cell as a spreadsheet shows it, where that matters to a name: 7, 007, a date."""
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        # A workbook needs no guard, so this apostrophe is the name's and must outlast `unguarded`.
+        return guarded(value.strip()) if value.startswith("'") else value.strip()
+    if isinstance(value, float) and value.is_integer() and abs(value) < EXACT_FLOAT_LIMIT:
+        value = int(value)
+    if type(value) is int and _ZERO_PADDED_FORMAT.fullmatch(cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))
+    return str(value).removesuffix(_MIDNIGHT)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from ._types import SourcesLike
-from .instances._formats._options import Options
+from .instances._formats._options import reading_options
 from .instances._rules import Rules
 from .support._files import PathName
 from .support._workers import quiet
@@ -34,14 +34,18 @@ def baseline(
     jobs: int | None = None,
     scheduler: str | None = None,
     format: str | None = None,
+    columns: Sequence[str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    forbidden: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Solve many instances, and return one row for each.
 
     Parameters
     ----------
     sources : iterable, path or array_like
-        A list of files, folders, built-in names or sets, and problems; or one path or name; or an
-        array that stacks instances.
+        A list of files, folders, zip archives, built-in names or sets, and problems; or one path
+        or name; or an array that stacks instances.
     output : path, optional
         A CSV file that gets each row as soon as it is known. A second call resumes.
     maximize : bool, default False
@@ -58,8 +62,8 @@ def baseline(
         The number of worker processes. All cores by default.
     scheduler : str, optional
         The address of a Dask cluster to run on instead.
-    format : str, optional
-        The files' format, as in `read`.
+    format, columns, encoding, decimal, forbidden
+        How to read the files, as in `read`.
 
     Returns
     -------
@@ -88,7 +92,8 @@ def baseline(
         solutions=solutions,
         certificates=certificates,
     )
-    rows, _ = run_baseline(sources, output, settings, Options(format), jobs, scheduler, quiet)
+    options = reading_options(format, encoding, decimal, columns, forbidden, None)
+    rows, _ = run_baseline(sources, output, settings, options, jobs, scheduler, quiet)
     return _dataframe_of(rows)
 
 

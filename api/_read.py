@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ._types import ProblemLike
-from .instances._formats._options import Options
-from .instances._formats._read import read_one
+from .instances._formats._options import reading_options
+from .instances._formats._read import read_joined, read_one
 from .instances._formats._solution import LAYOUTS, StoredSolution, read_stored
 from .instances._instance import Instance
+from .instances._labels import DummyLike
 from .instances._problem import as_instance
 from .instances._sets._builtin import built_in
 from .support._arguments import as_choice, as_count
 from .support._errors import InputError, excerpt
-from .support._files import PathName
+from .support._files import PathName, as_path
 
 
 def load(name: str) -> Instance:
@@ -43,13 +44,15 @@ def load(name: str) -> Instance:
 
 
 def read(
-    path: PathName,
+    path: PathName | Sequence[PathName],
     *,
     format: str | None = None,
     instance: int | None = None,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    forbidden: str | Sequence[str] | None = None,
+    dummy: DummyLike | None = None,
 ) -> Instance:
     """Read an instance from a file. docs/formats.md has the rules.
 
@@ -57,11 +60,13 @@ def read(
 
     Parameters
     ----------
-    path : path
-        The file, or "-" for standard input.
+    path : path or list of paths
+        The file, or "-" for standard input. Several files hold a matrix each: pairwise costs, or
+        the slices of an array.
     format : str, optional
-        "dense", "pairwise", "shape", "cube", "costs", "table", "xlsx", "json", "npy", "npz" or
-        "stack".
+        For a run of numbers "dense", "pairwise", "shape", "cube" or "costs"; for a table "table",
+        "pivot", "matrix", "pairs" or "slices"; or "json", "xlsx", "npy", "npz", "stack", "mat" or
+        "parquet".
     instance : int, optional
         Which of several in the file, counted from 1.
     columns : sequence of str, optional
@@ -70,6 +75,10 @@ def read(
         The text's code page, such as "cp1251".
     decimal : {".", ","}, optional
         The decimal mark.
+    forbidden : str or list of str, optional
+        What stands in the place of a cost to forbid its tuple, such as "NA", "" or "9999".
+    dummy : optional
+        As in `solve`. If it is "", an empty cell is the index of that name.
 
     Returns
     -------
@@ -90,8 +99,13 @@ def read(
     ('who', 'job')
     """
     number = None if instance is None else as_count(instance, "instance")
-    options = Options(format, encoding, decimal, columns)
-    return read_one(path, options, number)
+    options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
+    paths = list(path) if isinstance(path, list | tuple) else [as_path(path)]
+    if len(paths) == 1:
+        return read_one(paths[0], options, number)
+    if not paths or number is not None:
+        raise InputError("give one file, or several with no instance= to choose from them")
+    return read_joined(paths, options)
 
 
 def read_solution(

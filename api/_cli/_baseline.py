@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 def add_baseline(commands: Commands) -> None:
     parser = add_command(commands, "baseline", run, "solve many instances into a table, resumably")
     parser.add_argument(
-        "sources", nargs="+", metavar="INSTANCE", help="files, folders, built-in names or sets"
+        "sources",
+        nargs="+",
+        metavar="INSTANCE",
+        help="files, folders, zips, built-in names or sets",
     )
     parser.add_argument(
         "--output", "-o", required=True, metavar="CSV", help="the table to fill or resume"
@@ -41,7 +44,7 @@ def add_baseline(commands: Commands) -> None:
 
 
 def run(given: Namespace) -> int:
-    from ..instances._formats._options import Options
+    from ..instances._formats._options import reading_options
     from ..verify._baseline._run import BaselineSettings, run_baseline
 
     settings = BaselineSettings(
@@ -52,7 +55,9 @@ def run(given: Namespace) -> int:
         solutions=given.solutions,
         certificates=given.certificates,
     )
-    options = Options(given.format, given.encoding, given.decimal, given.columns)
+    options = reading_options(
+        given.format, given.encoding, given.decimal, given.columns, given.forbidden, None
+    )
     with progress_bar("solving") as progress:
         rows, resumed = run_baseline(
             given.sources, given.output, settings, options, given.jobs, given.scheduler, progress

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ._exit_codes import FAILED, OK
-from ._options import Commands, add_allowed_option, add_command, add_problem_options
+from ._options import Commands, add_allowed_option, add_command, add_problem_options, problem_files
 from ._rules import rule_keywords
 from ._showing import show
 
@@ -23,7 +23,7 @@ def run(given: Namespace) -> int:
     from ._outputs import check_outputs
     from ._reading import allowed_of, instance_of
 
-    check_outputs([given.problem, given.certificate, *(given.allowed or ())], [given.vipr])
+    check_outputs([*problem_files(given), given.certificate], [given.vipr])
     instance = instance_of(given)
     allowed = allowed_of(given, instance)
     rules = rule_keywords(given)

@@ -15,6 +15,7 @@ from ._options import (
     add_problem_options,
     add_solver_options,
     add_threads_option,
+    problem_files,
 )
 
 if TYPE_CHECKING:
@@ -82,7 +83,9 @@ def _check_arguments(given: Namespace, parent_paths: list[str]) -> None:
     from ._answer import check_certifiable
     from ._outputs import check_outputs
 
-    check_outputs([given.problem, *parent_paths], [given.output, given.certificate, given.plot])
+    check_outputs(
+        [*problem_files(given), *parent_paths], [given.output, given.certificate, given.plot]
+    )
     check_certifiable(given)
     is_chain = given.chain and len(parent_paths) > 2
     if given.certificate and is_chain:

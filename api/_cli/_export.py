@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ._exit_codes import OK
-from ._options import Commands, add_allowed_option, add_command, add_problem_options
+from ._options import Commands, add_allowed_option, add_command, add_problem_options, problem_files
 from ._rules import rule_keywords
 from ._showing import show
 
@@ -22,7 +22,7 @@ def run(given: Namespace) -> int:
     from ._outputs import check_outputs
     from ._reading import allowed_of, instance_of
 
-    check_outputs([given.problem, *(given.allowed or ())], [given.output])
+    check_outputs(problem_files(given), [given.output])
     instance = instance_of(given)
     allowed = allowed_of(given, instance)
     export(given.output, instance, allowed=allowed, **rule_keywords(given))

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace, _ArgumentGroup, _SubParsersActio
 from collections.abc import Callable
 from typing import TypeAlias
 
+from ..support._shell import items_of
 from ._rules import add_rule_options
 
 Commands: TypeAlias = "_SubParsersAction[ArgumentParser]"
@@ -26,6 +27,15 @@ def add_problem_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "problem", metavar="INSTANCE", help="a file, a built-in name, or - for standard input"
     )
+    parser.add_argument(
+        "--with",
+        dest="more_files",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help="the problem's further matrices: pairwise costs, or slices",
+    )
     add_rule_options(parser)
     group = add_reading_options(parser)
     group.add_argument("--instance", type=int, metavar="K", help="the Kth of a file's instances")
@@ -34,24 +44,33 @@ def add_problem_options(parser: ArgumentParser) -> None:
     parser.set_defaults(allowed=None)
 
 
+def problem_files(given: Namespace) -> list[str]:
+    """All that state the problem, which no output may replace."""
+    return [given.problem, *given.more_files, *(given.allowed or ())]
+
+
 def add_reading_options(parser: ArgumentParser) -> _ArgumentGroup:
     group = parser.add_argument_group("where a file's content leaves it open")
     group.add_argument(
-        "--format", help="dense, pairwise, shape, cube, costs, table, xlsx, json, npy, npz or stack"
+        "--format",
+        help="for numbers: dense, pairwise, shape, cube or costs; for tables: table, pivot, "
+        "matrix, pairs or slices; or json, xlsx, npy, npz, stack, mat or parquet",
     )
     group.add_argument(
         "--columns",
-        type=_column_names,
+        type=items_of,
         metavar="A,B,COST",
         help="a table's index columns, then its cost column",
     )
     group.add_argument("--encoding", help="the text's code page, such as cp1251")
     group.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
+    group.add_argument(
+        "--forbidden",
+        action="append",
+        metavar="WORD",
+        help="a cost that forbids its tuple, such as NA, 9999 or ''",
+    )
     return group
-
-
-def _column_names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",")]
 
 
 def add_allowed_option(parser: ArgumentParser) -> None:

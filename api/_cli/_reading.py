@@ -28,14 +28,15 @@ def problem_of(given: Namespace) -> Problem:
 def instance_of(given: Namespace) -> Instance:
     """A file wins over a built-in instance of the same name."""
     name = given.problem
-    if name == "-" or os.path.exists(name):
+    if name == "-" or os.path.exists(name) or given.more_files:
         return read(
-            name,
+            [name, *given.more_files],
             format=given.format,
             instance=given.instance,
             columns=given.columns,
             encoding=given.encoding,
             decimal=given.decimal,
+            forbidden=given.forbidden,
         )
     if name not in CATALOGUE:
         raise InputError(f"{name}: no such file or built-in instance; {name_hint(name)}")

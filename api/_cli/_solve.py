@@ -15,6 +15,7 @@ from ._options import (
     add_problem_options,
     add_solver_options,
     add_threads_option,
+    problem_files,
 )
 from ._showing import percent_text
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 def add_solve(commands: Commands) -> None:
     parser = add_command(commands, "solve", run, "find an optimum and its proof")
     add_problem_options(parser)
+    parser.add_argument("files", nargs="*", default=[], metavar="FILE", help="as after --with")
     add_allowed_option(parser)
     add_solver_options(parser)
     add_max_gap_option(parser, "stop once this close to the optimum", default=0)
@@ -40,9 +42,14 @@ def run(given: Namespace) -> int:
     from ._answer import check_certifiable, deliver, exit_code_of
     from ._outputs import check_outputs
     from ._reading import problem_of, solution_of
+    from ._understanding import understanding
     from ._watch import watching
 
-    check_outputs([given.problem, *(given.allowed or ())], [given.output, given.certificate])
+    given.more_files = [*given.files, *given.more_files]
+    check_outputs(
+        problem_files(given),
+        [given.output, given.certificate],
+    )
     check_certifiable(given)
     clock = Clock()
     problem = problem_of(given)
@@ -62,7 +69,8 @@ def run(given: Namespace) -> int:
         )
         result = solve_problem(problem, options, start, clock)
         watch.clear()
-        deliver(given, problem.instance, result, _gap_lines(result))
+        details = [*_gap_lines(result), *understanding(problem, result.assignment)]
+        deliver(given, problem.instance, result, details)
     if result._reached_max_gap:
         return OK
     return exit_code_of(result.status)

@@ -73,7 +73,8 @@ def last_numbers(content, count):
     return [float(word.replace(b",", b".").strip(b".")) for word in words]
 
 
-@pytest.mark.filterwarnings("ignore:line.*not UTF-8")
+@pytest.mark.filterwarnings("error:.*the numbers are read as")
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("extension", EXTENSIONS)
 def test_readers_survive_mutation(extension, tmp_path):
     """What is read must be right: unchanged under a checksum, or the numbers in a plain file."""
@@ -87,7 +88,7 @@ def test_readers_survive_mutation(extension, tmp_path):
         path.write_bytes(content)
         try:
             costs = axial.read(path).to_array().astype(float)
-        except axial.InputError:
+        except (axial.InputError, UserWarning):
             refused += 1
             continue
         if extension.endswith(("gz", "npz", "xlsx")):

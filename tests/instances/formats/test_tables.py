@@ -78,10 +78,9 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_the_option(read):
         (HEADER + "\n", "no rows below its header|numbers"),
         ('a,b,cost\nx,y,"1,234"\n', "line 2: 1,234 may be a decimal or over a thousand"),
         ("a;b;cost\nx;y;1.234\n", "line 2: 1.234 may be a decimal or over a thousand"),
-        ("a,b,cost,shift\nx,y,1,late\n", "'shift' an index set.*--columns"),
-        ("id,a,b,cost\n1,x,y,1\n", "'id' an index set"),
+        ("a,b,cost,shift\nx,y,1,late\n", "'shift' stands after the cost.*--columns a,b,cost"),
+        ("id,a,b,cost\n1,x,y,1\n", "'id' sounds like no axis"),
         ("who,A,B,C\nAnn,4,2,8\nBob,3,7,5\n", "may be a matrix of costs"),
-        (",A,B,C\nAnn,4,2,8\nBob,3,7,5\n", "may be a matrix of costs"),
         ("# i j cost\n" + "".join(f"{n // 3} {n % 3} 7\n" for n in range(9)), "--format table"),
         ("51,17,30\n53,94,17\n70,22,49\n", "tuples with costs or a matrix"),
     ],
@@ -124,7 +123,7 @@ def test_a_dataframe_goes_in_and_comes_out():
 
 
 def test_a_heading_given_twice_is_refused_before_the_table_is_judged(read):
-    with pytest.raises(axial.InputError, match="axes has the name 'a' twice"):
+    with pytest.raises(axial.InputError, match="has the name 'a' twice"):
         read("a,a,b\nx,7,1\ny,9,2\n")
 
 

@@ -2,7 +2,8 @@
 
 Costs are worked out here from the instance's raw arrays, with none of the solvers' arithmetic.
 Shared with the solvers, and so trusted, are the making of those arrays, `placed_terms` (which axes
-an array is over), `allowed_tuples` (which reads W), and the reporting of a cost and a bound.
+an array is over), `allowed_tuples` and `as_limits` (which read W and the limits), and the reporting
+of a cost and a bound.
 """
 
 import math
@@ -20,14 +21,17 @@ from ..instances._answer import verdict_text
 from ..instances._certificate import Certificate
 from ..instances._costs._arrays import ArrayCosts, DenseCosts, PairwiseCosts
 from ..instances._costs._base import Costs, Term
+from ..instances._costs._blocks import BlockCosts
 from ..instances._costs._listed import ListedCosts
 from ..instances._instance import costs_in
+from ..instances._limits import NOT_STATED
 from ..instances._numbers import Cost
 from ..instances._problem import Problem, allowed_tuples
 from ..instances._status import Status
 from ..support._arrays import Array
 from ..support._errors import InputError
 from ..support._files import as_path, naming
+from ..support._text import number_text
 from . import checker
 from .checker import DenseLines, Indices, Line, Node, PairwiseLines
 
@@ -51,6 +55,11 @@ class Proof:
         No solution is better than this. None if there is no solution.
     exact : bool
         The bound meets the cost with no gap at all, or there is no solution.
+    ranking : tuple of numbers
+        For a certificate of `k_best`, the costs of the best solutions, as far as they are proved.
+        The other fields are about the best of all.
+    exhaustive : bool
+        The ranking holds every solution.
 
     Examples
     --------
@@ -64,9 +73,17 @@ class Proof:
     cost: Cost | None
     bound: Cost | None
     exact: bool
+    ranking: tuple[Cost, ...] = ()
+    exhaustive: bool = False
 
     def __str__(self) -> str:
-        return f"proved: {verdict_text(self.status, self.cost, self.bound, self.exact)}"
+        text = f"proved: {verdict_text(self.status, self.cost, self.bound, self.exact)}"
+        if not self.ranking:
+            return text
+        which = "all" if self.exhaustive else "the best"
+        return (
+            f"{text}; {which} {len(self.ranking)}, up to the cost {number_text(self.ranking[-1])}"
+        )
 
 
 def check_watched(
@@ -78,17 +95,22 @@ def check_watched(
     """`problem` gives the instance and the sense; W is `allowed`, within the instance."""
     stated = checker_problem(problem, allowed)
     lines = certificate_lines(certificate, stated.shape)
-    claim = checker.Checker(stated, lines).run(watch)
+    return proof_of(problem, checker.Checker(stated, lines).run(watch), stated.denominator)
+
+
+def proof_of(problem: Problem, claim: checker.Claim, denominator: int) -> Proof:
     status = Status(claim.status)
     has_no_gap = status == Status.OPTIMAL and claim.cost == claim.bound
     bound = None
     if claim.bound is not None:
-        bound = _outward(problem, claim.bound, stated.denominator)
+        bound = _outward(problem, claim.bound, denominator)
     return Proof(
         status=status,
         cost=None if claim.cost is None else problem.costs.report(claim.cost),
         bound=bound,
         exact=has_no_gap or status == Status.INFEASIBLE,
+        ranking=tuple(map(problem.costs.report, claim.ranking)),
+        exhaustive=claim.is_all,
     )
 
 
@@ -120,6 +142,8 @@ def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
     if isinstance(costs, ListedCosts):
         listed = list(map(tuple, costs.tuples.tolist()))
         cost = _listed_cost(costs, listed, denominator)
+    elif isinstance(costs, BlockCosts):
+        cost, pairwise = _within_blocks(costs, denominator, to_integers)
     else:
         assert isinstance(costs, ArrayCosts)
         cost = _array_cost(costs, denominator)
@@ -139,7 +163,18 @@ def checker_problem(problem: Problem, allowed: object) -> checker.Problem:
         binary=costs.binary,
         dense=dense,
         pairwise=pairwise,
+        at_least=_counts(problem.limits.at_least),
+        at_most=_counts(problem.limits.at_most),
+        dummy=problem.limits.dummies,
+        most_tuples=problem.rules.most_tuples,
     )
+
+
+def _counts(by_axis: Sequence[Array] | None) -> list[checker.Counts] | None:
+    """As they were stated. The checker works out by itself what holds for the other indices."""
+    if by_axis is None:
+        return None
+    return [[None if count == NOT_STATED else count for count in own.tolist()] for own in by_axis]
 
 
 def _as_integers(costs: Costs) -> tuple[int, _ToIntegers]:
@@ -222,7 +257,7 @@ def _dense_lines(term: Term, to_integers: _ToIntegers) -> DenseLines:
     return line
 
 
-def _pairwise_lines(costs: PairwiseCosts, to_integers: _ToIntegers) -> PairwiseLines:
+def _pairwise_lines(costs: ArrayCosts, to_integers: _ToIntegers) -> PairwiseLines:
     matrices = {}
     for (axis, other), term in costs.placed_terms():
         matrices[axis, other] = term
@@ -239,6 +274,36 @@ def _pairwise_lines(costs: PairwiseCosts, to_integers: _ToIntegers) -> PairwiseL
         return partners.tolist(), to_integers(term.values[index][partners])
 
     return line
+
+
+def _within_blocks(
+    costs: BlockCosts, denominator: int, to_integers: _ToIntegers
+) -> tuple[_CostFunction, PairwiseLines]:
+    """Each block answers for its own indices, and all other pairs are forbidden."""
+    blocks = list(costs.own_blocks())
+    own_costs = [_array_cost(block.costs, denominator) for block in blocks]
+    own_lines = [_pairwise_lines(block.costs, to_integers) for block in blocks]
+    homes: list[dict[int, tuple[int, int]]] = [{} for _ in costs.shape]  # A block and a place.
+    for number, block in enumerate(blocks):
+        for home, indices in zip(homes, block.indices, strict=True):
+            home.update({index: (number, place) for place, index in enumerate(indices.tolist())})
+
+    def cost(indices: Indices) -> int | None:
+        found = [home.get(index, (-1, 0)) for home, index in zip(homes, indices, strict=True)]
+        numbers, places = zip(*found, strict=True)
+        return own_costs[numbers[0]](places) if min(numbers) == max(numbers) >= 0 else None
+
+    def line(axis: int, index: int, other: int, among: Sequence[int] | None) -> Line:
+        if index not in homes[axis]:
+            return [], []
+        number, place = homes[axis][index]
+        if among is not None:
+            found = (homes[other].get(partner, (-1, 0)) for partner in among)
+            among = [own_place for own_number, own_place in found if own_number == number]
+        places, entries = own_lines[number](axis, place, other, among)
+        return blocks[number].indices[other][list(places)].tolist(), entries
+
+    return cost, line
 
 
 def _whole_line(term: Term, where: int | tuple[int | slice, ...], to_integers: _ToIntegers) -> Line:

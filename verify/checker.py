@@ -1,6 +1,9 @@
 """Check a certificate of the axial assignment problem, with no solver and no floating point.
 
-usage: python checker.py INSTANCE CERTIFICATE [--maximize] [--partial]
+usage: python checker.py INSTANCE CERTIFICATE [--maximize] [--partial] [--most-tuples]
+                         [--at-least AXIS=N] [--at-most AXIS=N] [--dummy AXIS=INDEX]
+
+Axes count from 0, or are i, j, k and so on. N is one number, or one per index with commas between.
 
 This file needs only the standard library. It has five sections:
 
@@ -10,18 +13,21 @@ This file needs only the standard library. It has five sections:
 4. Reading a certificate.
 5. Reading an instance, and the command line.
 
-A *row* is an index of any axis; rows are numbered through the axes in turn. The *lead* axis is the
-first of the shortest. A solution uses each *required* row once, and any other row at most once.
+A *row* is an index of any axis; rows are numbered through the axes in turn. A solution is a set of
+allowed tuples that uses each row within its *limits*. A *unit* row may be used once at most.
 A maximum is checked as the minimum of the negated costs.
 """
 
+import functools
 import gzip
+import heapq
 import itertools
 import math
 import operator
 import re
 import sys
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -32,8 +38,11 @@ Indices = tuple[int, ...]
 Line = tuple[Sequence[int], Iterable[int]]  # The allowed indices along an axis, and their costs.
 DenseLines = Callable[[Indices, int], Line]
 PairwiseLines = Callable[[int, int, int, Sequence[int] | None], Line]
+Counts = Sequence[int | None] | None  # By index. None leaves an axis, or an index, as usual.
 FLOAT_GAP = Fraction(1, 10**9)
+UNLIMITED = 10**18
 MAX_NESTING = 200  # Of `divide` nodes.
+CHILD_COUNTS = {"close": 0, "narrow": 1, "split": 2, "pick": 2}
 
 
 class CertificateError(Exception):
@@ -62,31 +71,112 @@ class Problem(NamedTuple):
     binary: bool = False  # Binary floats: "optimal" leaves a relative gap of up to FLOAT_GAP.
     dense: DenseLines | None = None
     pairwise: PairwiseLines | None = None
+    at_least: Sequence[Counts] | None = None  # By axis, like the next two.
+    at_most: Sequence[Counts] | None = None
+    dummy: Sequence[int | None] | None = None
+    most_tuples: bool = False  # More tuples are better, whatever they cost.
 
     @property
     def sign(self) -> int:
         return -1 if self.maximize else 1
 
     @property
-    def lead(self) -> int:
-        return self.shape.index(min(self.shape))
-
-    @property
     def can_skip(self) -> bool:
         has_lines = self.dense is not None or self.pairwise is not None
         return has_lines and self.listed is None
 
-    def requires(self, axis: int) -> bool:
-        """Whether the rows of this axis are required."""
-        return self.shape[axis] == min(self.shape) and not self.partial
+    @property
+    def rules(self) -> list[str]:
+        """The further options that are given, as a certificate names them."""
+        given = {"at-least": self.at_least, "at-most": self.at_most, "dummy": self.dummy}
+        words = [word for word, value in given.items() if value is not None]
+        return [*words, "most-tuples"] if self.most_tuples else words
+
+
+class Limits:
+    """How often a solution must and may use each index."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        axes = range(len(problem.shape))
+        self.dummies = list(problem.dummy or [None for _ in axes])
+        totals = [self.stated_total(axis) for axis in axes]
+        is_optional = problem.partial or problem.most_tuples
+        fills = problem.at_least is None and problem.dummy is None and not is_optional
+        self.is_filled = [fills and total == min(totals) for total in totals]
+        if fills and min(totals) >= UNLIMITED:
+            raise ValueError("no axis can be filled, as each has an index with no limit")
+        # Each tuple has an index on each axis, and one that is no dummy.
+        with_dummies = [totals[axis] if self.dummies[axis] is None else UNLIMITED for axis in axes]
+        self.most_tuples = min(*with_dummies, sum(totals), math.prod(problem.shape))
+        # Any axis would do as the *lead*, along which bounds are taken.
+        self.lead = min(axes, key=lambda axis: (self.is_shared(axis), with_dummies[axis]))
+
+    def stated_most(self, axis: int, index: int) -> int:
+        return stated(self.problem.at_most, axis, index, usual=1)
+
+    def stated_total(self, axis: int) -> int:
+        """Of all indices but the dummy."""
+        size = self.problem.shape[axis]
+        if not self.problem.rules:
+            return size
+        real = (index for index in range(size) if index != self.dummies[axis])
+        return sum(self.stated_most(axis, index) for index in real)
+
+    def is_shared(self, axis: int) -> bool:
+        if not self.problem.rules:
+            return False
+        return any(self.of(axis, index)[1] > 1 for index in range(self.problem.shape[axis]))
+
+    def of(self, axis: int, index: int) -> tuple[int, int]:
+        """The least and the most uses. The most is lowered to what any solution could reach."""
+        problem = self.problem
+        if index == self.dummies[axis]:
+            least, most = 0, UNLIMITED
+        else:
+            most = self.stated_most(axis, index)
+            usual = most if self.is_filled[axis] else 0
+            if problem.dummy is not None and not problem.partial:
+                usual = min(most, 1)
+            least = stated(problem.at_least, axis, index, usual)
+        if most > 1:
+            tuples_with_it = math.prod(problem.shape) // problem.shape[axis]
+            most = min(most, max(least, min(self.most_tuples, tuples_with_it)))
+        return least, most
+
+    def bars(self, indices: Indices) -> bool:
+        """Whether a tuple has only dummies, or an index that may not be used."""
+        if list(indices) == self.dummies:
+            return True
+        real = (row for row in enumerate(indices) if row[1] != self.dummies[row[0]])
+        return any(self.stated_most(axis, index) == 0 for axis, index in real)
+
+    def anchor(self, indices: Indices) -> tuple[int, int]:
+        """The axis and the index by which a tuple belongs to a part: its first that is no dummy."""
+        for axis in (self.lead, *range(len(indices))):
+            if indices[axis] != self.dummies[axis]:
+                return axis, indices[axis]
+        return self.lead, indices[self.lead]
+
+
+def stated(counts: Sequence[Counts] | None, axis: int, index: int, usual: int) -> int:
+    own = None if counts is None else counts[axis]
+    count = None if own is None else own[index]
+    return usual if count is None else count
 
 
 class Claim(NamedTuple):
-    """A solution has this cost, and none is better than this bound."""
+    """A solution has this cost, and none is better than this bound.
+
+    With `most_tuples`, the bound is on the solutions that have as many tuples or more. `ranking`
+    holds the costs of the best solutions, in order, and `is_all` says that there are no others.
+    """
 
     status: str
     cost: Fraction | None
     bound: Fraction | None
+    ranking: tuple[Fraction, ...] = ()
+    is_all: bool = False
 
 
 class Rounding(NamedTuple):
@@ -98,7 +188,7 @@ class Rounding(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A node as the certificate gives it. `pair` is empty unless the node is a split."""
+    """A node as the certificate gives it. `pair` holds the places of a split or of a pick."""
 
     kind: str
     pair: list[int]
@@ -114,41 +204,55 @@ Bars = dict[int, int]  # By lead place. Only tuples with a reduced cost below th
 
 
 class AllowedTuples:
-    """The tuples that a solution may use, and their costs."""
+    """The tuples that a solution may use, and their costs. Each earns the `reward` besides."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, limits: Limits | None = None) -> None:
+        self.limits = Limits(problem) if limits is None else limits
+        self.reward = Fraction(0)
         self.problem = problem
-        self.listed_by_lead: dict[int, set[Indices]] = {}
-        lead = problem.lead
+        if problem.at_most is not None or problem.dummy is not None:
+            self.problem = problem._replace(cost=barring(problem.cost, self.limits))
+        self.listed_by_anchor: dict[tuple[int, int], set[Indices]] = {}
         for indices in problem.listed or ():
-            self.listed_by_lead.setdefault(indices[lead], set()).add(indices)
+            self.listed_by_anchor.setdefault(self.limits.anchor(indices), set()).add(indices)
 
-    def candidates(self, lead_index: int) -> Iterable[Indices]:
-        """Tuples among which are all the allowed ones with this index on the lead axis."""
+    def candidates(self, axis: int, index: int) -> Iterable[Indices]:
+        """Tuples among which are all the allowed ones with this anchor."""
         if self.problem.listed is not None:
-            return self.listed_by_lead.get(lead_index, ())
+            return self.listed_by_anchor.get((axis, index), ())
         choices: list[Iterable[int]] = [range(size) for size in self.problem.shape]
-        choices[self.problem.lead] = [lead_index]
-        return itertools.product(*choices)
+        choices[axis] = [index]
+        with_index = itertools.product(*choices)
+        return (indices for indices in with_index if self.limits.anchor(indices) == (axis, index))
 
     def cost(self, indices: Indices) -> int | None:
         """None for a forbidden tuple."""
-        if self.problem.listed is not None:
-            listed = self.listed_by_lead.get(indices[self.problem.lead], ())
-            if indices not in listed:
-                return None
+        is_listed = self.problem.listed is not None
+        if is_listed and indices not in self.candidates(*self.limits.anchor(indices)):
+            return None
         return self.problem.cost(indices)
+
+
+def barring(
+    cost: Callable[[Indices], int | None], limits: Limits
+) -> Callable[[Indices], int | None]:
+    return lambda indices: None if limits.bars(indices) else cost(indices)
 
 
 def solution_cost(allowed: AllowedTuples, solution: list[Indices]) -> Fraction:
     """The cost of these tuples, which must be a solution."""
     problem = allowed.problem
     for axis, size in enumerate(problem.shape):
-        used = {indices[axis] for indices in solution}
-        require(all(0 <= index < size for index in used), f"axis {axis} has no such index")
-        require(len(used) == len(solution), f"the solution uses an index of axis {axis} twice")
-        if problem.requires(axis):
-            require(len(used) == size, "the solution is incomplete")
+        uses = Counter(indices[axis] for indices in solution)
+        require(all(0 <= index < size for index in uses), f"axis {axis} has no such index")
+        for index, count in uses.items():
+            _, most = allowed.limits.of(axis, index)
+            times = "twice" if count == 2 else f"{count} times"
+            require(count <= most, f"the solution uses an index of axis {axis} {times}")
+        if problem.rules or allowed.limits.is_filled[axis]:
+            are_met = (uses[index] >= allowed.limits.of(axis, index)[0] for index in range(size))
+            require(all(are_met), "the solution is incomplete")
+    require(len(set(solution)) == len(solution), "the solution has a tuple twice")
     total = 0
     for indices in solution:
         cost = allowed.cost(indices)
@@ -169,14 +273,19 @@ def check_status(claim: Claim, binary: bool) -> None:
     if claim.status == "optimal":
         assert claim.cost is not None
         assert claim.bound is not None
-        tolerated_gap = FLOAT_GAP * abs(claim.cost) if binary else 0
-        require(abs(claim.cost - claim.bound) <= tolerated_gap, "the claim has a gap")
+        is_closed = abs(claim.cost - claim.bound) <= tolerated_gap(claim.cost, binary)
+        require(is_closed, "the claim has a gap")
+
+
+def tolerated_gap(cost: Fraction, binary: bool) -> Fraction:
+    return FLOAT_GAP * abs(cost) if binary else Fraction(0)
 
 
 class Part:
     """Rows that no allowed tuple leaves. Within the part a row is known by its *place* in `rows`.
 
-    Iterating gives the allowed tuples of its lead rows, with their levels. None of them is stored.
+    Iterating gives the allowed tuples anchored in it, with their levels. None of them is stored.
+    Its tree says nothing of the solutions in `listed`.
     """
 
     # A part has neither of these until `set_bound`.
@@ -188,19 +297,27 @@ class Part:
         self.allowed = allowed
         self.rows = rows
         self.scale, self.unit, self.offsets = rounding
-        self.lead = problem.lead
+        self.lead = allowed.limits.lead
+        self.listed: set[frozenset[Indices]] = set()
         self.places: list[dict[int, int]] = [{} for _ in problem.shape]  # By axis and index.
-        self.indices: list[int] = []  # By place.
-        self.required: list[bool] = []  # By place.
+        self.indices: list[int] = []  # By place, like the next two.
+        self.least: list[int] = []
+        self.most: list[int] = []
+        self.anchors: list[tuple[int, int]] = []  # The rows at which a tuple may be anchored.
+        dummies = allowed.limits.dummies
         for place, row in enumerate(rows):
             axis, index = axis_and_index(row, problem.shape)
+            least, most = allowed.limits.of(axis, index)
             self.places[axis][index] = place
             self.indices.append(index)
-            self.required.append(problem.requires(axis))
+            self.least.append(least)
+            self.most.append(most)
+            if index != dummies[axis] and (axis == self.lead or dummies[self.lead] is not None):
+                self.anchors.append((axis, index))
         self.leads = list(self.places[self.lead].values())
         require(self.scale > 0 and self.unit > 0, "the scale and the unit must be positive")
         check_signs(self, self.offsets)
-        self.rounding = for_integer_costs(rounding, problem)
+        self.rounding = for_integer_costs(rounding, problem, allowed.reward, self.leads)
 
     def __iter__(self) -> Iterator[Entry]:
         return self.entries(self.candidates(1, [0] * len(self.rows), bars={}))
@@ -209,14 +326,14 @@ class Part:
         """Tuples among which are all the allowed ones whose reduced cost is below its bar."""
         problem = self.allowed.problem
         if not problem.can_skip:
-            by_lead = map(self.allowed.candidates, self.places[self.lead])
-            return itertools.chain.from_iterable(by_lead)
+            by_anchor = itertools.starmap(self.allowed.candidates, self.anchors)
+            return itertools.chain.from_iterable(by_anchor)
         if problem.pairwise is not None:
             return PairwiseSearch(self, d, y, bars)
         return DenseSearch(self, d, y, bars)
 
     def entries(self, candidates: Iterable[Indices]) -> Iterator[Entry]:
-        """A tuple's level is floor((scale * cost - its rows' offsets) / unit)."""
+        """A tuple's level is floor((scale * (cost - reward) - its rows' offsets) / unit)."""
         scale, unit, offsets = self.rounding
         for indices in candidates:
             cost = self.allowed.problem.cost(indices)
@@ -227,6 +344,9 @@ class Part:
     def has_index(self, axis: int, index: int) -> bool:
         return index in self.places[axis]
 
+    def indices_at(self, places: Indices) -> Indices:
+        return tuple(self.indices[place] for place in places)
+
     def set_bound(self, level: int | None) -> None:
         """Take the claim that no solution is below this level; for None, that there is none."""
         self.infeasible = level is None
@@ -236,13 +356,20 @@ class Part:
             self.cutoff = level - 1
 
 
-def for_integer_costs(rounding: Rounding, problem: Problem) -> Rounding:
-    """The same rounding, for costs that come in the user's sense and times the denominator."""
-    common = math.gcd(rounding.scale, problem.denominator)
-    scale = problem.sign * (rounding.scale // common)
-    factor = problem.denominator // common
+def for_integer_costs(
+    rounding: Rounding, problem: Problem, reward: Fraction, leads: list[int]
+) -> Rounding:
+    """The same rounding, for costs that come in the user's sense and times the denominator.
+
+    Each tuple has one lead row, so the reward counts as a further offset of those.
+    """
+    per_cost = Fraction(rounding.scale, problem.denominator)
+    per_tuple = rounding.scale * reward
+    factor = math.lcm(per_cost.denominator, per_tuple.denominator)
     offsets = [offset * factor for offset in rounding.offsets]
-    return Rounding(scale, rounding.unit * factor, offsets)
+    for place in leads:
+        offsets[place] += int(per_tuple * factor)
+    return Rounding(problem.sign * int(per_cost * factor), rounding.unit * factor, offsets)
 
 
 def axis_and_index(row: int, shape: Indices) -> tuple[int, int]:
@@ -261,21 +388,27 @@ def sum_at(values: list[int], places: Indices) -> int:
 
 
 def check_signs(part: Part, values: list[int]) -> None:
-    """A bound counts the value of every row, so one that may go unused must not add to it."""
-    for required, value in zip(part.required, values, strict=True):
-        require(required or value <= 0, "an at-most-once row has a positive multiplier or offset")
+    """A positive value on a row that may go unused adds nothing to a bound, so it is a mistake."""
+    for least, value in zip(part.least, values, strict=True):
+        require(least or value <= 0, "an at-most-once row has a positive multiplier or offset")
+
+
+def worth(part: Part, values: Sequence[int]) -> int:
+    """The least that a solution's uses of the rows, each times the row's value, can add up to."""
+    limits = zip(values, part.least, part.most, strict=True)
+    return sum(value * (least if value > 0 else most) for value, least, most in limits)
 
 
 def check_no_tuple_leaves(part: Part) -> None:
-    """The allowed tuples of the part's lead rows have all their rows in it."""
+    """The allowed tuples that are anchored in the part have all their rows in it."""
     problem = part.allowed.problem
     if len(part.rows) == sum(problem.shape):
         return
-    for lead_index in part.places[part.lead]:
+    for axis, index in part.anchors:
         if problem.can_skip:
-            suspects: Iterable[Indices] = leaving_tuples(part, lead_index)
+            suspects: Iterable[Indices] = leaving_tuples(part, axis, index)
         else:
-            suspects = part.allowed.candidates(lead_index)
+            suspects = part.allowed.candidates(axis, index)
         for indices in suspects:
             stays = all(map(dict.__contains__, part.places, indices))
             if not stays and problem.cost(indices) is not None:
@@ -283,15 +416,19 @@ def check_no_tuple_leaves(part: Part) -> None:
 
 
 def highest_level(part: Part) -> int:
-    """No solution has a level above this, as it has at most one tuple for each lead row."""
+    """No solution has a level above this, as each of its tuples uses a lead row."""
+    return sum(part.most[place] for place in part.leads) * highest_of_a_tuple(part)
+
+
+def highest_of_a_tuple(part: Part) -> int:
+    """The highest level, or 0 if that is more."""
     negated_levels = least_reduced_costs(part, part, -1, [0] * len(part.rows))
-    highest_of_a_tuple = -min(negated_levels.values(), default=0)
-    return len(part.leads) * max(highest_of_a_tuple, 0)
+    return max(-min(negated_levels.values(), default=0), 0)
 
 
 def cost_bound(part: Part) -> Fraction:
     """Levels are rounded down, so a solution above the cutoff costs at least this."""
-    return Fraction((part.cutoff + 1) * part.unit + sum(part.offsets), part.scale)
+    return Fraction((part.cutoff + 1) * part.unit + worth(part, part.offsets), part.scale)
 
 
 def below_bars(live: Live, d: int, y: list[int], bars: Bars) -> Live:
@@ -304,12 +441,24 @@ def below_bars(live: Live, d: int, y: list[int], bars: Bars) -> Live:
     return live
 
 
-def least_reduced_costs(part: Part, live: Live, d: int, y: list[int]) -> dict[int, int]:
+def shortfalls(part: Part, taken: Sequence[Entry]) -> list[int]:
+    """By place, how often the live tuples must still use the row. It may be negative."""
+    missing = list(part.least)
+    for places, _ in taken:
+        for place in places:
+            missing[place] -= 1
+    return missing
+
+
+def least_reduced_costs(
+    part: Part, live: Live, d: int, y: list[int], taken: Sequence[Entry] = ()
+) -> dict[int, int]:
     """m(i): the least reduced cost r = d * level - sum of y among a lead row's live tuples.
 
-    It is at most 0 for a row that may go unused. A required row with no live tuple has none.
+    It is at most 0 for a row that needs no live tuple. One that needs some and has none has no m.
     """
-    least = {place: 0 for place in part.leads if not part.required[place]}
+    missing = shortfalls(part, taken)
+    least = {place: 0 for place in part.leads if missing[place] <= 0}
     for places, level in below_bars(live, d, y, bars=least):
         reduced = d * level - sum_at(y, places)
         lead_place = places[part.lead]
@@ -318,52 +467,107 @@ def least_reduced_costs(part: Part, live: Live, d: int, y: list[int]) -> dict[in
     return least
 
 
-def lifted_multipliers(y: list[int], least: dict[int, int]) -> list[int]:
-    """The multipliers with m added on the lead rows. They leave no negative reduced cost."""
-    return [multiplier + least.get(place, 0) for place, multiplier in enumerate(y)]
+def lifted_multipliers(part: Part, y: list[int], least: dict[int, int]) -> list[int]:
+    """The multipliers with m added on the unit lead rows, which leaves them no negative r."""
+    lifted = list(y)
+    for place, reduced in least.items():
+        if part.most[place] <= 1:
+            lifted[place] += reduced
+    return lifted
 
 
-def dual_bound(lifted: list[int]) -> int:
-    """L. A solution's level times d is at least this, plus any one of its tuples' reduced costs."""
-    return sum(lifted)
+def dual_bound(
+    part: Part, live: Live, taken: Sequence[Entry], d: int, lifted: list[int], has_negative: bool
+) -> int:
+    """L. A solution's level times d is at least this, plus any one of its live tuples' r."""
+    bound = worth(part, lifted)
+    bound += sum(d * level - sum_at(lifted, places) for places, level in taken)
+    if has_negative:
+        negative = below_bars(live, d, lifted, bars=dict.fromkeys(part.leads, 0))
+        bound += sum(min(d * level - sum_at(lifted, places), 0) for places, level in negative)
+    return bound
 
 
-def reduced_cost_fixing(part: Part, live: Live, d: int, lifted: list[int]) -> list[Entry]:
+def reduced_cost_fixing(
+    part: Part, live: Live, d: int, lifted: list[int], bound: int
+) -> list[Entry]:
     """Keep the tuples that can be in a solution up to the cutoff, which lies `room` above L."""
-    room = d * part.cutoff - dual_bound(lifted)
+    room = d * part.cutoff - bound
     near = below_bars(live, d, lifted, bars=dict.fromkeys(part.leads, room + 1))
     return [(places, level) for places, level in near if d * level - sum_at(lifted, places) <= room]
 
 
-def has_empty_required_row(part: Part, live: Live) -> bool:
-    required = (place for place, is_required in enumerate(part.required) if is_required)
+def short_row(part: Part, live: Live, taken: Sequence[Entry] = ()) -> int | None:
+    """The place of a row that needs more live tuples than it has, if there is one."""
+    missing = shortfalls(part, taken)
+    needy = [place for place, count in enumerate(missing) if count > 0]
     if live is part and part.allowed.problem.can_skip:
-        return not all(has_tuple(part, place) for place in required)
-    used = {place for places, _ in live for place in places}
-    return not used.issuperset(required)
+        return next((place for place in needy if not has_tuples(part, place, missing[place])), None)
+    counts = Counter(place for places, _ in live for place in places)
+    return next((place for place in needy if counts[place] < missing[place]), None)
+
+
+def forcing_places(part: Part, live: list[Entry], taken: Sequence[Entry]) -> list[int] | None:
+    """For each live tuple, a unit row that needs it and has no other. None if one has no such."""
+    missing = shortfalls(part, taken)
+    counts = Counter(place for places, _ in live for place in places)
+    found = []
+    for places, _ in live:
+        own = [at for at in places if missing[at] == counts[at] == part.most[at] == 1]
+        if not own:
+            return None
+        found.append(own[0])
+    return found
 
 
 def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Live]:
-    """A solution has a tuple with both rows, and so none with just one; or none with both."""
+    """A solution has a live tuple with both rows, and so no other with a unit one; or has none."""
     rows_exist = 0 <= a < len(part.rows) and 0 <= b < len(part.rows)
     require(rows_exist and a != b, "it needs two rows of its part")
+    units = [place for place in (a, b) if part.most[place] <= 1]
+    require(units, "one of its rows must be a unit row")
+    first_unit = units[0]
+    last_unit = units[-1]
     together = []
     apart = []
     for entry in live:
         places, _ = entry
-        has_a = a in places
-        has_b = b in places
-        if has_a == has_b:
+        has_both = a in places and b in places
+        if has_both or not (first_unit in places or last_unit in places):
             together.append(entry)
-        if not (has_a and has_b):
+        if not has_both:
             apart.append(entry)
     return together, apart
 
 
-class Node(NamedTuple):
-    """A node that held. `y` is lifted, or None if it held as a required row has no live tuple.
+class Case(NamedTuple):
+    """The solutions that have all the taken tuples, and otherwise only live ones."""
 
-    A `divide` has no `y` and keeps all. It holds only once the nodes of its parts have held too.
+    live: Live
+    taken: Sequence[Entry] = ()
+
+
+def pick(part: Part, case: Case, picked: Indices) -> tuple[Case | None, Case]:
+    """A solution takes a tuple, and then no other in a row that is full; or it does not.
+
+    A tuple that is not live cannot be taken, so that the first case is empty.
+    """
+    others = [entry for entry in case.live if entry[0] != picked]
+    own = [entry for entry in case.live if entry[0] == picked]
+    if not own:
+        return None, case
+    taken = [*case.taken, *own]
+    uses = Counter(place for places, _ in taken for place in places)
+    full = {place for place in picked if uses[place] >= part.most[place]}
+    fitting = [entry for entry in others if full.isdisjoint(entry[0])]
+    return Case(fitting, taken), Case(others, case.taken)
+
+
+class Node(NamedTuple):
+    """A node that held. `y` is lifted, or None if it held for another reason than its bound.
+
+    That is a row that is `short`, or one solution that the `forcing` places leave and that is
+    listed. A `divide` keeps all, and holds only once the nodes of its parts have held too.
     """
 
     part: Part
@@ -373,50 +577,132 @@ class Node(NamedTuple):
     y: list[int] | None
     live: Live
     kept: Live
+    taken: Sequence[Entry] = ()
+    short: int | None = None
+    forcing: Sequence[int] = ()
 
 
-def check_node(part: Part, live: Live, step: Step) -> Node:
-    """A solution of live tuples up to the cutoff has only kept ones. A `close` keeps none."""
+def check_node(part: Part, case: Case, step: Step) -> Node:
+    """A solution of the case up to the cutoff has only kept live tuples. A `close` keeps none."""
+    live, taken = case
     d = step.denominator
     require(d > 0, "the denominator must be positive")
     check_signs(part, step.y)
-    least = least_reduced_costs(part, live, d, step.y)
-    closed = Node(part, step.kind, step.pair, d, y=None, live=live, kept=[])
-    has_empty_lead_row = len(least) < len(part.leads)
-    if has_empty_lead_row:
-        return closed
-    lifted = lifted_multipliers(step.y, least)
-    bound_exceeds_cutoff = dual_bound(lifted) > d * part.cutoff
-    if bound_exceeds_cutoff:
+    least = least_reduced_costs(part, live, d, step.y, taken)
+    closed = Node(part, step.kind, step.pair, d, y=None, live=live, kept=[], taken=taken)
+    if len(least) < len(part.leads):
+        return closed._replace(short=next(place for place in part.leads if place not in least))
+    lifted = lifted_multipliers(part, step.y, least)
+    has_negative = any(least[place] < 0 and part.most[place] > 1 for place in part.leads)
+    bound = dual_bound(part, live, taken, d, lifted, has_negative)
+    if bound > d * part.cutoff:
         return closed._replace(y=lifted)
     if step.kind == "close":
-        reason = f"its bound L/D does not exceed {cutoff_text(part)}"
-        require(has_empty_required_row(part, live), reason)
-        return closed
-    kept = reduced_cost_fixing(part, live, d, lifted)
-    return Node(part, step.kind, step.pair, d, lifted, live, kept)
+        return check_leaf(closed)
+    return closed._replace(y=lifted, kept=reduced_cost_fixing(part, live, d, lifted, bound))
 
 
-def check_depth(part: Part, waiting_count: int) -> None:
+def check_leaf(node: Node) -> Node:
+    """Where the bound fails, the case must have no solution, or one that need not be ruled out."""
+    part = node.part
+    short = short_row(part, node.live, node.taken)
+    if short is not None:
+        return node._replace(short=short)
+    failure = CertificateError(f"its bound L/D does not exceed {cutoff_text(part)}")
+    live = list(itertools.islice(node.live, len(part.rows) + 1))
+    forcing = forcing_places(part, live, node.taken)
+    if forcing is None:
+        raise failure
+    only = [*node.taken, *live]
+    if sum(level for _, level in only) > part.cutoff:
+        y = [0] * len(part.rows)
+        for place, (_, level) in zip(forcing, live, strict=True):
+            y[place] = level
+        return node._replace(denominator=1, y=y)
+    if frozenset(part.indices_at(places) for places, _ in only) not in part.listed:
+        raise failure
+    return node._replace(forcing=forcing)
+
+
+def check_depth(part: Part, waiting_count: int, taken_count: int) -> None:
     """A limit on memory, and no step of the argument.
 
-    A split waits while its first side is checked, where its two rows are tied: each live tuple has
-    both or neither. Splitting tied rows gains nothing, so fewer splits than rows ever need to wait.
+    A node waits while its first side is checked. There a tuple is taken, or a unit row is tied to
+    another row: each of its live tuples has that one. Splitting tied rows again gains nothing.
     """
-    require(waiting_count <= 2 * len(part.rows), "the tree is deeper than any proof needs")
+    ties_per_row = 2 if max(part.most) <= 1 else len(part.places)
+    most_waiting = ties_per_row * len(part.rows) + taken_count
+    require(waiting_count <= most_waiting, "the tree is deeper than any proof needs")
 
 
 def levels_as_costs(part: Part, live: Live) -> AllowedTuples:
     """What the parts of a `divide` are about: just the live tuples, at their levels, minimised."""
-    levels = {}
-    for places, level in live:
-        indices = tuple(part.indices[place] for place in places)
-        levels[indices] = level
-    outer = part.allowed.problem
-    problem = Problem(
-        outer.shape, levels.get, 1, maximize=False, partial=outer.partial, listed=list(levels)
-    )
-    return AllowedTuples(problem)
+    levels = {part.indices_at(places): level for places, level in live}
+    outer = part.allowed
+    problem = Problem(outer.problem.shape, levels.get, 1, False, False, listed=list(levels))
+    return AllowedTuples(problem, outer.limits)
+
+
+class Share(NamedTuple):
+    """What is proved of one part: its solutions have this value or more, unless they are listed.
+
+    A solution's *value* is its cost less its rewards. A bound of None says that there are none.
+    `listed` has the value of each listed one, and `of_each` what each whole solution has there.
+    """
+
+    bound: Fraction | None
+    listed: dict[frozenset[Indices], Fraction]
+    of_each: list[frozenset[Indices]]
+
+
+def least_unlisted_value(shares: list[Share]) -> Fraction | None:
+    """A bound on all the solutions of the problem that are not listed. None: there are none.
+
+    Such a solution is unlisted in some part, or puts listed solutions of parts together anew.
+    """
+    lowest = [least_of([share.bound, *share.listed.values()]) for share in shares]
+    known = [value for value in lowest if value is not None]
+    if len(known) < len(shares):
+        return None
+    total = sum(known, Fraction(0))
+    if not shares or not shares[0].of_each:
+        return total
+    bounds = [
+        total - own + share.bound
+        for share, own in zip(shares, known, strict=True)
+        if share.bound is not None
+    ]
+    return least_of([*bounds, least_new_combination(shares)])
+
+
+def least_of(values: Iterable[Fraction | None]) -> Fraction | None:
+    return min((value for value in values if value is not None), default=None)
+
+
+def least_new_combination(shares: list[Share]) -> Fraction | None:
+    """Go through the combinations by ascending value, up to the first that is not listed."""
+    start = sum((min(share.listed.values()) for share in shares), Fraction(0))
+    varying = [share for share in shares if len(share.listed) > 1]
+    choices = [sorted(share.listed, key=share.listed.__getitem__) for share in varying]
+    listed = set()
+    for number in range(len(shares[0].of_each)):
+        pairs = zip(varying, choices, strict=True)
+        listed.add(tuple(own.index(share.of_each[number]) for share, own in pairs))
+    waiting = [(start, (0,) * len(varying))]
+    while waiting:
+        value, ranks = heapq.heappop(waiting)
+        if ranks not in listed:
+            return value
+        for place, rank in enumerate(ranks):
+            if rank + 1 < len(choices[place]):
+                own, following = choices[place][rank : rank + 2]
+                rise = varying[place].listed[following] - varying[place].listed[own]
+                heapq.heappush(
+                    waiting, (value + rise, (*ranks[:place], rank + 1, *ranks[place + 1 :]))
+                )
+            if rank > 0:
+                break  # Each combination then comes from just one other.
+    return None
 
 
 def cutoff_text(part: Part) -> str:
@@ -442,6 +728,8 @@ class Checker:
         self.reader = CertificateReader(lines)
         self.watch: Callable[[Node], None] = lambda node: None
         self.trees: list[Progress] = []  # Those that are being checked, the innermost last.
+        self.solutions: list[list[Indices]] = []
+        self.parts: list[list[int]] = []  # The rows of each outermost one.
 
     def run(self, watch: Callable[[Node], None] = lambda node: None) -> Claim:
         """Return what the lines prove, or raise `CertificateError`. `watch` sees every node."""
@@ -461,74 +749,211 @@ class Checker:
         return f"{line}: node {tree.node_number} of the part on line {tree.part_line} fails"
 
     def check_claim(self) -> Claim:
-        self.reader.read_heading(self.problem)
+        problem = self.problem
+        self.reader.read_heading(problem)
+        if problem.most_tuples:
+            self.allowed.reward = self.reader.read_reward()
         claim = self.reader.read_claim()
-        check_status(claim, self.problem.binary)
-        self.check_solution(claim)
-        proved = self.check_parts(self.allowed, range(sum(self.problem.shape)))
+        check_status(claim, problem.binary)
+        costs = self.check_solutions(claim)
+        shares = self.check_parts(self.allowed, None, self.solutions if self.is_ranking else [])
         self.reader.read_end()
-        agree = (proved is None) == (claim.bound is None)
-        require(agree, "the parts and the claim differ on feasibility")
-        if proved is not None and claim.bound is not None:
-            require(self.problem.sign * claim.bound <= proved, "the parts prove a weaker bound")
-        return claim
+        unlisted = least_unlisted_value(shares)
+        self.check_bound(claim, unlisted)
+        if not self.is_ranking:
+            return claim
+        places = self.reader.places
+        require(places is not None or unlisted is None, "the parts do not rule out other solutions")
+        count = len(costs) if places is None else places
+        require(count <= len(costs), "it claims more places than it lists")
+        for solution, cost in zip(self.solutions[:count], costs, strict=False):
+            require(self.is_unbeaten(len(solution), cost, unlisted), "a better one may be left out")
+        return claim._replace(ranking=tuple(costs[:count]), is_all=places is None)
 
-    def check_solution(self, claim: Claim) -> None:
-        most_tuples = 0 if claim.cost is None else min(self.problem.shape)
-        solution = self.reader.read_solution(len(self.problem.shape), most_tuples)
-        if claim.cost is not None:
-            cost = solution_cost(self.allowed, solution)
-            require(cost == claim.cost, f"the solution costs {cost}")
+    @property
+    def is_ranking(self) -> bool:
+        return self.reader.has_places
 
-    def check_parts(self, allowed: AllowedTuples, all_rows: Iterable[int]) -> Fraction | None:
-        """Each row lies in one part, so their bounds add up. None: one of them has no solution."""
-        unseen = set(all_rows)
-        total = Fraction(0)
-        infeasible = False
+    def check_solutions(self, claim: Claim) -> list[Fraction]:
+        """Their costs. The first is the claim's, and any others follow it in order."""
+        most_tuples = 0 if claim.cost is None else self.allowed.limits.most_tuples
+        self.solutions = self.reader.read_solutions(len(self.problem.shape), most_tuples)
+        if claim.cost is None:
+            require(not self.is_ranking, "places need a solution")
+            return []
+        costs = [solution_cost(self.allowed, solution) for solution in self.solutions]
+        require(costs[0] == claim.cost, f"the solution costs {costs[0]}")
+        require(len(set(map(frozenset, self.solutions))) == len(costs), "a solution is repeated")
+        merits = []
+        for solution, cost in zip(self.solutions, costs, strict=True):
+            count = len(solution) if self.problem.most_tuples else 0
+            merits.append((-count, self.problem.sign * cost))
+        require(merits == sorted(merits), "the solutions are out of order")
+        return costs
+
+    def check_bound(self, claim: Claim, unlisted: Fraction | None) -> None:
+        has_none = unlisted is None and not self.is_ranking
+        require(has_none == (claim.bound is None), "the parts and the claim differ on feasibility")
+        if claim.bound is None:
+            return
+        sign = self.problem.sign
+        count = len(self.solutions[0])
+        bounds = [None if unlisted is None else unlisted + self.allowed.reward * count]
+        if self.is_ranking and claim.cost is not None:
+            bounds.append(sign * claim.cost)
+        proved = least_of(bounds)
+        require(
+            proved is not None and sign * claim.bound <= proved, "the parts prove a weaker bound"
+        )
+        if claim.status == "optimal":
+            require(not self.may_have_more_tuples(count, unlisted), "more tuples may be possible")
+
+    def is_unbeaten(self, count: int, cost: Fraction, unlisted: Fraction | None) -> bool:
+        """Whether no unlisted solution is better than one with so many tuples and this cost."""
+        if unlisted is None:
+            return True
+        gap = self.problem.sign * cost - (unlisted + self.allowed.reward * count)
+        is_closed = gap <= tolerated_gap(cost, self.problem.binary)
+        return is_closed and not self.may_have_more_tuples(count, unlisted)
+
+    def may_have_more_tuples(self, count: int, unlisted: Fraction | None) -> bool:
+        """An unlisted solution with more would have to cost more than any solution can."""
+        if not self.problem.most_tuples or unlisted is None:
+            return False
+        most_tuples = self.allowed.limits.most_tuples
+        least_cost = unlisted + self.allowed.reward * (count + 1)
+        return count < most_tuples and least_cost <= most_tuples * self.highest_cost
+
+    @functools.cached_property
+    def highest_cost(self) -> Fraction:
+        """Of any tuple, or 0 if that is more. Each lies in one of the parts that were checked."""
+        unrewarded = AllowedTuples(self.problem, self.allowed.limits)
+        scale = self.problem.denominator
+        parts = (Part(unrewarded, rows, Rounding(scale, 1, [0] * len(rows))) for rows in self.parts)
+        return Fraction(max(map(highest_of_a_tuple, parts), default=0), scale)
+
+    def check_parts(
+        self, allowed: AllowedTuples, outer: Part | None, solutions: list[list[Indices]]
+    ) -> list[Share]:
+        """Each tuple lies in one part. Only dummies, which limit nothing, may lie in several."""
+        shape = allowed.problem.shape
+        existing = range(sum(shape)) if outer is None else set(outer.rows)
+        dummies = dummy_rows(allowed.limits)
+        by_anchor = tuples_by_anchor(allowed.limits, solutions)
+        seen: set[int] = set()
+        shares = []
         for rows in self.reader.read_parts():
             progress = Progress(self.reader.line_number)
-            are_new = len(set(rows)) == len(rows) and unseen.issuperset(rows)
-            require(rows and are_new, "a part needs rows that exist and lie in no other part")
-            unseen.difference_update(rows)
+            are_new = len(set(rows)) == len(rows) and seen.isdisjoint(rows)
+            exist = all(row in existing for row in rows)
+            require(
+                rows and are_new and exist, "a part needs rows that exist and lie in no other part"
+            )
+            seen.update(set(rows) - dummies)
             part = Part(allowed, rows, self.reader.read_rounding(len(rows)))
             check_no_tuple_leaves(part)
             part.set_bound(self.reader.read_bound())
+            of_each = solutions_within(part, by_anchor, len(solutions))
+            part.listed = set(of_each)
             self.trees.append(progress)
             self.check_tree(part)
             self.trees.pop()
-            total += cost_bound(part)
-            infeasible = infeasible or part.infeasible
-        require(not unseen, "some rows lie in no part")
-        return None if infeasible else total
+            values = {solution: value_of(allowed, solution) for solution in part.listed}
+            shares.append(Share(None if part.infeasible else cost_bound(part), values, of_each))
+            if outer is None:
+                self.parts.append(rows)
+        has_all = len(seen) == len(existing) - sum(row in existing for row in dummies)
+        may_leave_out = outer is None and self.reader.version >= 2
+        require(has_all or (may_leave_out and hold_all(seen, allowed)), "some rows lie in no part")
+        return shares
 
     def check_tree(self, part: Part) -> None:
-        """No solution of the part has a level up to its cutoff. Nodes come depth first."""
-        waiting: list[Live] = [part]  # The live tuples of the nodes to come, the next one last.
+        """No unlisted solution of the part has a level up to its cutoff. Nodes come depth first."""
+        waiting: list[Case | None] = [Case(part)]  # The next one is last.
         while waiting:
             self.trees[-1].node_number += 1
-            step = self.reader.read_step(len(part.rows))
-            if step.kind == "divide":
-                self.check_division(part, list(waiting.pop()))
-                continue
-            node = check_node(part, waiting.pop(), step)
-            if node.kind == "narrow":
-                waiting.append(node.kept)
-            elif node.kind == "split":
-                together, apart = ryan_foster_split(part, node.kept, *node.pair)
-                check_depth(part, len(waiting))
-                waiting.append(apart)
-                waiting.append(together)
-            self.watch(node)
+            step = self.reader.read_step(len(part.rows), len(part.places))
+            case = waiting.pop()
+            if case is None:  # An empty case needs no proof, so its nodes are passed over.
+                require(step.kind != "divide", "a divide cannot follow the taking of a tuple")
+                waiting += [None] * CHILD_COUNTS[step.kind]
+            elif step.kind == "divide":
+                require(not case.taken, "a divide cannot follow the taking of a tuple")
+                self.check_division(part, list(case.live))
+            else:
+                node = check_node(part, case, step)
+                children = children_of(node)
+                if len(children) > 1:
+                    check_depth(part, len(waiting), len(case.taken))
+                waiting += reversed(children)
+                self.watch(node)
 
     def check_division(self, part: Part, live: list[Entry]) -> None:
         """The level of a solution of live tuples is at least the sum of the inner parts' bounds."""
         require(len(self.trees) <= MAX_NESTING, f"divides are nested more than {MAX_NESTING} deep")
         self.watch(Node(part, "divide", [], 1, None, live, live))
         self.reader.advance("part")
-        least_level = self.check_parts(levels_as_costs(part, live), part.rows)
+        least_level = least_unlisted_value(self.check_parts(levels_as_costs(part, live), part, []))
         if least_level is not None:
             reason = f"the sum of its parts' bounds does not exceed {cutoff_text(part)}"
             require(least_level > part.cutoff, reason)
+
+
+def children_of(node: Node) -> Sequence[Case | None]:
+    kept = Case(node.kept, node.taken)
+    if node.kind == "narrow":
+        return [kept]
+    if node.kind == "split":
+        sides = ryan_foster_split(node.part, node.kept, *node.pair)
+        return [Case(live, node.taken) for live in sides]
+    if node.kind == "pick":
+        return pick(node.part, kept, tuple(node.pair))
+    return []
+
+
+def dummy_rows(limits: Limits) -> set[int]:
+    starts = itertools.accumulate(limits.problem.shape, initial=0)
+    dummies = zip(starts, limits.dummies, strict=False)
+    return {start + index for start, index in dummies if index is not None}
+
+
+def hold_all(rows: set[int], allowed: AllowedTuples) -> bool:
+    """Whether every allowed tuple is anchored at one of these rows. The others then matter not."""
+    problem = allowed.problem
+    if problem.listed is None:
+        return 0 in problem.shape
+    for (axis, index), listed in allowed.listed_by_anchor.items():
+        has_tuple = any(problem.cost(indices) is not None for indices in listed)
+        if has_tuple and sum(problem.shape[:axis]) + index not in rows:
+            return False
+    return True
+
+
+ByAnchor = dict[tuple[int, int], list[tuple[int, Indices]]]  # Tuples, with their solution's number.
+
+
+def tuples_by_anchor(limits: Limits, solutions: list[list[Indices]]) -> ByAnchor:
+    found: ByAnchor = {}
+    for number, solution in enumerate(solutions):
+        for indices in solution:
+            found.setdefault(limits.anchor(indices), []).append((number, indices))
+    return found
+
+
+def solutions_within(part: Part, by_anchor: ByAnchor, count: int) -> list[frozenset[Indices]]:
+    """The tuples that each of so many solutions has in the part."""
+    own: list[list[Indices]] = [[] for _ in range(count)]
+    for anchor in part.anchors:
+        for number, indices in by_anchor.get(anchor, ()):
+            own[number].append(indices)
+    return list(map(frozenset, own))
+
+
+def value_of(allowed: AllowedTuples, tuples: frozenset[Indices]) -> Fraction:
+    """The cost of allowed tuples, minimised and less their rewards."""
+    problem = allowed.problem
+    total = sum(allowed.cost(indices) or 0 for indices in tuples)
+    return Fraction(problem.sign * total, problem.denominator) - allowed.reward * len(tuples)
 
 
 # 3. Skipping --------------------------------------------------------------------------------------
@@ -739,12 +1164,12 @@ def longest_other_axis(problem: Problem, axis: int) -> int:
     return max(others, key=problem.shape.__getitem__)
 
 
-def leaving_tuples(part: Part, lead_index: int) -> Iterator[Indices]:
-    """The allowed tuples with this lead index that have an index outside of the part."""
+def leaving_tuples(part: Part, axis: int, index: int) -> Iterator[Indices]:
+    """The allowed tuples with this index that have another outside of the part."""
     problem = part.allowed.problem
     for exit_axis in range(len(problem.shape)):
-        if exit_axis != part.lead:
-            yield from tuples_with(problem, part.lead, lead_index, outside_on(part, exit_axis))
+        if exit_axis != axis:
+            yield from tuples_with(problem, axis, index, outside_on(part, exit_axis))
 
 
 def outside_on(part: Part, exit_axis: int) -> Filter:
@@ -752,11 +1177,13 @@ def outside_on(part: Part, exit_axis: int) -> Filter:
     return lambda axis, index: axis != exit_axis or not part.has_index(axis, index)
 
 
-def has_tuple(part: Part, place: int) -> bool:
-    """Whether an allowed tuple within the part has this row."""
+def has_tuples(part: Part, place: int, count: int) -> bool:
+    """Whether so many allowed tuples within the part have this row."""
     problem = part.allowed.problem
     axis, index = axis_and_index(part.rows[place], problem.shape)
-    return next(tuples_with(problem, axis, index, part.has_index), None) is not None
+    with_row = tuples_with(problem, axis, index, part.has_index)
+    allowed = (indices for indices in with_row if problem.cost(indices) is not None)
+    return next(itertools.islice(allowed, count - 1, None), None) is not None
 
 
 def tuples_with(problem: Problem, axis: int, index: int, wanted: Filter) -> Iterator[Indices]:
@@ -815,6 +1242,8 @@ class CertificateReader:
         self.lines = iter(lines)
         self.line_number = 0
         self.version = 1
+        self.has_places = False
+        self.places: int | None = None  # With `has_places`, None claims all.
         self.kind = ""
         self.words: list[str] = []
 
@@ -838,22 +1267,47 @@ class CertificateReader:
         wanted = [sense, cover, *map(str, problem.shape)]
         self.advance("problem")
         require(self.words == wanted, f"it is for another problem than '{' '.join(wanted)}'")
+        if problem.rules:
+            self.advance("rules", "claim")
+            is_same = self.version >= 2 and self.kind == "rules" and self.words == problem.rules
+            require(is_same, f"it is not for a problem with just {', '.join(problem.rules)}")
+
+    def read_reward(self) -> Fraction:
+        self.advance("reward")
+        reward = rational(self.words[0]) if len(self.words) == 1 else None
+        if reward is None or reward < 0:
+            raise CertificateError("a reward is one number, 0 or more")
+        return reward
 
     def read_claim(self) -> Claim:
-        self.advance("claim")
+        self.advance("claim", "rules")
+        require(self.kind == "claim", f"it is for a problem with {', '.join(self.words)[:60]}")
         require(len(self.words) == 3, "a claim has a status, a cost and a bound")
         status, cost, bound = self.words
         return Claim(status, rational(cost), rational(bound))
 
-    def read_solution(self, axes: int, most_tuples: int) -> list[Indices]:
-        """The tuples, up to the line that starts the first part."""
-        solution: list[Indices] = []
-        self.advance("tuple", "part")
-        while self.kind == "tuple":
-            require(len(solution) < most_tuples, "one tuple too many")
-            solution.append(tuple(integers(self.words, axes)))
-            self.advance("tuple", "part")
-        return solution
+    def read_solutions(self, axes: int, most_tuples: int) -> list[list[Indices]]:
+        """The tuples of each, up to the first part. There is one, unless places are claimed."""
+        is_new = self.version >= 2
+        kinds = ["tuple", "part", "end"] if is_new else ["tuple", "part"]
+        self.advance(*kinds, *(["places"] if is_new else []))
+        if self.kind == "places":
+            self.has_places = True
+            if self.words != ["all"]:
+                (self.places,) = integers(self.words, 1)
+                require(self.places >= 0, "the number of places is negative")
+            kinds.append("next")
+            self.advance(*kinds)
+        solutions: list[list[Indices]] = [[]]
+        while self.kind in ("tuple", "next"):
+            if self.kind == "next":
+                require(not self.words, "a next stands alone on its line")
+                solutions.append([])
+            else:
+                require(len(solutions[-1]) < most_tuples, "one tuple too many")
+                solutions[-1].append(tuple(integers(self.words, axes)))
+            self.advance(*kinds)
+        return solutions
 
     def read_parts(self) -> Iterator[list[int]]:
         """Yield each part's rows. The caller reads the rest of a part before it takes the next."""
@@ -874,8 +1328,12 @@ class CertificateReader:
         (level,) = integers(self.words, 1)
         return level
 
-    def read_step(self, row_count: int) -> Step:
-        self.advance("close", "narrow", "split", "divide")
+    def read_step(self, row_count: int, axes: int) -> Step:
+        self.advance("close", "narrow", "split", "divide", "pick")
+        if self.kind == "pick":
+            require(self.version >= 2, "a pick needs version 2")
+            numbers = integers(self.words, axes + 1 + row_count)
+            return Step("pick", numbers[:axes], numbers[axes], numbers[axes + 1 :])
         if self.kind == "divide":
             require(self.version >= 2, "a divide needs version 2")
             require(not self.words, "a divide stands alone on its line")
@@ -912,7 +1370,7 @@ def rational(word: str) -> Fraction | None:
 
 def read_lines(path: str, shape: Indices) -> Iterator[str]:
     """The lines of a plain or gzipped certificate, none longer than this shape can need."""
-    most_words = sum(shape) + 8
+    most_words = sum(shape) + len(shape) + 8
     longest = most_words * (MAX_DIGITS + 2)
     with open(path, "rb") as raw:
         is_gzipped = raw.peek(2).startswith(GZIP_MARK)
@@ -930,7 +1388,14 @@ def read_lines(path: str, shape: Indices) -> Iterator[str]:
 LONGEST_HEADER = 11  # The number of axes, and ten sizes.
 NUMBER = re.compile(r"[-+]?[0-9.]+([eE][-+]?[0-9]{1,3})?")
 BALAS_SALTZMAN_HEADER = re.compile(r"N *= *(\d+) +PROBLEM *= *\d+\s+=+")
-USAGE = "usage: checker.py INSTANCE CERTIFICATE [--maximize] [--partial]"
+USAGE = (
+    "usage: checker.py INSTANCE CERTIFICATE [--maximize] [--partial] [--most-tuples] "
+    "[--at-least AXIS=N] [--at-most AXIS=N] [--dummy AXIS=INDEX]"
+)
+SWITCHES = ("--maximize", "--partial", "--most-tuples")
+SETTING = re.compile(
+    r"(?:(?P<axis>[0-9]|[i-r])=)?(?P<values>(?:[0-9]{1,9}|inf)(?:,(?:[0-9]{1,9}|inf))*)"
+)
 
 
 class Layout(NamedTuple):
@@ -1084,12 +1549,68 @@ def read_plain(path: str, maximize: bool, partial: bool) -> Problem:
     return problem._replace(dense=dense_lines(layout.shape, costs))
 
 
+def by_axis(settings: list[str], shape: Indices) -> list[list[int] | None] | None:
+    """The numbers that settings like `j=2` give to each axis. With no axis, one is for all."""
+    if not settings:
+        return None
+    numbers: list[list[int] | None] = [None] * len(shape)
+    for setting in settings:
+        match = SETTING.fullmatch(setting)
+        if match is None:
+            raise ValueError(USAGE)
+        axes: Sequence[int] = range(len(shape))
+        if match["axis"]:
+            axes = ["0123456789ijklmnopqr".index(match["axis"]) % 10]
+        for axis in axes:
+            if axis >= len(shape) or numbers[axis] is not None:
+                raise ValueError(f"{setting}: there is no such axis, or it is given twice")
+            words = match["values"].split(",")
+            numbers[axis] = [UNLIMITED if word == "inf" else int(word) for word in words]
+    return numbers
+
+
+def as_counts(settings: list[str], shape: Indices) -> list[Counts] | None:
+    numbers = by_axis(settings, shape)
+    if numbers is None:
+        return None
+    counts: list[Counts] = []
+    for own, size in zip(numbers, shape, strict=True):
+        if own is not None and len(own) not in (1, size):
+            raise ValueError(f"an axis of {size} indices needs one number, or one for each")
+        counts.append(None if own is None else own * (size // len(own)))
+    return counts
+
+
+def as_dummies(settings: list[str], shape: Indices) -> list[int | None] | None:
+    numbers = by_axis(settings, shape)
+    if numbers is None:
+        return None
+    if any(
+        own and (len(own) > 1 or own[0] >= size) for own, size in zip(numbers, shape, strict=True)
+    ):
+        raise ValueError("a dummy is one index of its axis")
+    return [None if own is None else own[0] for own in numbers]
+
+
 def check_files(arguments: list[str]) -> Claim:
-    paths = [word for word in arguments if word not in ("--maximize", "--partial")]
+    settings: dict[str, list[str]] = {"--at-least": [], "--at-most": [], "--dummy": []}
+    paths = []
+    words = iter(arguments)
+    for word in words:
+        if word in settings:
+            settings[word].append(next(words, ""))
+        elif word not in SWITCHES:
+            paths.append(word)
     if len(paths) != 2:
         raise ValueError(USAGE)
     instance_path, certificate_path = paths
     problem = read_plain(instance_path, "--maximize" in arguments, "--partial" in arguments)
+    problem = problem._replace(
+        at_least=as_counts(settings["--at-least"], problem.shape),
+        at_most=as_counts(settings["--at-most"], problem.shape),
+        dummy=as_dummies(settings["--dummy"], problem.shape),
+        most_tuples="--most-tuples" in arguments,
+    )
     return Checker(problem, read_lines(certificate_path, problem.shape)).run()
 
 
@@ -1104,6 +1625,9 @@ def main(arguments: list[str]) -> int:
         print("bad input:", error, file=sys.stderr)
         return 2
     print(f"proved: {claim.status}, cost {claim.cost}, bound {claim.bound}")
+    if claim.ranking:
+        which = "all solutions" if claim.is_all else f"the {len(claim.ranking)} best"
+        print(f"proved: {which} cost {', '.join(map(str, claim.ranking))}")
     return 0
 
 

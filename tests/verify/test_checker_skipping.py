@@ -98,12 +98,12 @@ def root_facts(problem, rows, rounding, d, y):
     """m, the kept tuples for cutoffs on both sides of a tie, and all else that a root can ask."""
     part = checker.Part(checker.AllowedTuples(problem), rows, rounding)
     entries = sorted(part)
-    facts = [entries, checker.highest_level(part), checker.has_empty_required_row(part, part)]
+    facts = [entries, checker.highest_level(part), checker.short_row(part, part)]
     facts.append(checker.least_reduced_costs(part, part, d, y))
     for places, level in entries[:: len(entries) // 3 + 1]:
         tie = (d * level - checker.sum_at(y, places) + sum(y)) // d
         for part.cutoff in (tie - 1, tie, tie + 1):
-            facts.append(sorted(checker.reduced_cost_fixing(part, part, d, y)))
+            facts.append(sorted(checker.reduced_cost_fixing(part, part, d, y, sum(y))))
     return facts
 
 

@@ -6,11 +6,11 @@ contradiction once each of its parts has derived its own bound, under the assump
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ..checker import Entry, Indices, Live, Node, Part, cost_bound, sum_at
+from ..checker import Entry, Indices, Live, Node, Part, cost_bound, dummy_rows, sum_at, worth
 from ._model import Model
 from ._syntax import AT_LEAST, AT_MOST, Derivations, Sides, Vector, sum_of
 
@@ -31,6 +31,7 @@ class _OpenSplit:
 
     sides: Sides  # Of the sum of the tuples with both rows: low is apart, and high together.
     zeros_when_apart: list[_Zero]
+    taken_when_apart: dict[int, int]
     together_contradiction: int | None = None
 
 
@@ -43,6 +44,10 @@ class _Scope:
     at_least: list[int]
     cutoff: int  # The assumption that the level is at most the cutoff.
     zeros: list[_Zero] = field(default_factory=list)
+    taken: dict[int, int] = field(default_factory=dict)  # By variable, the assumption x >= 1.
+
+    def limit_for(self, place: int, multiplier: _Number) -> int:
+        return self.at_least[place] if multiplier > 0 else self.at_most[place]
 
 
 class _Proved(NamedTuple):
@@ -56,7 +61,7 @@ class _Proved(NamedTuple):
 class _OpenDivision:
     """A `divide` that waits for its parts."""
 
-    rows_left: int
+    rows_left: set[int]
     parts: list[_Proved] = field(default_factory=list)
 
 
@@ -105,8 +110,9 @@ class Translation:
         """A cost is its level in units, its rows' offsets, and what was rounded off."""
         part = tree.part
         self._multipliers[above_cutoff] = Fraction(part.unit, part.scale)
-        for row, offset in zip(part.rows, part.offsets, strict=True):
-            self._multipliers[self._model.constraint_of(row)] = Fraction(offset, part.scale)
+        for place, offset in enumerate(part.offsets):
+            if offset:
+                self._multipliers[tree.root.limit_for(place, offset)] = Fraction(offset, part.scale)
         for variable, (places, level) in tree.entries.items():
             counted = Fraction(level * part.unit + sum_at(part.offsets, places), part.scale)
             self._multipliers[variable] = self._model.costs[variable] - counted
@@ -132,10 +138,10 @@ class _Tree:
         self.levels = {variable: level for variable, (_, level) in self.entries.items()}
         self._cutoff = derivations.assume(self.levels, self.part.cutoff)
         if outer is None:
-            rows = [model.constraint_of(row) for row in self.part.rows]
-            self._scope = _Scope(self.entries, rows, rows, self._cutoff.low)
+            self._scope = self._own_scope()
         else:
             self._scope = self._scope_within(outer)
+        self.root = replace(self._scope, zeros=[])
         self._place_of = {row: place for place, row in enumerate(self.part.rows)}
         self._open_splits: list[_OpenSplit] = []
         self.division: _OpenDivision | None = None
@@ -143,10 +149,13 @@ class _Tree:
     def take(self, node: Node) -> int | None:
         """After the last node, returns the constraint that the level exceeds the cutoff."""
         if node.kind == "divide":
-            self.division = _OpenDivision(len(self.part.rows))
+            self.division = _OpenDivision(
+                set(self.part.rows) - dummy_rows(self.part.allowed.limits)
+            )
             return None
         if node.kind == "close":
-            return self._close(self._refute(node, []))
+            is_listed = node.y is None and node.short is None
+            return self._close(self._refute_listed(node) if is_listed else self._refute(node, []))
         kept = self._places_by_variable(node.kept)
         dropped = [live for live in self._places_by_variable(node.live) if live not in kept]
         if dropped:
@@ -156,6 +165,8 @@ class _Tree:
                 self._restate_over(set(kept))
         if node.kind == "split":
             self._split(kept, *node.pair)
+        elif node.kind == "pick":
+            self._pick(kept, tuple(node.pair))
         return None
 
     def take_part(self, proved: _Proved) -> int | None:
@@ -163,7 +174,7 @@ class _Tree:
         division = self.division
         assert division is not None
         division.parts.append(proved)
-        division.rows_left -= len(proved.tree.part.rows)
+        division.rows_left -= set(proved.tree.part.rows)
         if division.rows_left:
             return None
         self.division = None
@@ -174,18 +185,34 @@ class _Tree:
         return self._close(self._refute_by_parts(division.parts))
 
     def infeasibility(self, above_cutoff: int) -> Vector:
-        """The multipliers of 0 >= 1: a tuple for each lead row cannot exceed the cutoff."""
+        """The multipliers of 0 >= 1: a tuple for each use of a lead row stays within the cutoff."""
         part = self.part
-        highest_of_a_tuple = part.cutoff // max(len(part.leads), 1)
+        leads = set(part.leads)
+        highest_of_a_tuple = part.cutoff // max(sum(part.most[place] for place in leads), 1)
         multipliers = {above_cutoff: 1}
-        for variable, level in self.levels.items():
-            multipliers[variable] = -level
-        for place in part.leads:
-            row = part.rows[place]
-            multipliers[self._model.constraint_of(row)] = -highest_of_a_tuple
-            for variable in self._model.members[row]:
-                multipliers[variable] = multipliers.get(variable, 0) + highest_of_a_tuple
+        for place in leads:
+            multipliers[self.root.at_most[place]] = -highest_of_a_tuple
+        for variable, (places, level) in self.root.entries.items():
+            multipliers[variable] = highest_of_a_tuple * len(leads.intersection(places)) - level
         return multipliers
+
+    def _own_scope(self) -> _Scope:
+        """A dummy's limit is restated without the tuples of other parts."""
+        model = self._model
+        at_most = []
+        for row, most in zip(self.part.rows, self.part.most, strict=True):
+            foreign = {
+                variable: -1 for variable in model.members[row] if variable not in self.entries
+            }
+            number = model.at_most[row]
+            if foreign:
+                own = sum_of(
+                    variable for variable in model.members[row] if variable in self.entries
+                )
+                number = self._derive.combine(own, AT_MOST, most, {number: 1, **foreign})
+            at_most.append(number)
+        at_least = [model.at_least[row] for row in self.part.rows]
+        return _Scope(self.entries, at_most, at_least, self._cutoff.low)
 
     def _scope_within(self, outer: "_Tree") -> _Scope:
         """The outer constraints also speak of tuples that are not this part's, at no level."""
@@ -220,18 +247,24 @@ class _Tree:
         at_most = []
         at_least = []
         for place, row in enumerate(self.part.rows):
-            members = self._model.members[row]
+            members = [
+                variable for variable in self._model.members[row] if variable in self.entries
+            ]
             core = sum_of(variable for variable in members if variable in kept)
             gone = {variable: -1 for variable in members if variable not in kept}
             at_most.append(
-                self._derive.combine(core, AT_MOST, 1, {scope.at_most[place]: 1, **gone})
+                self._derive.combine(
+                    core, AT_MOST, self.part.most[place], {scope.at_most[place]: 1, **gone}
+                )
             )
-            if not self.part.required[place]:
+            if not self.part.least[place]:
                 at_least.append(-1)  # No multiplier of such a row is positive.
                 continue
             others = sum_of(variable for variable in zero.variables if variable not in gone)
             multipliers = {scope.at_least[place]: 1, zero.number: -1, **others}
-            at_least.append(self._derive.combine(core, AT_LEAST, 1, multipliers))
+            at_least.append(
+                self._derive.combine(core, AT_LEAST, self.part.least[place], multipliers)
+            )
         lift = max(0, *(-self.levels[variable] for variable in zero.variables))
         gone = {variable: -self.levels[variable] - lift for variable in zero.variables}
         levels = {variable: self.levels[variable] for variable in kept}
@@ -241,43 +274,82 @@ class _Tree:
         self._scope = _Scope(entries, at_most, at_least, cutoff)
 
     def _split(self, kept: dict[int, Indices], a: int, b: int) -> None:
-        """Enter the side on which a tuple has both rows, so that none has just one."""
+        """Enter the side on which a tuple has both rows, so that no other has a unit one."""
+        both = [variable for variable, places in kept.items() if a in places and b in places]
+        sides = self._open_split(both)
+        for place in (a, b):
+            if self.part.most[place] <= 1:
+                self._rule_out_rest(place, set(both), [sides.high], kept)
+
+    def _pick(self, kept: dict[int, Indices], picked: Indices) -> None:
+        """Enter the side on which a tuple is taken. If it is not live, there is just the other."""
+        variable = next((variable for variable, places in kept.items() if places == picked), None)
+        if variable is None:
+            return
         scope = self._scope
-        both = sum_of(variable for variable, places in kept.items() if a in places and b in places)
-        sides = self._derive.assume(both, 0)
-        self._open_splits.append(_OpenSplit(sides, [*scope.zeros, _Zero(sides.low, list(both))]))
-        multipliers = {scope.at_most[a]: 1, scope.at_most[b]: 1, sides.high: -2}
-        just_one = []
+        high = self._open_split([variable]).high
+        scope.taken = {**scope.taken, variable: high}
+        for place in picked:
+            users = {own for own in scope.taken if place in scope.entries[own][0]}
+            if len(users) >= self.part.most[place]:
+                self._rule_out_rest(place, users, [scope.taken[own] for own in users], kept)
+
+    def _open_split(self, variables: list[int]) -> Sides:
+        scope = self._scope
+        sides = self._derive.assume(sum_of(variables), 0)
+        zeros_when_apart = [*scope.zeros, _Zero(sides.low, variables)]
+        self._open_splits.append(_OpenSplit(sides, zeros_when_apart, scope.taken))
+        return sides
+
+    def _rule_out_rest(
+        self, place: int, users: set[int], assumptions: list[int], kept: dict[int, Indices]
+    ) -> None:
+        """By the assumptions some variables fill a row, so that its other live ones are 0."""
+        scope = self._scope
+        multipliers = {scope.at_most[place]: 1, **dict.fromkeys(assumptions, -1)}
+        rest = []
         for variable, (places, _) in scope.entries.items():
-            rows_of_pair = places.count(a) + places.count(b)
-            if rows_of_pair == 0 or variable in both:
+            if place not in places or variable in users:
                 continue
             if variable in kept:
-                just_one.append(variable)
+                rest.append(variable)
             else:
-                multipliers[variable] = -rows_of_pair
-        zero = self._derive.combine(sum_of(just_one), AT_MOST, 0, multipliers)
-        scope.zeros.append(_Zero(zero, just_one))
+                multipliers[variable] = -1
+        if rest:
+            scope.zeros.append(
+                _Zero(self._derive.combine(sum_of(rest), AT_MOST, 0, multipliers), rest)
+            )
 
     def _refute(self, node: Node, dropped: list[int], some: int = -1) -> int:
         """A contradiction from the node's multipliers, given that `some` dropped tuple is used."""
         d, y = _refuting_multipliers(node)
         reduced, multipliers = self._dual_sum(d, y)
-        excess: _Number = sum(y) - d * self.part.cutoff
-        if dropped:
-            least = min(reduced[variable] for variable in dropped)
+        excess: _Number = worth(self.part, y) - d * self.part.cutoff
+        least = min((reduced[variable] for variable in dropped), default=0)
+        if least > 0:
             multipliers[some] = least
             excess += least
             for variable in dropped:
                 reduced[variable] -= least
         return self._contradiction(reduced, multipliers, excess)
 
+    def _refute_listed(self, node: Node) -> int:
+        """The taken and the forced tuples are all chosen, and no other, which their bar forbids."""
+        scope = self._scope
+        only = frozenset([*scope.taken, *self._places_by_variable(node.live)])
+        y = [int(place in node.forcing) for place in range(len(self.part.rows))]
+        reduced, multipliers = self._dual_sum(0, y)
+        multipliers[self._model.bars[only]] = -1
+        for variable in reduced:
+            reduced[variable] += 1 if variable in only else -1
+        return self._contradiction(reduced, multipliers, sum(y) - len(only) + 1)
+
     def _refute_by_parts(self, parts: list[_Proved]) -> int:
         """A level is its inner level in units, its rows' offsets, and what was rounded off."""
         offsets = [Fraction(0)] * len(self.part.rows)
         for tree, _ in parts:
             for row, offset in zip(tree.part.rows, tree.part.offsets, strict=True):
-                offsets[self._place_of[row]] = Fraction(offset, tree.part.scale)
+                offsets[self._place_of[row]] += Fraction(offset, tree.part.scale)
         reduced, multipliers = self._dual_sum(1, offsets)
         for tree, above_cutoff in parts:
             unit = Fraction(tree.part.unit, tree.part.scale)
@@ -296,19 +368,28 @@ class _Tree:
         }
         multipliers: _Terms = {scope.cutoff: -d}
         for place, value in enumerate(y):
-            constraints = scope.at_least if value > 0 else scope.at_most
-            multipliers[constraints[place]] = value
+            if value:
+                multipliers[scope.limit_for(place, value)] = value
         return reduced, multipliers
 
     def _contradiction(self, reduced: _Terms, multipliers: _Terms, excess: _Number) -> int:
-        """Cancel each variable by its x >= 0. Those that are 0 may have negative reduced costs."""
+        """Cancel each variable by one of its bounds. One that is 0 may have any reduced cost."""
         for zero in self._scope.zeros:
             lift = -min((reduced[variable] for variable in zero.variables), default=0)
             if lift > 0:
                 multipliers[zero.number] = -lift
                 for variable in zero.variables:
                     reduced[variable] += lift
-        return self._derive.combine({}, AT_LEAST, excess, {**multipliers, **reduced})
+        for variable, value in reduced.items():
+            if value < 0:
+                multipliers[self._model.upper_bound_of(variable)] = value
+                excess += value
+            elif variable in self._scope.taken:
+                multipliers[self._scope.taken[variable]] = value
+                excess += value
+            else:
+                multipliers[variable] = value
+        return self._derive.combine({}, AT_LEAST, excess, multipliers)
 
     def _close(self, contradiction: int) -> int | None:
         """Join the sides of each split that this completes, and go on to the next open one."""
@@ -317,6 +398,7 @@ class _Tree:
             if split.together_contradiction is None:
                 split.together_contradiction = contradiction
                 self._scope.zeros = split.zeros_when_apart
+                self._scope.taken = split.taken_when_apart
                 return None
             self._open_splits.pop()
             together = (split.together_contradiction, split.sides.high)
@@ -328,12 +410,7 @@ class _Tree:
 
 
 def _refuting_multipliers(node: Node) -> tuple[int, list[int]]:
-    """D and y. A required row with no live tuple is a contradiction by itself."""
+    """D and y. A row with too few tuples is a contradiction by itself."""
     if node.y is not None:
         return node.denominator, node.y
-    used = {place for places, _ in node.live for place in places}
-    required = [place for place, is_required in enumerate(node.part.required) if is_required]
-    empty = next(place for place in required if place not in used)
-    y = [0] * len(node.part.rows)
-    y[empty] = 1
-    return 0, y
+    return 0, [int(place == node.short) for place in range(len(node.part.rows))]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from ..support._files import PathName, write_lines
 from ._problem import Problem
 from ._status import Status
 from ._tuples import no_tuples
+from ._uses import Uses
 
-CLOSE, EVIDENT, NARROW, SPLIT = range(4)  # EVIDENT is a `close` with no multipliers.
+CLOSE, EVIDENT, NARROW, SPLIT, PICK = range(5)  # EVIDENT is a `close` with no multipliers.
 _WORD_FOR_KIND = {CLOSE: "close", NARROW: "narrow"}
 
 
@@ -20,12 +22,14 @@ _WORD_FOR_KIND = {CLOSE: "close", NARROW: "narrow"}
 class Nodes:
     """Nodes in depth-first order. A line of a block holds the kind, the pair and the multipliers.
 
-    A multiplier y stands for base + y / 2**exponent.
+    A multiplier y stands for base + y / 2**exponent. In place of a pair, a pick has the number
+    of its tuple's rows in `picks`.
     """
 
     blocks: Sequence[Array]
     exponent: int = 0
     base: Sequence[int] = ()
+    picks: Sequence[Sequence[int]] = ()
 
     def lines(self) -> Iterator[str]:
         denominator = 1 << max(self.exponent, 0)
@@ -39,13 +43,14 @@ class Nodes:
                     continue
                 if is_rebased:
                     y = [low + (value << shift) for low, value in zip(base, y, strict=True)]
-                yield _line(_node_words(kind, a, b), [denominator, *y])
+                yield _line(self._words(kind, a, b), [denominator, *y])
 
-
-def _node_words(kind: int, a: int, b: int) -> str:
-    if kind == SPLIT:
-        return f"split {a} {b}"
-    return _WORD_FOR_KIND[kind]
+    def _words(self, kind: int, a: int, b: int) -> str:
+        if kind == SPLIT:
+            return f"split {a} {b}"
+        if kind == PICK:
+            return _line("pick", self.picks[a])
+        return _WORD_FOR_KIND[kind]
 
 
 def one_node(kind: int, y: Array) -> Array:
@@ -55,6 +60,17 @@ def one_node(kind: int, y: Array) -> Array:
 
 
 BARE_CLOSE = Nodes([np.array([[EVIDENT, 0, 0]])])
+
+
+def closing_on_lead(uses: Uses, least_level: int) -> Nodes:
+    """The node by which each use of a lead row counts with the least level of any tuple."""
+    if uses.most[uses.lead].max(initial=0) <= 1:
+        return BARE_CLOSE
+    y = np.zeros(sum(uses.shape), object)
+    y[uses.lead_rows] = least_level
+    if least_level > 0:
+        y[uses.optional_rows] = 0
+    return Nodes([one_node(CLOSE, y)], base=[0] * len(y))
 
 
 @dataclass(frozen=True)
@@ -105,8 +121,8 @@ class PartProof:
     @property
     def version(self) -> int:
         """The first version of the format that can hold this proof."""
-        has_division = any(isinstance(nodes, Division) for nodes in self.tree)
-        return 2 if has_division else 1
+        is_new = any(isinstance(nodes, Division) or nodes.picks for nodes in self.tree)
+        return 2 if is_new else 1
 
     def heading(self) -> Iterator[str]:
         yield _line("part", self.rows.tolist())
@@ -118,6 +134,14 @@ class PartProof:
         yield from self.heading()
         for nodes in self.tree:
             yield from nodes.lines()
+
+
+class Ranking(NamedTuple):
+    """The solutions after the first, and how many places are proved. The parts bound all others."""
+
+    later: Sequence[Array]
+    places: int
+    is_all: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,6 +160,8 @@ class Certificate:
     _head: tuple[str, ...]
     _assignment: Array = field(repr=False)
     _parts: Iterable[PartProof] = field(repr=False)
+    _row_count: int = field(repr=False)
+    _ranking: Ranking | None = field(default=None, repr=False)
 
     def lines(self) -> Iterator[str]:
         """Yield the text of the certificate.
@@ -153,14 +179,25 @@ class Certificate:
         ['axial-certificate 1', 'problem min full 2 2', 'claim optimal 3 3']
         """
         parts = list(self._parts)
-        version = max((part.version for part in parts), default=1)
-        yield f"axial-certificate {version}"
+        yield f"axial-certificate {self._version(parts)}"
         yield from self._head
-        for indices in self._assignment.tolist():
-            yield _line("tuple", indices)
+        if self._ranking is not None:
+            yield f"places {'all' if self._ranking.is_all else self._ranking.places}"
+        yield from _tuple_lines(self._assignment)
+        for solution in () if self._ranking is None else self._ranking.later:
+            yield "next"
+            yield from _tuple_lines(solution)
         for part in parts:
             yield from part.lines()
         yield "end"
+
+    def _version(self, parts: Sequence[PartProof]) -> int:
+        """The first that can hold this proof."""
+        has_all_rows = bool(parts) and sum(len(part.rows) for part in parts) == self._row_count
+        has_rules = len(self._head) > 2
+        if has_rules or self._ranking is not None or not has_all_rows:
+            return 2
+        return max(part.version for part in parts)
 
     def write(self, path: PathName) -> None:
         """Write the certificate to a file, whole or not at all.
@@ -197,6 +234,8 @@ def certify(
     assignment: Array | None,
     bound: Fraction | None,
     parts: Iterable[PartProof],
+    reward: Fraction = Fraction(0),
+    ranking: Ranking | None = None,
 ) -> Certificate:
     """`bound` is an inner total. `parts` is iterated once each time that the text is wanted."""
     cost = None
@@ -204,11 +243,18 @@ def certify(
     if assignment is not None:
         cost = problem.costs.total(assignment)
         tuples = assignment.copy()
-    head = (
-        _line("problem", [*problem.rules.certificate_words(), *problem.shape]),
-        _line("claim", [status, _claimed(problem, cost), _claimed(problem, bound)]),
-    )
-    return Certificate(head, tuples, parts)
+    rules = problem.rules
+    head = [_line("problem", [*rules.certificate_words(), *problem.shape])]
+    if rules.further_words():
+        head.append(_line("rules", rules.further_words()))
+    if rules.most_tuples:
+        head.append(f"reward {reward}")
+    head.append(_line("claim", [status, _claimed(problem, cost), _claimed(problem, bound)]))
+    return Certificate(tuple(head), tuples, parts, sum(problem.shape), ranking)
+
+
+def _tuple_lines(tuples: Array) -> Iterator[str]:
+    return (_line("tuple", indices) for indices in tuples.tolist())
 
 
 def _claimed(problem: Problem, total: Fraction | None) -> str:

@@ -14,11 +14,14 @@ import numpy as np
 from ..support._arguments import as_choice
 from ..support._arrays import Array
 from ..support._errors import InputError
-from ._costs._base import Costs
+from ._costs._base import Costs, Term
+from ._costs._listed import as_listed
 from ._given_costs import as_costs, as_listed_costs, as_pairwise_costs
 from ._labelled_matrices import is_dataframe
 from ._labels import DummyLike, Labels, LabelsLike, as_axes, as_labels
-from ._numbers import EXACT_FLOAT_LIMIT, NumbersLike, magnitude, to_decimal
+from ._numbers import EXACT_FLOAT_LIMIT, Cost, NumbersLike, magnitude, to_decimal
+from ._points import MetricLike, point_costs
+from ._tuples import as_tuples_within
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -161,6 +164,46 @@ class Instance:
         return cls(as_listed_costs(tuples, costs, shape), name=name, labels=labels, axes=axes)
 
     @classmethod
+    def from_points(
+        cls,
+        *sets: NumbersLike,
+        metric: MetricLike = "euclidean",
+        caliper: float | None = None,
+        name: str | None = None,
+        labels: LabelsLike | None = None,
+        axes: Sequence[str] | None = None,
+    ) -> "Instance":
+        """A tuple has a point of each set, and costs the sum of the distances between them.
+
+        Parameters
+        ----------
+        *sets : array_like
+            For each axis, a row of coordinates per point. A flat list is points on a line.
+        metric : str or callable, default "euclidean"
+            As for `scipy.spatial.distance.cdist`. "mahalanobis" and "seuclidean" take their
+            variances from all the points together.
+        caliper : float, optional
+            No tuple has two points that are further apart than this.
+        name, labels, axes
+            As for `Instance`.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        InputError
+            If a coordinate is missing, the sets differ in their coordinates, or the metric fails.
+
+        Examples
+        --------
+        >>> Instance.from_points([0, 10], [1, 12], caliper=5).to_array().tolist()
+        [[1.0, inf], [inf, 2.0]]
+        """
+        return cls(point_costs(sets, metric, caliper), name=name, labels=labels, axes=axes)
+
+    @classmethod
     def from_dataframe(
         cls,
         frame: "pd.DataFrame",
@@ -245,16 +288,95 @@ class Instance:
         >>> Instance([[1, None]]).to_array(maximize=True).tolist()
         [[1.0, -inf]]
         """
-        costs = self._costs
-        whole = costs.as_one_array()
-        values = whole.values
-        if costs.decimals:
-            values = _as_decimals(values, costs.scale)
-        if whole.allowed is not None:
-            values = _with_room_for_infinity(values)
-            is_maximized = maximize or costs.infinities == {-1}
-            values[~whole.allowed] = -np.inf if is_maximized else np.inf
-        return values
+        return _as_given(self._costs, self._costs.as_one_array(), maximize)
+
+    def to_pairwise(self, *, maximize: bool = False) -> list[Array]:
+        """Return copies of the matrices of pairwise costs, as `from_pairwise` takes them.
+
+        Parameters
+        ----------
+        maximize : bool
+            As for `to_array`.
+
+        Returns
+        -------
+        list of ndarray
+            One for each pair of axes. With two axes that is the one matrix of costs.
+
+        Raises
+        ------
+        InputError
+            If the costs are not held by pairs.
+
+        Examples
+        --------
+        >>> instance = Instance.from_pairwise([[1]], [[2]], [[3]])
+        >>> [matrix.tolist() for matrix in instance.to_pairwise()]
+        [[[1]], [[2]], [[3]]]
+        """
+        if len(self.shape) == 2:
+            return [self.to_array(maximize=maximize)]
+        terms = self._costs.fields().get("pairwise")
+        if not isinstance(terms, list):
+            raise InputError(
+                f"these costs are {self.kind}, not pairwise; use to_array or to_tuples"
+            )
+        copies = [Term(term.values.copy(), term.allowed) for term in terms]
+        return [_as_given(self._costs, term, maximize) for term in copies]
+
+    def to_tuples(self) -> tuple[Array, Array]:
+        """List the allowed tuples and their costs, as `from_tuples` takes them.
+
+        Returns
+        -------
+        tuples : ndarray of int
+            A row for each, in ascending order.
+        costs : ndarray
+            Decimals come as Python objects. A sum of floats is rounded.
+
+        Raises
+        ------
+        InputError
+            If there are too many to list.
+
+        Examples
+        --------
+        >>> tuples, costs = Instance([[1, None], [None, 2]]).to_tuples()
+        >>> tuples.tolist(), costs.tolist()
+        ([[0, 0], [1, 1]], [1, 2])
+        """
+        listed = as_listed(self._costs).merged()
+        return listed.tuples.copy(), _as_given(listed, listed.terms[0], maximize=False)
+
+    def cost(self, assignment: NumbersLike) -> Cost:
+        """Add up the costs of tuples exactly. They need not be a solution; `audit` tells that.
+
+        Parameters
+        ----------
+        assignment : array_like or result
+            A row of indices for each tuple, counted from 0.
+
+        Returns
+        -------
+        int, Decimal or float
+            In the kind of number that the costs are.
+
+        Raises
+        ------
+        InputError
+            If a tuple lies outside the shape, or is forbidden.
+
+        Examples
+        --------
+        >>> Instance([[4, 1], [2, 3]]).cost([[0, 1], [1, 0]])
+        3
+        """
+        tuples = as_tuples_within(
+            getattr(assignment, "assignment", assignment), "assignment", self.shape
+        )
+        for indices in tuples[~self._costs.allows(tuples)][:1].tolist():
+            raise InputError(f"assignment: the tuple {tuple(indices)} is forbidden")
+        return self._costs.report(self._costs.total(tuples))
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f"{self.name!r}, "
@@ -319,6 +441,18 @@ def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
 
 def shape_text(shape: Sequence[int]) -> str:
     return "x".join(map(str, shape))
+
+
+def _as_given(costs: Costs, term: Term, maximize: bool) -> Array:
+    """Some of the costs in the user's kind of number. The term's values may be changed."""
+    values = term.values
+    if costs.decimals:
+        values = _as_decimals(values, costs.scale)
+    if term.allowed is not None:
+        values = _with_room_for_infinity(values)
+        is_maximized = maximize or costs.infinities == {-1}
+        values[~term.allowed] = -np.inf if is_maximized else np.inf
+    return values
 
 
 def _as_decimals(values: Array, scale: int) -> Array:

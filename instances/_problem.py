@@ -5,21 +5,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from os import PathLike
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError
+from ..support._text import times_text
 from ._costs._base import Costs
 from ._costs._listed import restricted
 from ._given_costs import is_sparse_array, stored_entries
 from ._instance import Instance, costs_in
 from ._labelled_matrices import is_dataframe
+from ._limits import Limits, as_limits
 from ._numbers import Cost, NumbersLike, as_array
 from ._rules import USUAL_RULES, Rules
 from ._tuple_rows import looks_like_tuple_rows
-from ._tuples import as_tuples, as_tuples_within, range_faults, sorted_tuples
+from ._tuples import as_tuples, as_tuples_within, range_faults, repeats, sorted_tuples
 from ._uses import Uses
 
 
@@ -31,6 +33,7 @@ class Problem:
     costs: Costs
     uses: Uses
     rules: Rules
+    limits: Limits
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -68,6 +71,12 @@ class Problem:
         found: list[str] = []
         for axis in range(len(self.shape)):
             found += self._faults_of_use(axis, tuples[:, axis], most)
+        if not self.uses.has_unit_in_each_tuple:
+            ordered = sorted_tuples(tuples)
+            for indices in ordered[repeats(ordered)][:most]:
+                found.append(f"the tuple {self.tuple_text(indices)} is chosen twice")
+        if len(tuples) < self.uses.fewest:
+            found.append(f"there are fewer than {self.uses.fewest} tuples")
         forbidden = tuples[~self.costs.allows(tuples)]
         for indices in forbidden[:most]:
             found.append(f"the tuple {self.tuple_text(indices)} is forbidden")
@@ -77,11 +86,20 @@ class Problem:
         counts = np.bincount(used, minlength=self.shape[axis])
         overused = np.flatnonzero(counts > self.uses.most[axis])
         for index in overused[:most].tolist():
-            times = "twice" if counts[index] == 2 else f"{counts[index]} times"
-            yield f"{self.index_text(axis, index)} is used {times}"
-        unused = np.flatnonzero(counts < self.uses.least[axis])
-        for index in unused[:most].tolist():
-            yield f"{self.index_text(axis, index)} is not used"
+            limit = self.uses.most[axis][index]
+            beyond = "" if limit == 1 else f", and may be {limit} at most"
+            yield f"{self.index_text(axis, index)} is used {times_text(counts[index])}{beyond}"
+        underused = np.flatnonzero(counts < self.uses.least[axis])
+        for index in underused[:most].tolist():
+            limit = self.uses.least[axis][index]
+            short = "" if limit == 1 else f", and must be {limit} at least"
+            state = f"used {times_text(counts[index])}" if counts[index] else "not used"
+            yield f"{self.index_text(axis, index)} is {state}{short}"
+
+    def merit(self, tuples: Array) -> tuple[int, Fraction]:
+        """Of two solutions, the one with the lower merit is the better."""
+        count = len(tuples) if self.rules.most_tuples else 0
+        return -count, self.costs.total(tuples)
 
     def solution(self, data: object, what: str) -> Array:
         """Validate a user's solution, and sort it."""
@@ -102,7 +120,7 @@ def labelled(instance: Instance, indices: Array) -> list[str]:
     return [names[index] for names, index in zip(instance.labels, indices, strict=True)]
 
 
-def as_instance(problem: object) -> Instance:
+def as_instance(problem: object, dummy: Any = None) -> Instance:
     """Take an instance, a DataFrame with one row per tuple, or an array of costs."""
     if isinstance(problem, Instance):
         return problem
@@ -111,7 +129,7 @@ def as_instance(problem: object) -> Instance:
             "a problem is not a name or path: use axial.load(name) or axial.read(path)"
         )
     if is_dataframe(problem):
-        return Instance.from_dataframe(problem)
+        return Instance.from_dataframe(problem, dummy=dummy)
     instance = Instance(cast(NumbersLike, problem))
     if len(instance.shape) == 2 and instance.kind == "dense":
         _warn_of_tuple_rows(instance)
@@ -129,7 +147,7 @@ def _warn_of_tuple_rows(instance: Instance) -> None:
 
 def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RULES) -> Problem:
     """Validate the arguments that every entry point shares."""
-    instance = as_instance(problem)
+    instance = as_instance(problem, rules.dummy)
     costs = costs_in(instance)
     if rules.maximize and 1 in costs.infinities:
         raise InputError("a cost is inf; when maximising, only -inf forbids a tuple")
@@ -139,7 +157,28 @@ def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RUL
         costs = restricted(costs, allowed_tuples(allowed, costs.shape))
     if rules.maximize:
         costs = costs.negated()
-    return Problem(instance, costs, rules.uses(costs.shape), rules)
+    limits = as_limits(instance, rules.at_least, rules.at_most, rules.dummy)
+    problem = Problem(instance, costs, rules.uses(costs.shape, limits), rules, limits)
+    return _within_limits(problem) if rules.further else problem
+
+
+def _within_limits(problem: Problem) -> Problem:
+    """Forbid the tuples that the limits rule out. An index that may not be used then needs none."""
+    uses = problem.uses
+    costs = problem.costs
+    for axis, (least, most) in enumerate(zip(uses.least, uses.most, strict=True)):
+        for index in np.flatnonzero(least > most)[:1].tolist():
+            raise InputError(
+                f"{problem.index_text(axis, index)} has at_least {least[index]} and at_most "
+                f"{most[index]}; raise at_most, which is 1 unless given"
+            )
+    if any((most == 0).any() for most in uses.most):
+        costs = costs.only_indices([most > 0 for most in uses.most])
+        uses = replace(uses, most=tuple(np.maximum(most, 1) for most in uses.most))
+    dummies = [dummy for dummy in uses.dummies if dummy is not None]
+    if len(dummies) == len(costs.shape):
+        costs = costs.without(tuple(dummies))
+    return replace(problem, costs=costs, uses=uses)
 
 
 def allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:

@@ -1,43 +1,108 @@
 """The options that define a problem, as the user gave them, and the uses that they stand for."""
 
+import hashlib
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..support._arrays import Array
+from ..support._errors import InputError
+from ._limits import NOT_STATED, UNLIMITED, Limits
 from ._uses import Uses
 
+_NO_LIMITS = Limits()
+_LONGEST_WORD = 40
+_DIGEST_DIGITS = 16
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Rules:
     """Solvers never read these. They get costs to minimise, and `Uses`."""
 
     maximize: bool = False
     partial: bool = False
+    at_least: object = None
+    at_most: object = None
+    dummy: object = None
+    most_tuples: bool = False
 
     def __post_init__(self) -> None:
-        for flag in ("maximize", "partial"):
+        for flag in ("maximize", "partial", "most_tuples"):
             object.__setattr__(self, flag, bool(getattr(self, flag)))
 
-    def uses(self, shape: tuple[int, ...]) -> Uses:
-        """No index is used twice. Unless `partial`, those of the shortest axes are all used."""
+    @property
+    def further(self) -> dict[str, object]:
+        """The limits that are given, under the names of their flags."""
+        limits = {"at-least": self.at_least, "at-most": self.at_most, "dummy": self.dummy}
+        return {word: value for word, value in limits.items() if value is not None}
+
+    def uses(self, shape: tuple[int, ...], limits: Limits = _NO_LIMITS) -> Uses:
+        """Where nothing else is said, the axes with the least room are filled."""
+        if all(own is None for own in limits):
+            return self._usual_uses(shape)
+        dummies = limits.dummies or (None,) * len(shape)
+        most = [_stated(limits.at_most, axis, 1, size) for axis, size in enumerate(shape)]
+        totals = [_total_without(own, dummy) for own, dummy in zip(most, dummies, strict=True)]
+        least = []
+        for axis, size in enumerate(shape):
+            usual = self._usual_least(limits, most[axis], totals[axis] == min(totals))
+            least.append(_stated(limits.at_least, axis, usual, size))
+        rooms = [
+            UNLIMITED if dummy is not None else total
+            for dummy, total in zip(dummies, totals, strict=True)
+        ]
+        most_tuples = min(*rooms, sum(totals), math.prod(shape))
+        for axis, dummy in enumerate(dummies):
+            if dummy is not None:
+                least[axis][dummy] = 0
+                most[axis][dummy] = UNLIMITED
+            reachable = min(most_tuples, math.prod(shape) // max(shape[axis], 1), UNLIMITED)
+            most[axis] = np.minimum(most[axis], np.maximum(least[axis], max(reachable, 1)))
+        lead = min(range(len(shape)), key=lambda axis: (bool((most[axis] > 1).any()), rooms[axis]))
+        has_dummy = any(dummy is not None for dummy in dummies)
+        return Uses(tuple(least), tuple(most), lead, dummies if has_dummy else (), room=most_tuples)
+
+    def _usual_uses(self, shape: tuple[int, ...]) -> Uses:
         shortest = min(shape)
         least = []
         for size in shape:
-            required = size == shortest and not self.partial
+            required = size == shortest and not self.partial and not self.most_tuples
             least.append(_same_for_all(1 if required else 0, size))
         most = [_same_for_all(1, size) for size in shape]
         return Uses(tuple(least), tuple(most), lead=shape.index(shortest))
 
+    def _usual_least(self, limits: Limits, most: Array, has_least_room: bool) -> Array | int:
+        if self.partial:
+            return 0
+        if limits.dummies is not None:
+            return np.asarray(np.minimum(most, 1))
+        if limits.at_least is not None or self.most_tuples or not has_least_room:
+            return 0
+        if (most == UNLIMITED).any():
+            raise InputError(
+                "every axis has an index with no limit, so none can be filled; "
+                "say what must be used with at_least, or give partial"
+            )
+        return most
+
     def certificate_words(self) -> list[str]:
         """How a certificate's line `problem` states them."""
         return ["max" if self.maximize else "min", "partial" if self.partial else "full"]
+
+    def further_words(self) -> list[str]:
+        """How its line `rules` does, if it has one."""
+        return [*self.further, "most-tuples"] if self.most_tuples else list(self.further)
 
     def table_words(self) -> list[str]:
         """How a baseline table states them."""
         words = ["maximize" if self.maximize else "minimize"]
         if self.partial:
             words.append("partial")
+        words += [f"{word}={_short_text(value)}" for word, value in self.further.items()]
+        if self.most_tuples:
+            words.append("most-tuples")
         return words
 
 
@@ -47,3 +112,32 @@ USUAL_RULES = Rules()
 def _same_for_all(count: int, size: int) -> Array:
     """It takes no memory, however long the axis is."""
     return np.broadcast_to(np.int64(count), size)
+
+
+def _stated(counts: tuple[Array, ...] | None, axis: int, usual: Array | int, size: int) -> Array:
+    own = np.full(size, NOT_STATED) if counts is None else counts[axis]
+    return np.where(own == NOT_STATED, usual, own)
+
+
+def _total_without(counts: Array, dummy: int | None) -> int:
+    real = counts if dummy is None else np.delete(counts, dummy)
+    is_unlimited = real == UNLIMITED
+    return int(real[~is_unlimited].sum()) + UNLIMITED * int(is_unlimited.sum())
+
+
+def _short_text(value: object) -> str:
+    text = repr(_plain(value)).replace(", ", ",").replace(": ", ":")
+    if len(text) <= _LONGEST_WORD:
+        return text
+    return hashlib.sha256(text.encode()).hexdigest()[:_DIGEST_DIGITS]
+
+
+def _plain(value: Any) -> object:
+    """With no array in it, whose text would leave entries out."""
+    if hasattr(value, "items"):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, list | tuple | range):
+        return list(map(_plain, value))
+    return value

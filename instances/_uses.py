@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..support._arrays import Array
+from ._tuples import repeats, sorted_tuples
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,11 +15,18 @@ class Uses:
 
     A *row* is an index of any axis, numbered through the axes in turn. A *required* row must be
     used, and an *optional* one need not be. Bounds are taken row by row along the `lead` axis.
+
+    A *unit* row may be used once at most. `dummies` has an index or None for each axis, or is
+    empty; these limit nothing, so they link no tuples. No solution has fewer than `fewest` tuples.
     """
 
     least: tuple[Array, ...]
     most: tuple[Array, ...]
     lead: int
+    dummies: tuple[int | None, ...] = ()
+    fewest: int = 0
+    keeps_all: bool = False  # Whether a solution counts even where it has a needless tuple.
+    room: int | None = None  # The most tuples that the limits allow, if any are stated.
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -41,7 +49,47 @@ class Uses:
     @cached_property
     def all_optional(self) -> bool:
         """Whether no index has to be used, so that a solution can do without any of its tuples."""
+        if self.fewest or self.keeps_all:
+            return False
         return not any(least.any() for least in self.least)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether all rows are unit rows, and whole axes are required: the lead one, or none."""
+        if self.dummies or any((most != 1).any() for most in self.most):
+            return False
+        required = self.required_axes
+        others = (least for axis, least in enumerate(self.least) if axis not in required)
+        if any(least.any() for least in others):
+            return False
+        return self.lead in required if required else self.all_optional
+
+    @cached_property
+    def has_unit_in_each_tuple(self) -> bool:
+        """If not, only the rule that a tuple is chosen once at most keeps it from repeating."""
+        real_most = [
+            np.delete(own, [] if dummy is None else dummy) for own, dummy in self._with_dummies()
+        ]
+        are_unit = [bool((own <= 1).all()) for own in real_most]
+        has_no_dummy = [dummy is None for _, dummy in self._with_dummies()]
+        return all(are_unit) or any(map(all, zip(are_unit, has_no_dummy, strict=True)))
+
+    def _with_dummies(self) -> list[tuple[Array, int | None]]:
+        return list(zip(self.most, self.dummies or [None] * len(self.most), strict=True))
+
+    @cached_property
+    def dummy_rows(self) -> Array:
+        rows = [self.starts[axis] + own for axis, own in enumerate(self.dummies) if own is not None]
+        return np.array(rows, np.int64)
+
+    def linking_rows(self, tuples: Array) -> Array:
+        """The rows of tuples, with each dummy replaced by the tuple's first other row."""
+        rows = tuples + self.starts
+        if not self.dummies:
+            return np.asarray(rows)
+        is_dummy = np.isin(rows, self.dummy_rows)
+        first_real = rows[np.arange(len(rows)), is_dummy.argmin(axis=1)]
+        return np.where(is_dummy, first_real[:, None], rows)
 
     @cached_property
     def least_by_row(self) -> Array:
@@ -56,6 +104,11 @@ class Uses:
         return np.flatnonzero(self.least_by_row == 0)
 
     @cached_property
+    def loose_rows(self) -> Array:
+        """Those whose number of uses is not fixed."""
+        return np.flatnonzero(self.least_by_row < self.most_by_row)
+
+    @cached_property
     def lead_rows(self) -> Array:
         return np.asarray(self.starts[self.lead] + np.arange(self.shape[self.lead]))
 
@@ -64,16 +117,32 @@ class Uses:
         """No solution has more tuples than this."""
         return int(self.most[self.lead].sum())
 
+    @property
+    def stated_most_tuples(self) -> int:
+        """The same, as a certificate may assume it."""
+        return self.most_tuples if self.room is None else self.room
+
     def are_met_by(self, tuples: Array) -> bool:
         counts = np.bincount((tuples + self.starts).ravel(), minlength=sum(self.shape))
-        return bool((self.least_by_row <= counts).all() and (counts <= self.most_by_row).all())
+        if not ((self.least_by_row <= counts).all() and (counts <= self.most_by_row).all()):
+            return False
+        return self.has_unit_in_each_tuple or not repeats(sorted_tuples(tuples)).any()
 
     def of_rows(self, rows: Array, shape: tuple[int, ...]) -> "Uses":
         """The uses of some ascending rows, of which `shape` says how many lie on each axis."""
-        later_starts = row_starts(shape)[1:]
-        least = np.split(self.least_by_row[rows], later_starts)
-        most = np.split(self.most_by_row[rows], later_starts)
-        return Uses(tuple(least), tuple(most), self.lead)
+        by_axis = np.split(rows, row_starts(shape)[1:])
+        indices = [own - start for own, start in zip(by_axis, self.starts, strict=True)]
+        least = tuple(counts[own] for counts, own in zip(self.least, indices, strict=True))
+        most = tuple(counts[own] for counts, own in zip(self.most, indices, strict=True))
+        dummies = tuple(map(_place_among, self.dummies, indices))
+        has_dummy = any(dummy is not None for dummy in dummies)
+        return Uses(least, most, self.lead, dummies if has_dummy else ())
+
+
+def _place_among(index: int | None, ascending: Array) -> int | None:
+    if index is None or index not in ascending:
+        return None
+    return int(np.searchsorted(ascending, index))
 
 
 def row_starts(shape: tuple[int, ...]) -> Array:

@@ -23,6 +23,10 @@ class Deadline:
             return 0.0
         return self._end - time.monotonic()
 
+    def share(self, share: float) -> "Deadline":
+        """One that passes once this share of the time that is left has."""
+        return Deadline(max(self.left(), 0) * share if self.limited else None, self._stop)
+
     def check(self) -> None:
         if self.left() <= 0:
             raise TimeIsUp

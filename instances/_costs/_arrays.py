@@ -12,7 +12,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._limits import check_cost_count, check_shape
 from .._numbers import Numbers, compact
-from ._base import Costs, Fields, Term, as_floats
+from ._base import Costs, Fields, Term, as_floats, lowered
 
 _BLOCK_ENTRIES = 2**18
 _MOST_TO_LIST = 2**24
@@ -20,8 +20,9 @@ _MOST_TO_LIST = 2**24
 
 @dataclass(frozen=True, kw_only=True)
 class ArrayCosts(Costs):
-    """Each term is an array over some of the axes."""
+    """Each term is an array over some of the axes. The tuple `barred` is forbidden besides."""
 
+    barred: tuple[int, ...] | None = None
     _LISTED_SHARE: ClassVar[float]  # Up to this share of allowed tuples, a list is quicker.
 
     @property
@@ -38,6 +39,8 @@ class ArrayCosts(Costs):
 
     @property
     def worth_listing(self) -> bool:
+        if not self.size:
+            return True
         masks = [term.allowed for term in self.terms if term.allowed is not None]
         share = math.prod(int(np.count_nonzero(mask)) / mask.size for mask in masks)
         return share <= self._LISTED_SHARE and share * self.size <= _MOST_TO_LIST
@@ -47,6 +50,8 @@ class ArrayCosts(Costs):
         for axes, term in self.placed_terms():
             if term.allowed is not None:
                 allowed &= term.allowed[_indices_on(axes, tuples)]
+        if self.barred is not None:
+            allowed &= (tuples != self.barred).any(axis=1)
         return allowed
 
     def entries(self, tuples: Array) -> list[Array]:
@@ -64,7 +69,28 @@ class ArrayCosts(Costs):
         return total
 
     def blocks(self) -> Iterator[Array]:
-        return self._completions(np.zeros((1, 0), np.int64))
+        if not self.size:
+            return iter([np.zeros((0, len(self.shape)), np.int64)])
+        blocks = self._completions(np.zeros((1, 0), np.int64))
+        if self.barred is None:
+            return blocks
+        return (block[(block != self.barred).any(axis=1)] for block in blocks)
+
+    def only_indices(self, usable: Sequence[Array]) -> Self:
+        terms = []
+        for axes, term in self.placed_terms():
+            allowed = np.ones(term.values.shape, bool) if term.allowed is None else term.allowed
+            for place, axis in enumerate(axes):
+                others = tuple(other for other in range(len(axes)) if other != place)
+                allowed = allowed & np.expand_dims(usable[axis], others)
+            terms.append(Term(np.where(allowed, term.values, 0), allowed))
+        return replace(self, terms=tuple(terms))
+
+    def without(self, indices: tuple[int, ...]) -> Self:
+        return replace(self, barred=indices)
+
+    def less(self, amount: int) -> Self:
+        return replace(self, terms=(lowered(self.terms[0], amount), *self.terms[1:]))
 
     def _completions(self, prefixes: Array) -> Iterator[Array]:
         """The allowed tuples that begin with these indices."""
@@ -150,7 +176,13 @@ class PairwiseCosts(ArrayCosts):
             places = np.ix_(indices[a], indices[b])
             allowed = None if term.allowed is None else term.allowed[places]
             terms.append(Term(term.values[places], allowed))
-        return replace(self, shape=tuple(map(len, indices)), terms=tuple(terms))
+        barred = None
+        if self.barred is not None and all(map(np.isin, self.barred, indices)):
+            barred = tuple(
+                int(np.searchsorted(own, index))
+                for own, index in zip(indices, self.barred, strict=True)
+            )
+        return replace(self, shape=tuple(map(len, indices)), terms=tuple(terms), barred=barred)
 
 
 def axis_pairs(axes: int) -> list[tuple[int, int]]:

@@ -11,7 +11,15 @@ from typing import ClassVar, Self, TypeAlias
 import numpy as np
 
 from ...support._arrays import Array, chunks
-from .._numbers import Cost, compact, exact_number, magnitude, to_decimal, to_float_or_whole
+from .._numbers import (
+    INT64_LIMIT,
+    Cost,
+    compact,
+    exact_number,
+    magnitude,
+    to_decimal,
+    to_float_or_whole,
+)
 
 _LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
 
@@ -72,6 +80,18 @@ class Costs(ABC):
         """
 
     @abstractmethod
+    def only_indices(self, usable: Sequence[Array]) -> Self:
+        """The costs with every tuple forbidden that has an index which its axis's mask lacks."""
+
+    @abstractmethod
+    def without(self, indices: tuple[int, ...]) -> Self:
+        """The costs with this one tuple forbidden."""
+
+    @abstractmethod
+    def less(self, amount: int) -> Self:
+        """Integer costs, with so much taken off each tuple."""
+
+    @abstractmethod
     def as_one_array(self) -> Term:
         """A new array with an entry for every tuple. A sum of floats is rounded."""
 
@@ -119,10 +139,11 @@ class Costs(ABC):
         """The costs of allowed tuples times `scale`, as integers."""
         total = np.zeros(1, np.int64)
         for entries in self.entries(tuples):
-            total = total + self._scaled(entries)
+            total = total + self.scaled(entries)
         return compact(total)
 
-    def _scaled(self, values: Array) -> Array:
+    def scaled(self, values: Array) -> Array:
+        """Entries of a term times `scale`."""
         if not self.binary:
             return values
         fraction, exponent = np.frexp(values)
@@ -158,6 +179,14 @@ class Costs(ABC):
         if towards:
             return math.ceil(value) if towards > 0 else math.floor(value)
         return int(value)
+
+
+def lowered(term: Term, amount: int) -> Term:
+    values = term.values
+    if magnitude(values) + abs(amount) >= INT64_LIMIT:
+        values = values.astype(object)
+    values = values - amount
+    return Term(values if term.allowed is None else np.where(term.allowed, values, 0), term.allowed)
 
 
 def as_floats(values: Array) -> Array:

@@ -11,8 +11,8 @@ from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._limits import MAX_COSTS, check_cost_count
 from .._numbers import Numbers
-from .._tuples import repeats, sort_keys, sorted_tuples
-from ._base import Costs, Fields, Term
+from .._tuples import no_tuples, repeats, sort_keys, sorted_tuples
+from ._base import Costs, Fields, Term, lowered
 
 _BLOCK_TUPLES = 2**16
 
@@ -58,6 +58,19 @@ class ListedCosts(Costs):
                 minima[axis] += least.astype(object)
             terms.append(Term(values))
         return replace(self, terms=tuple(terms)), np.concatenate(minima)
+
+    def only_indices(self, usable: Sequence[Array]) -> Self:
+        marks = [mask[indices] for mask, indices in zip(usable, self.tuples.T, strict=True)]
+        return self._where(np.all(marks, axis=0))
+
+    def without(self, indices: tuple[int, ...]) -> Self:
+        return self._where((self.tuples != indices).any(axis=1))
+
+    def _where(self, keep: Array) -> Self:
+        return self.renumbered(np.flatnonzero(keep), self.tuples[keep], self.shape)
+
+    def less(self, amount: int) -> Self:
+        return replace(self, terms=(lowered(self.terms[0], amount), *self.terms[1:]))
 
     def as_one_array(self) -> Term:
         check_cost_count(self.shape)
@@ -142,7 +155,7 @@ def as_listed(costs: Costs) -> ListedCosts:
         if count > MAX_COSTS:
             raise InputError(f"shape {costs.shape} has too many allowed tuples to list them")
         blocks.append(block)
-    return _listing(costs, np.concatenate(blocks))
+    return _listing(costs, np.concatenate([no_tuples(len(costs.shape)), *blocks]))
 
 
 def _listing(costs: Costs, tuples: Array) -> ListedCosts:

@@ -1,6 +1,7 @@
 """Parquet files, which hold one table."""
 
 import io
+from typing import TYPE_CHECKING
 
 from ....support._errors import InputError
 from ....support._files import damage
@@ -9,10 +10,17 @@ from .._options import Options
 from .._tables._from_frame import read_dataframe
 from ._found import Found, found_table
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 PARQUET_MARK = b"PAR1"
 
 
 def read_parquet(content: bytes, options: Options) -> Found:
+    return found_table(read_dataframe(parquet_frame(content), options, in_python=False))
+
+
+def parquet_frame(content: bytes) -> "pd.DataFrame":
     try:
         from pyarrow import parquet
     except ImportError:
@@ -25,5 +33,5 @@ def read_parquet(content: bytes, options: Options) -> Found:
         check_cost_count((stated.num_rows, stated.num_columns))
         groups = map(stated.row_group, range(stated.num_row_groups))
         check_byte_count(sum(group.total_byte_size for group in groups))
-        frame = file.read(use_pandas_metadata=True).to_pandas()
-    return found_table(read_dataframe(frame, options, in_python=False))
+        frame: pd.DataFrame = file.read(use_pandas_metadata=True).to_pandas()
+    return frame

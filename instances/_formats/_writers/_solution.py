@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from ....support._arrays import Array
 from ....support._files import PathName, extension, write_lines
 from ....support._text import number_text
@@ -23,6 +25,28 @@ def write_solution(path: PathName, instance: Instance, tuples: Array, cost: Cost
         write_lines(path, [_json_text(instance, tuples, cost)])
     else:
         write_lines(path, _plain_lines(tuples, cost))
+
+
+def write_ranking(
+    path: PathName, instance: Instance, solutions: Sequence[tuple[Array, Cost]]
+) -> None:
+    """Several solutions with their costs: a JSON list, a table with their places, or in turn."""
+    kind = extension(path)
+    if kind in TABLE_EXTENSIONS:
+        write_rows(path, _ranking_rows(instance, [tuples for tuples, _ in solutions]))
+    elif kind == ".json":
+        texts = [_json_text(instance, *solution) for solution in solutions]
+        write_lines(path, ["[" + ",\n ".join(texts) + "]"])
+    else:
+        write_lines(path, (line for solution in solutions for line in _plain_lines(*solution)))
+
+
+def _ranking_rows(instance: Instance, solutions: Sequence[Array]) -> Iterator[Sequence[object]]:
+    header, *_ = _table_rows(instance, np.concatenate(solutions))
+    yield ["place", *header]
+    for place, tuples in enumerate(solutions, 1):
+        _, *rows = _table_rows(instance, tuples)
+        yield from ([place, *row] for row in rows)
 
 
 def _table_rows(instance: Instance, tuples: Array) -> list[Sequence[object]]:

@@ -12,7 +12,7 @@ def cheap_step(problem: Problem, first: Array, second: Array) -> Array:
     """Algorithm 1 where it applies; else the better parent."""
     if covers_alike(problem, first, second):
         return paired(problem, first, second).assignment
-    return min(first, second, key=problem.costs.total)
+    return min(first, second, key=problem.merit)
 
 
 def chain_of(parents: Array, values: Array) -> tuple[Array, Array]:

@@ -19,7 +19,7 @@ from ._pair_proof import PairProof
 
 def covers_alike(problem: Problem, first: Array, second: Array) -> bool:
     """Whether Theorem 1 holds: every solution of Z(W) must cover what both parents cover."""
-    if problem.uses.all_optional:
+    if problem.uses.all_optional or not problem.uses.is_plain or problem.rules.most_tuples:
         return False
     for axis in range(len(problem.shape)):
         if axis in problem.uses.required_axes:

@@ -1,7 +1,7 @@
 """The components into which a subproblem falls, as no allowed tuple has rows of two of them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ..combiner._components import row_components
 from ..instances._costs._arrays import PairwiseCosts
 from ..instances._costs._base import Costs
+from ..instances._costs._blocks import BlockCosts
 from ..instances._costs._listed import ListedCosts, as_listed, restricted
 from ..instances._tuples import no_tuples
 from ..instances._uses import Uses, row_starts
@@ -19,6 +20,8 @@ from ._subproblem import Subproblem
 _FEW_TUPLES = 2**24  # With no more than this to consider, listing them is quick.
 _TINY_TUPLES = 2**12  # Components up to this size are listed together.
 _MOST_PAIRS = 2**24
+_TINY_ROWS = 8
+_BATCH_ROWS = 64
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,9 @@ class Decomposition:
 
     The others are *simple*: they have no tuple, or one row on the lead axis and on each required
     axis, so that their best solution is their cheapest tuple or none. `listed` has their tuples.
+
+    Unless the uses are plain, only components with no tuple are simple. The dummies then belong to
+    every hard one, and tiny ones are searched a few at a time.
     """
 
     whole: Subproblem
@@ -59,6 +65,9 @@ def decompose(
     With an effort, its threads share the copying of large components.
     """
     costs = whole.costs
+    if isinstance(costs, BlockCosts):
+        parts = [whole.part(block.costs, block.rows(whole.starts)) for block in costs.own_blocks()]
+        return _by_parts(whole, parts, most_listed)
     if isinstance(costs, PairwiseCosts) and costs.size > _FEW_TUPLES:
         by_pairs = _by_pairs(whole, costs, most_listed, effort)
         if by_pairs is not None:
@@ -73,37 +82,66 @@ def _by_tuples(
 ) -> Decomposition:
     """`others` marks rows whose tuples are not in the list."""
     uses = whole.uses
+    has_simple = uses.is_plain and not uses.keeps_all
     rows = costs.tuples + uses.starts
-    count, of_row = row_components(rows, whole.row_count)
-    of_tuple = of_row[rows[:, 0]]
+    links = uses.linking_rows(costs.tuples) if uses.dummies else rows
+    count, of_row = row_components(links, whole.row_count)
+    of_tuple = of_row[links[:, 0]]
     tuple_counts = np.bincount(of_tuple, minlength=count)
+    is_bare = tuple_counts[of_row] == 0
     shapes = _shapes(uses, of_row, count)
     takes_one_tuple = (shapes[:, [*uses.required_axes, uses.lead]] == 1).all(axis=1)
-    hard = np.flatnonzero((tuple_counts > 0) & ~takes_one_tuple)
-    if len(hard) > most_listed:
-        of_row[np.isin(of_row, hard)] = hard[0]
-        of_tuple = of_row[rows[:, 0]]
-        shapes[hard[0]] = shapes[hard].sum(axis=0)
-        hard = hard[:1]
+    hard = np.flatnonzero((tuple_counts > 0) & ~(takes_one_tuple & has_simple))
+    leaders = _leaders(hard, shapes[hard].sum(axis=1), most_listed, batches=not has_simple)
+    if (leaders != hard).any():
+        renamed = np.arange(count)
+        renamed[hard] = leaders
+        of_row = renamed[of_row]
+        of_tuple = renamed[of_tuple]
+        shapes = _shapes(uses, of_row, count)
+        hard = np.unique(leaders)
     hard = hard[np.argsort(shapes[hard].sum(axis=1), kind="stable")]
     rows_of = _members(of_row, count)
     positions_of = _members(of_tuple, count)
 
     def build(number: int) -> Subproblem:
-        component = hard[number]
-        own_rows = rows_of(component)
-        positions = positions_of(component)
-        shape = tuple(shapes[component].tolist())
+        own_rows, shape = _with_dummies(uses, rows_of(hard[number]))
+        positions = positions_of(hard[number])
         tuples = np.searchsorted(own_rows, rows[positions]) - row_starts(shape)
         return whole.part(costs.renumbered(positions, tuples, shape), own_rows)
 
-    is_bare = tuple_counts[of_row] == 0
     if others is not None:
         is_bare &= ~others
     has_bare_required_row = bool(uses.least_by_row[is_bare].any())
+    listed_count = len(hard) if has_simple else 0
     return Decomposition(
-        whole, list(map(rows_of, hard.tolist())), build, costs, len(hard), has_bare_required_row
+        whole,
+        list(map(rows_of, hard.tolist())),
+        build,
+        costs if has_simple else None,
+        listed_count,
+        has_bare_required_row,
     )
+
+
+def _leaders(hard: Array, sizes: Array, most: float, batches: bool) -> Array:
+    """For each hard component, the first of those with which it is searched."""
+    leaders = hard.copy()
+    if batches:
+        tiny = np.flatnonzero(sizes <= _TINY_ROWS)
+        _, firsts, batch = np.unique(np.cumsum(sizes[tiny]) // _BATCH_ROWS, True, True)
+        leaders[tiny] = hard[tiny[firsts]][batch]
+    if len(np.unique(leaders)) > most:
+        leaders[:] = hard[0]
+    return leaders
+
+
+def _with_dummies(uses: Uses, rows: Array) -> tuple[Array, tuple[int, ...]]:
+    """Some ascending rows together with the dummies, and how many of them lie on each axis."""
+    if uses.dummies:
+        rows = np.union1d(rows, uses.dummy_rows)
+    ends = np.append(np.searchsorted(rows, uses.starts), len(rows))
+    return rows, tuple(np.diff(ends).tolist())
 
 
 def _by_pairs(
@@ -114,26 +152,35 @@ def _by_pairs(
     if labelled is None:
         return None
     count, of_row = labelled
-    shapes = _shapes(whole.uses, of_row, count)
+    uses = whole.uses
     rows_of = _members(of_row, count)
 
     def cut_out(component: int) -> Subproblem:
-        own_rows = rows_of(component)
-        by_axis = np.split(own_rows, np.cumsum(shapes[component])[:-1])
+        own_rows, shape = _with_dummies(uses, rows_of(component))
+        by_axis = np.split(own_rows, row_starts(shape)[1:])
         indices = [rows - start for rows, start in zip(by_axis, whole.starts, strict=True)]
         return whole.part(costs.of_indices(indices), own_rows)
 
-    components = np.flatnonzero(shapes.all(axis=1)).tolist()
+    has_dummy = np.array([dummy is not None for dummy in uses.dummies or [None]])
+    may_have_tuples = ((_shapes(uses, of_row, count) > 0) | has_dummy).all(axis=1)
+    may_have_tuples[of_row[uses.dummy_rows]] = False
+    components = np.flatnonzero(may_have_tuples).tolist()
     parts = map(cut_out, components) if effort is None else effort.map(cut_out, components)
+    return _by_parts(whole, parts, most_listed)
+
+
+def _by_parts(whole: Subproblem, parts: Iterable[Subproblem], most_listed: float) -> Decomposition:
+    """Between them the parts have all the tuples. The small ones are listed, and split further."""
+    costs = whole.costs
     tiny_tuples = [no_tuples(len(costs.shape))]
     large: list[Subproblem] = []
     in_large = np.zeros(whole.row_count, bool)
-    for component, part in zip(components, parts, strict=True):
+    for part in parts:
         if part.costs.size <= _TINY_TUPLES or _is_quick_to_list(part.costs):
             tiny_tuples += [whole.tuples_from(part, block) for block in part.costs.blocks()]
         else:
             large.append(part)
-            in_large[rows_of(component)] = True
+            in_large[np.searchsorted(whole.rows, part.rows)] = True
     tiny = _by_tuples(
         whole, restricted(costs, np.concatenate(tiny_tuples)), most_listed, others=in_large
     )
@@ -143,6 +190,7 @@ def _by_pairs(
         return tiny.build(number) if number < len(tiny.hard) else large[number - len(tiny.hard)]
 
     large_rows = [np.searchsorted(whole.rows, part.rows) for part in large]
+    large_rows = [np.setdiff1d(rows, whole.uses.dummy_rows) for rows in large_rows]
     return replace(tiny, hard=tiny.hard + large_rows, build=build)
 
 
@@ -157,9 +205,14 @@ def _label_by_pairs(whole: Subproblem, costs: PairwiseCosts) -> tuple[int, Array
     if links is None:
         return None
     alive = _with_partners(whole, pairs)
+    if whole.uses.dummies:  # Two rows of a tuple may be linked by no matrix but their own.
+        if len(pairs) < len(costs.terms):
+            return None
+        links = list(pairs)
+        alive[whole.uses.dummy_rows] = False
     edges = np.concatenate([pairs[axes] for axes in links])
     count, of_row = row_components(edges[alive[edges].all(axis=1)], whole.row_count)
-    return None if count == 1 else (count, of_row)
+    return None if count == 1 + len(whole.uses.dummy_rows) else (count, of_row)
 
 
 def _allowed_pairs(whole: Subproblem, costs: PairwiseCosts) -> dict[tuple[int, ...], Array]:

@@ -48,4 +48,4 @@ class Incumbent:
             return
         both = np.concatenate([best, tuples])
         values = self._subproblem.costs.approximate(both)
-        self.offer(both[cheaper_sides(both + self._subproblem.starts, values, len(best))])
+        self.offer(both[cheaper_sides(self._subproblem.uses.linking_rows(both), values, len(best))])

@@ -1,25 +1,27 @@
 """Simple reasons for which a problem has no solution. They explain; certificates prove."""
 
 import itertools
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..instances._costs._listed import ListedCosts
 from ..instances._problem import Problem
+from ..instances._uses import Uses
 from ..support._arrays import Array
 from ..support._deadline import Deadline, TimeIsUp
 from ._listing import MOST_LISTED, list_tuples
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
-
 _MOST_NAMED = 6
+_WIDE = 2**30
 _LEAST_SECONDS = 0.5  # Even after the limit, a small problem gets its reason.
 
 
 def infeasibility_reason(problem: Problem, deadline: Deadline) -> str | None:
     """None if there is no simple reason, or no time to find it."""
+    axes = overfull_axes(problem.uses)
+    if axes is not None:
+        return _count_reason(problem, *axes)
     if not isinstance(problem.costs, ListedCosts) and problem.costs.size > MOST_LISTED:
         return None
     if deadline.left() < _LEAST_SECONDS:
@@ -28,6 +30,24 @@ def infeasibility_reason(problem: Problem, deadline: Deadline) -> str | None:
         return _reason(problem, deadline)
     except TimeIsUp:
         return None
+
+
+def overfull_axes(uses: Uses) -> tuple[int, int] | None:
+    """An axis that needs more tuples than another has room for, and that other."""
+    if uses.room is None:
+        return None
+    needs = [int(least.sum()) for least in uses.least]
+    rooms = [int(most.sum()) for most in uses.most]
+    if max(needs) <= min(rooms):
+        return None
+    return needs.index(max(needs)), rooms.index(min(rooms))
+
+
+def _count_reason(problem: Problem, needy: int, short: int) -> str:
+    axes = problem.instance.axes
+    need = problem.uses.least[needy].sum()
+    room = problem.uses.most[short].sum()
+    return f"the axis {axes[needy]} needs {need} tuples, and {axes[short]} has room for {room}"
 
 
 def _reason(problem: Problem, deadline: Deadline) -> str | None:
@@ -40,14 +60,17 @@ def _reason(problem: Problem, deadline: Deadline) -> str | None:
 
 
 def _bare_rows_reason(problem: Problem, tuples: Array) -> str | None:
-    """Name required indices that are in no tuple."""
+    """Name required indices that are in too few tuples."""
     noun = "triple" if len(problem.shape) == 3 else "tuple"
-    for axis in problem.uses.required_axes:
-        counts = np.bincount(tuples[:, axis], minlength=problem.shape[axis])
-        bare = np.flatnonzero(counts == 0)
+    for axis, least in enumerate(problem.uses.least):
+        counts = np.bincount(tuples[:, axis], minlength=len(least))
+        bare = np.flatnonzero((counts == 0) & (least > 0))
         if len(bare):
             verb = "has" if len(bare) == 1 else "have"
             return f"{_names(problem, axis, bare)} {verb} no allowed {noun}"
+        for index in np.flatnonzero(counts < least)[:1].tolist():
+            name = problem.index_text(axis, index)
+            return f"{name} needs {least[index]} {noun}s, and has only {counts[index]} allowed"
     return None
 
 
@@ -55,14 +78,20 @@ def _hall_reason(problem: Problem, tuples: Array, deadline: Deadline) -> str | N
     """Name required indices with too few partners on another axis: the smallest set found."""
     shape = problem.shape
     reasons = []
-    for axis, other in itertools.product(problem.uses.required_axes, range(len(shape))):
+    uses = problem.uses
+    needy_axes = [axis for axis, least in enumerate(uses.least) if least.any()]
+    for axis, other in itertools.product(needy_axes, range(len(shape))):
         if other == axis:
             continue
         if deadline.left() <= 0:
             break
-        many, few = _hall_violator(tuples[:, axis], tuples[:, other], (shape[axis], shape[other]))
-        if len(many):
+        least = uses.least[axis]
+        most = uses.most[other]
+        many, few = _hall_violator(tuples[:, axis], tuples[:, other], least, most)
+        if len(many) and least[many].sum() > most[few].sum():
             text = f"{_names(problem, axis, many)} can only go with {_names(problem, other, few)}"
+            if not uses.is_plain:
+                text += f": room for {most[few].sum()} of {least[many].sum()} tuples"
             reasons.append((len(many), text))
     if not reasons:
         return None
@@ -70,29 +99,34 @@ def _hall_reason(problem: Problem, tuples: Array, deadline: Deadline) -> str | N
     return text
 
 
-def _hall_violator(left: Array, right: Array, shape: tuple[int, int]) -> tuple[Array, Array]:
-    """Left indices with fewer partners than their number, and those partners; or none of either.
+def _hall_violator(left: Array, right: Array, least: Array, most: Array) -> tuple[Array, Array]:
+    """Left indices that need more than their partners have room for, and those partners.
 
-    They are what alternating paths reach from an index that a maximum matching leaves out.
+    They are what is still reachable, after a maximum flow, from an index that it leaves short.
     """
-    from scipy.sparse.csgraph import breadth_first_order, maximum_bipartite_matching
-
-    owner = maximum_bipartite_matching(_graph(left, right, shape), perm_type="row")
-    left_count = shape[0]
-    unmatched = np.setdiff1d(np.arange(left_count), owner)
-    if not len(unmatched):
-        return unmatched, unmatched
-    is_owned = owner[right] >= 0
-    rivals = _graph(left[is_owned], owner[right[is_owned]], (left_count, left_count))
-    many = np.sort(breadth_first_order(rivals, int(unmatched[0]), return_predecessors=False))
-    return many, np.unique(right[np.isin(left, many)])
-
-
-def _graph(sources: Array, targets: Array, shape: tuple[int, int]) -> "csr_array[Any]":
     from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-    edges = (sources.astype(np.int32), targets.astype(np.int32))
-    return csr_array((np.ones(len(sources), bool), edges), shape=shape)
+    left_count = len(least)
+    source = left_count + len(most)
+    sink = source + 1
+    pairs = np.unique(left * len(most) + right)
+    tails = np.concatenate(
+        [np.full(left_count, source), pairs // len(most), np.arange(left_count, source)]
+    )
+    heads = np.concatenate(
+        [np.arange(left_count), left_count + pairs % len(most), np.full(len(most), sink)]
+    )
+    room = np.minimum(np.concatenate([least, np.full(len(pairs), _WIDE), most]), _WIDE)
+    edges = (tails.astype(np.int32), heads.astype(np.int32))
+    graph = csr_array((room.astype(np.int32), edges), shape=(sink + 1, sink + 1))
+    flow: Any = maximum_flow(graph, source, sink).flow
+    short = np.flatnonzero(flow[[source], :left_count].toarray()[0] < least)
+    if not len(short):
+        return short, short
+    residual = (graph - flow)[:source, :source] > 0
+    reached = np.sort(breadth_first_order(residual, int(short[0]), return_predecessors=False))
+    return reached[reached < left_count], reached[reached >= left_count] - left_count
 
 
 def _names(problem: Problem, axis: int, indices: Array) -> str:

@@ -28,7 +28,7 @@ class Result:
         The chosen tuples, sorted, with a column per axis.
     cost, bound : int, Decimal, float or None
         The assignment's cost, and a cost that no solution beats. They are numbers of the kind that
-        the costs were.
+        the costs were. With `most_tuples` the bound is on solutions with as many tuples or more.
     gap : int, Decimal, float or None
         How far the bound lies from the cost, in the same kind of number. A float is rounded up.
     gap_percent : float or None
@@ -53,8 +53,8 @@ class Result:
     >>> result = axial.solve([[4, 1], [2, 3]])
     >>> result.cost, result.bound, result.gap, result.exact
     (3, 3, 0, True)
-    >>> print(axial.solve([[4, 1], [2, 3]], allowed=[[0, 0], [1, 0]]))
-    infeasible: j 1 has no allowed tuple
+    >>> axial.solve([[4, 1], [2, 3]], allowed=[[0, 0], [1, 0]]).reason
+    'j 1 has no allowed tuple'
     """
 
     status: Status
@@ -71,6 +71,9 @@ class Result:
     seconds: float
     _instance: Instance = field(repr=False)
     _reached_max_gap: bool = field(repr=False)
+    _may_grow: bool = field(default=False, repr=False)
+    _offers_most_tuples: bool = field(default=False, repr=False)
+    _place: int = field(default=1, repr=False)
 
     @property
     def names(self) -> list[tuple[str, ...]] | None:
@@ -100,7 +103,13 @@ class Result:
 
     def __str__(self) -> str:
         text = verdict_text(self.status, self.cost, self.bound, self.exact)
-        return f"{text}: {self.reason}" if self.reason else text
+        if self.reason:
+            text += f": {self.reason}"
+        if self._offers_most_tuples:
+            text += "; most_tuples (--most-tuples) finds as many tuples as possible"
+        if self._may_grow and self.assignment is not None:
+            text += "; more tuples may be possible"
+        return text if self._place == 1 else f"place {self._place}: {text}"
 
 
 def gap_in_percent(cost: Fraction, bound: Fraction) -> float | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeAlias
 
-from ..instances._certificate import PartProof
+from ..instances._certificate import PartProof, closing_on_lead
 from ._effort import Effort
 from ._incumbent import Incumbent
 from ._subproblem import Subproblem
@@ -54,7 +54,8 @@ def evident_proof(subproblem: Subproblem) -> PartProof:
     scaled = int(least * costs.scale) if costs.binary else int(least)
     uses = subproblem.uses
     tuple_count = uses.most_tuples if scaled < 0 else int(uses.least[uses.lead].sum())
-    return PartProof(subproblem.rows, costs.scale, level=tuple_count * scaled)
+    tree = [closing_on_lead(uses, scaled)]
+    return PartProof(subproblem.rows, costs.scale, tuple_count * scaled, tree)
 
 
 class Ended(NamedTuple):

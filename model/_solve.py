@@ -1,14 +1,15 @@
 """One entry for every solver. Whatever a solver hands back is checked here."""
 
+import itertools
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..instances._certificate import certify
+from ..instances._certificate import Certificate, Ranking, certify
 from ..instances._numbers import Cost, as_fraction
 from ..instances._problem import Problem
-from ..instances._status import decide_status, gap_is_within
+from ..instances._status import Status, decide_status, gap_is_within
 from ..instances._tuples import sorted_tuples
 from ..support._arguments import as_choice, as_count, as_seconds, as_workers
 from ..support._arrays import Array
@@ -87,18 +88,59 @@ def solve_problem(
     """A caller that has prepared the problem gives the clock that it started before that."""
     if clock is None:
         clock = Clock()
-    solver = SOLVERS[options.solver]
-    if options.time_limit is not None:
-        with paused():
-            solver.warm_up()
     task = _task(problem, options, start, clock)
-    result = _result(task, solver.solve(task), options.solver, clock)
-    if options.progress is not None:
-        options.progress(result.seconds, result.cost, result.bound)
+    outcome = SOLVERS[options.solver].solve(task)
+    result = _result(task, outcome, options.solver, clock)
+    result = replace(result, certificate=_certificate(task, outcome, result))
+    _report_end(options, result)
     return result
 
 
+def rank_problem(
+    problem: Problem, k: int, options: SolveOptions, start: Array | None, clock: Clock
+) -> tuple[list[Result], bool]:
+    """The results, and whether there are no other solutions. They share one certificate.
+
+    With no solution there is one result, which says why.
+    """
+    task = _task(problem, options, start, clock)
+    outcomes, is_all = SOLVERS[options.solver].rank(task, k)
+    results = [_result(task, outcome, options.solver, clock) for outcome in outcomes]
+    solutions = [result.assignment for result in results if result.assignment is not None]
+    if len({solution.tobytes() for solution in solutions}) < len(solutions):
+        raise SolverError(f"{options.solver} returned a solution twice")
+    proved = list(itertools.takewhile(lambda result: result.status == Status.OPTIMAL, results))
+    ranking = Ranking(solutions[1:], len(proved), is_all) if solutions else None
+    certificate = _certificate(task, outcomes[0], results[0], ranking)
+    _report_end(options, results[0])
+    for place, result in enumerate(results):
+        is_unproved = place >= len(proved) and result.status == Status.OPTIMAL
+        status = Status.FEASIBLE if is_unproved else result.status
+        results[place] = replace(result, status=status, certificate=certificate, _place=place + 1)
+    return results, is_all or outcomes[0].infeasible or not problem.costs.size
+
+
+def _report_end(options: SolveOptions, result: Result) -> None:
+    if options.progress is not None:
+        options.progress(result.seconds, result.cost, result.bound)
+
+
+def _certificate(
+    task: Task, outcome: Outcome, result: Result, ranking: Ranking | None = None
+) -> Certificate | None:
+    if not task.record or outcome.parts is None:
+        return None
+    status = result.status
+    tuples = result.assignment
+    return certify(
+        task.problem, status, tuples, outcome.bound, outcome.parts, outcome.reward, ranking
+    )
+
+
 def _task(problem: Problem, options: SolveOptions, start: Array | None, clock: Clock) -> Task:
+    if options.time_limit is not None:
+        with paused():
+            SOLVERS[options.solver].warm_up()
     report = None
     if options.progress is not None:
         report = Reporter(problem, options.progress, clock)
@@ -127,11 +169,8 @@ def _result(task: Task, outcome: Outcome, solver: str, clock: Clock) -> Result:
         bound,
         inexact=problem.costs.inexact,
         infeasible=outcome.infeasible,
-        stopped=outcome.stopped,
+        stopped=outcome.stopped or outcome.may_grow,
     )
-    certificate = None
-    if task.record and outcome.parts:
-        certificate = certify(problem, status, tuples, bound, outcome.parts)
     gap = _gap(task, cost, bound)
     return Result(
         status=status,
@@ -141,14 +180,22 @@ def _result(task: Task, outcome: Outcome, solver: str, clock: Clock) -> Result:
         gap=gap.size,
         gap_percent=gap.percent,
         exact=exact,
-        certificate=certificate,
+        certificate=None,
         reason=infeasibility_reason(problem, task.deadline) if outcome.infeasible else None,
         solver=solver,
         nodes=outcome.nodes,
         seconds=clock.seconds(),
         _instance=problem.instance,
-        _reached_max_gap=gap.is_allowed,
+        _reached_max_gap=gap.is_allowed and not outcome.may_grow,
+        _may_grow=outcome.may_grow,
+        _offers_most_tuples=outcome.infeasible and _may_offer_most(problem),
     )
+
+
+def _may_offer_most(problem: Problem) -> bool:
+    """Whether `most_tuples` would lift what makes the problem infeasible."""
+    rules = problem.rules
+    return not rules.most_tuples and rules.at_least is None and rules.dummy is None
 
 
 class _Gap(NamedTuple):

@@ -8,7 +8,8 @@ from ..support._clock import pause_for_kernels, paused
 from ..support._errors import InputError
 from ._milp._backends import Backend
 from ._milp._solver import solve_milp
-from ._outcome import Outcome, Task
+from ._milp._stages import rank_one_by_one, solve_in_stages
+from ._outcome import Outcome, Ranked, Task
 
 
 class Solver(Protocol):
@@ -21,6 +22,9 @@ class Solver(Protocol):
 
     def solve(self, task: Task) -> Outcome:
         """Search until the problem is decided or the deadline has passed."""
+
+    def rank(self, task: Task, k: int) -> Ranked:
+        """The same for the k best solutions."""
 
 
 class NativeSolver:
@@ -36,9 +40,19 @@ class NativeSolver:
     def solve(self, task: Task) -> Outcome:
         pause_for_kernels()
         with paused():
+            from ._native._reward import solve_for_most
             from ._native._solver import solve_native
 
+        if task.problem.rules.most_tuples:
+            return solve_for_most(task, solve_native)
         return solve_native(task)
+
+    def rank(self, task: Task, k: int) -> Ranked:
+        pause_for_kernels()
+        with paused():
+            from ._native._ranking import rank_natively
+
+        return rank_natively(task, k)
 
 
 @dataclass(frozen=True)
@@ -50,7 +64,12 @@ class MilpSolver:
         """A back end starts within the time limit."""
 
     def solve(self, task: Task) -> Outcome:
+        if task.problem.rules.most_tuples:
+            return solve_in_stages(task, self.backend)
         return solve_milp(task, self.backend)
+
+    def rank(self, task: Task, k: int) -> Ranked:
+        return rank_one_by_one(task, k, self.solve)
 
 
 # The LP-based solvers take 1 - 1e-6 for 1. Times 2**17, that error stays well below one unit.

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..instances._certificate import PartProof
-from ..instances._tuples import no_tuples, sorted_tuples
+from ..instances._tuples import no_tuples
 from ..support._arrays import Array
 from ._decomposition import Decomposition
 from ._effort import Effort
@@ -44,7 +44,12 @@ class Team:
         self._whole = decomposition.whole
         self._new_search = new_search
         self._effort = effort
-        self._start = None if start is None else np.asfortranarray(sorted_tuples(start))
+        self._start = start
+        if start is not None:
+            anchors = self._whole.uses.linking_rows(start)[:, 0]
+            order = np.argsort(anchors, kind="stable")
+            self._start = start[order]
+            self._anchors = anchors[order]  # A row of each tuple, by which it lies in a component.
         self._members: list[_Member] = []
         self._waiting: list[tuple[float, int]] = []  # A heap of turns and places in `_members`.
         self._is_open = np.ones(self._whole.row_count, bool)  # The rows of no member.
@@ -96,7 +101,7 @@ class Team:
             return np.concatenate(found)
         choices = [self._decomposition.cheapest(self._is_open)]
         if self._start is not None:
-            choices.append(self._start[self._is_open[self._start[:, 0]]])
+            choices.append(self._start[self._is_open[self._anchors]])
         choices.append(found[0])
         completed = (np.concatenate([*found, choice]) for choice in choices)
         return next(filter(self._whole.uses.are_met_by, completed), None)
@@ -112,6 +117,8 @@ class Team:
         rows_left = self._whole.rows[is_left]
         if decomposition.has_bare_required_row:
             proofs.append(PartProof(rows_left, scale=1, level=None))
+        elif decomposition.listed is None and len(rows_left):
+            proofs.append(PartProof(rows_left, scale=1, level=0))
         elif decomposition.listed is not None and len(rows_left):
             # The simple components, and any that were not reached, are bounded row by row.
             level = sum(decomposition.listed.exact(decomposition.cheapest(is_left)).tolist())
@@ -135,9 +142,8 @@ class Team:
         subproblem = self._decomposition.build(place)
         incumbent = Incumbent(subproblem)
         if self._start is not None:
-            own = _beginning_with(self._start, rows[: subproblem.costs.shape[0]])
-            lies_within = np.isin(own + self._whole.starts, rows).all()  # A split may have cut it.
-            if lies_within:
+            own = self._start[_places_with(self._anchors, rows)]
+            if np.isin(self._whole.uses.linking_rows(own), rows).all():  # A split may have cut it.
                 incumbent.offer(subproblem.tuples_from(self._whole, own))
         search = self._new_search(subproblem, incumbent)
         self._members.append(_Member(subproblem, search, start=incumbent.tuples))
@@ -163,8 +169,9 @@ def total_bound(proofs: Sequence[PartProof]) -> Fraction | None:
     return sum((proof.bound for proof in proofs), Fraction(0))
 
 
-def _beginning_with(solution: Array, first_indices: Array) -> Array:
-    """The tuples of a sorted solution that have one of these indices on the first axis."""
-    first = np.searchsorted(solution[:, 0], first_indices, side="left")
-    stop = np.searchsorted(solution[:, 0], first_indices, side="right")
-    return np.asarray(solution[first[first < stop]])
+def _places_with(ascending: Array, wanted: Array) -> Array:
+    """Where any of the wanted values stand."""
+    first = np.searchsorted(ascending, wanted, side="left")
+    counts = np.searchsorted(ascending, wanted, side="right") - first
+    before = np.cumsum(counts) - counts
+    return np.asarray(np.repeat(first - before, counts) + np.arange(counts.sum()))

@@ -44,6 +44,8 @@ class Audit:
         False if a time limit left the optimum open.
     faults : tuple of str
         All that is wrong, in words.
+    missing_tuples : int
+        With `most_tuples`, how many more tuples the best known solution has. Then there is no gap.
 
     Examples
     --------
@@ -62,11 +64,14 @@ class Audit:
     gap_bounds: tuple[Cost, Cost | None] | None
     decided: bool
     faults: tuple[str, ...]
+    missing_tuples: int = 0
 
     def __str__(self) -> str:
         text = "infeasible" if self.cost is None else f"feasible, cost {number_text(self.cost)}"
         if self.optimal:
             text += ", optimal"
+        elif self.missing_tuples:
+            text += f", not optimal: another solution has {self.missing_tuples} more tuples"
         elif self.gap is not None:
             share = "" if self.gap_percent is None else f" ({self.gap_percent:.3g} %)"
             text += f", {number_text(self.gap)}{share} from the optimum {number_text(self.optimum)}"
@@ -99,6 +104,7 @@ class _Comparison:
     gap: Cost | None = None
     gap_percent: float | None = None
     gap_bounds: tuple[Cost, Cost | None] | None = None
+    missing_tuples: int = 0
     faults: Sequence[str] = ()
 
 
@@ -161,7 +167,7 @@ class Auditor:
         costs = self.problem.costs
         known = [*assignments, *self.parents]
         starts = [tuples for tuples in known if not self.restricted.faults(tuples, most=1)]
-        start = min(starts, key=costs.total, default=None)
+        start = min(starts, key=self.problem.merit, default=None)
         if not SOLVERS[options.solver].proves and options.time_limit is None:
             start = None  # A MILP cross-check starts afresh.
         result = solve_problem(self.restricted, options, start, clock)
@@ -176,6 +182,8 @@ class Auditor:
             comparison = _Comparison(optimal=False)
         elif self.restricted.faults(tuples, most=1):
             comparison = _Comparison()  # The optimum of Z(W) says nothing of a solution outside W.
+        elif lacking := self._tuples_lacking(tuples, optimum.result):
+            comparison = self._compare_counts(lacking)
         else:
             comparison = self._compare(cost, optimum)
         return Audit(
@@ -186,9 +194,22 @@ class Auditor:
             gap=comparison.gap,
             gap_percent=comparison.gap_percent,
             gap_bounds=comparison.gap_bounds,
+            missing_tuples=comparison.missing_tuples,
             decided=optimum.decided,
             faults=(*own_faults, *comparison.faults, *self._reference_faults(optimum)),
         )
+
+    def _tuples_lacking(self, tuples: Array, result: Result) -> int:
+        if not self.problem.rules.most_tuples or result.assignment is None:
+            return 0
+        if len(tuples) > len(result.assignment):
+            raise SolverError(f"{result.solver} is wrong ({result}): this solution has more tuples")
+        return len(result.assignment) - len(tuples)
+
+    def _compare_counts(self, lacking: int) -> _Comparison:
+        is_fault = bool(self.parents) or self.max_gap is not None
+        faults = [f"a solution has {lacking} more tuples"] if is_fault else []
+        return _Comparison(optimal=False, missing_tuples=lacking, faults=faults)
 
     def _compare(self, cost: Fraction, optimum: _Optimum) -> _Comparison:
         costs = self.problem.costs
@@ -242,6 +263,8 @@ class Auditor:
         if found is not None and not claim_differs(self.problem, self.reference, found):
             return []
         claimed = self.problem.sign * as_fraction(self.reference, "reference")
+        if result._may_grow:
+            return []  # The optimum may have more tuples, at any cost.
         too_high = optimum.best is not None and claimed > optimum.best
         too_low = optimum.bound is not None and claimed < optimum.bound
         if result.exact or too_high or too_low:

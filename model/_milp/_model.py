@@ -27,6 +27,17 @@ class Constraint(NamedTuple):
     def weights(self) -> list[int]:
         return [1] * len(self.variables) if self.own_weights is None else self.own_weights
 
+    def sides(self) -> list[tuple[str, str, int]]:
+        """As the formats without ranges want it: a name, a sense and a right-hand side for each."""
+        if self.least == self.most:
+            return [(self.name, "=", self.most)]
+        at_most = (self.name, "<=", self.most)
+        if self.least <= sum(weight for weight in self.weights if weight < 0):
+            return [at_most]
+        if self.most > len(self.variables) and self.own_weights is None:
+            return [(self.name, ">=", self.least)]
+        return [at_most, (f"{self.name}_least", ">=", self.least)]
+
 
 @dataclass(frozen=True)
 class Milp:
@@ -40,20 +51,25 @@ class Milp:
     def constraints(self) -> Iterator[Constraint]:
         for axis in range(len(self.uses.shape)):
             yield from self._constraints_of(axis)
+        if self.uses.fewest:
+            count = len(self.tuples)
+            yield Constraint("tuples", list(range(count)), self.uses.fewest, count + 1)
         for number, solution in enumerate(self.excluded):
             yield Constraint(f"excluded_{number}", solution, least=0, most=len(solution) - 1)
         yield from self.further
 
     def _constraints_of(self, axis: int) -> Iterator[Constraint]:
-        """An optional index with no tuple needs none."""
-        least = self.uses.least[axis].tolist()
-        most = self.uses.most[axis].tolist()
+        """A dummy needs none, nor does an optional index with no tuple."""
+        least = self.uses.least[axis]
+        most = self.uses.most[axis]
         order = np.argsort(self.tuples[:, axis], kind="stable")
-        ends = np.searchsorted(self.tuples[order, axis], np.arange(1, len(least)))
-        for index, variables in enumerate(np.split(order, ends)):
-            if len(variables) or least[index]:
+        in_order = self.tuples[order, axis]
+        indices = np.union1d(in_order, np.flatnonzero(least))
+        groups = np.split(order, np.searchsorted(in_order, indices[1:]))
+        for index, variables in zip(indices.tolist(), groups, strict=False):
+            if self.uses.dummies[axis : axis + 1] != (index,):
                 name = f"axis{axis}_{index}"
-                yield Constraint(name, variables.tolist(), least[index], most[index])
+                yield Constraint(name, variables.tolist(), int(least[index]), int(most[index]))
 
     def names(self) -> list[str]:
         """Made of indices alone, so that no label can break a file."""

@@ -1,5 +1,6 @@
 """CBC through PuLP 3 or 4."""
 
+import operator
 import tempfile
 import time
 import warnings
@@ -26,6 +27,9 @@ class _Ending(NamedTuple):
     nodes: int | None
 
 
+_COMPARISONS = {"=": operator.eq, "<=": operator.le, ">=": operator.ge}
+
+
 def build(milp: Milp, costs: Sequence[float], maximize: bool) -> tuple[Any, list[Any]]:
     """The `LpProblem` and its variables."""
     model = pulp.LpProblem("axial", pulp.LpMaximize if maximize else pulp.LpMinimize)
@@ -33,10 +37,8 @@ def build(milp: Milp, costs: Sequence[float], maximize: bool) -> tuple[Any, list
     model += pulp.lpDot(x, list(costs))
     for constraint in milp.constraints():
         total = pulp.lpDot([x[number] for number in constraint.variables], constraint.weights)
-        if constraint.least == constraint.most:
-            model += total == constraint.most, constraint.name
-        else:
-            model += total <= constraint.most, constraint.name
+        for name, sense, right in constraint.sides():
+            model += _COMPARISONS[sense](total, right), name
     return model, x
 
 

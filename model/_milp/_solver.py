@@ -7,7 +7,7 @@ meets the best exact cost, or is within `max_gap` of it. If too many solutions t
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -36,7 +36,9 @@ def solve_milp(task: Task, backend: Backend) -> Outcome:
         tuples = _tuples_for(task, backend)
         if _has_bare_required_row(task.problem, tuples):
             return Outcome(infeasible=True)
-        attempts = _Attempts(task, backend, Variables(task.problem, tuples, task.deadline))
+        can_leave_out = task.problem.uses.all_optional and not task.barred
+        variables = Variables(task.problem, tuples, task.deadline, can_leave_out)
+        attempts = _Attempts(task, backend, variables)
     except TimeIsUp:
         return Outcome(task.start, stopped=True)
     return attempts.run()
@@ -54,9 +56,8 @@ def _tuples_for(task: Task, backend: Backend) -> Array:
 
 
 def _has_bare_required_row(problem: Problem, tuples: Array) -> bool:
-    for axis in problem.uses.required_axes:
-        counts = np.bincount(tuples[:, axis], minlength=problem.shape[axis])
-        if not counts.all():
+    for indices, least in zip(tuples.T, problem.uses.least, strict=True):
+        if least.any() and (np.bincount(indices, minlength=len(least)) < least).any():
             return True
     return False
 
@@ -78,10 +79,10 @@ class _Attempts:
     def run(self) -> Outcome:
         if self._task.start is not None:
             self._consider(self._task.start)
-        elif self._problem.uses.all_optional:
+        elif self._problem.uses.all_optional and all(map(len, self._task.barred)):
             self._consider(no_tuples(len(self._problem.shape)))
         if not len(self._variables.tuples):
-            return self._outcome(self._bound)
+            return Outcome(infeasible=True) if self._best is None else self._outcome(self._bound)
         if self._is_close_enough():
             return self._outcome(self._bound)
         try:
@@ -102,7 +103,7 @@ class _Attempts:
 
     def _solve_with(self, coefficients: Array, further: tuple[Constraint, ...]) -> list[int]:
         """The variables of an optimum. A solution is known to meet these further constraints."""
-        milp = Milp(self._problem.uses, self._variables.tuples, further=further)
+        milp = Milp(self._problem.uses, self._variables.tuples, further=(*self._bars(), *further))
         request = self._request(coefficients, NO_GAP)._replace(milp=milp, hint=None)
         reply = self._reply_to(request, on_interim=self._take_solution)
         self._take_solution(reply)
@@ -179,7 +180,9 @@ class _Attempts:
         assert self._cost is not None
         if self._is_settled():
             return self._outcome(self._bound)
-        if len(solution) == 0:  # No rounded cost is negative, so no exact one is.
+        if (
+            len(solution) == 0 and not self._task.barred
+        ):  # No rounded cost is negative, so no exact one is.
             return self._outcome(self._cost)
         self._excluded.append(solution)
         self._variables.fix_by_reduced_cost(self._best, self._cost)
@@ -252,6 +255,9 @@ class _Attempts:
         )
 
     def _milp(self) -> Milp:
+        if self._task.barred:
+            bars = self._bars(self._excluded)
+            return Milp(self._problem.uses, self._variables.tuples, further=bars)
         excluded = []
         for solution in self._excluded:
             own = self._variables.of_solution(solution)
@@ -259,6 +265,24 @@ class _Attempts:
             if can_come_again:
                 excluded.append(own)
         return Milp(self._problem.uses, self._variables.tuples, tuple(excluded))
+
+    def _bars(self, more: Sequence[Array] = ()) -> tuple[Constraint, ...]:
+        """Unlike an exclusion, a bar leaves in the solutions that have further tuples."""
+        count = len(self._variables.tuples)
+        bars = []
+        for number, solution in enumerate([*self._task.barred, *more]):
+            own = self._variables.of_solution(solution)
+            if len(own) < len(solution):
+                continue
+            bar = Constraint(f"barred_{number}", own, least=0, most=len(own) - 1)
+            if not self._problem.uses.required_axes:
+                weights = np.full(count, -1)
+                weights[own] = 1
+                bar = bar._replace(
+                    variables=list(range(count)), least=-count - 1, own_weights=weights.tolist()
+                )
+            bars.append(bar)
+        return tuple(bars)
 
     def _hint(self) -> list[int] | None:
         """The best solution, unless it is empty or may be excluded."""

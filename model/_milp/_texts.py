@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from ._model import Constraint, Milp
 
+_MPS_SENSES = {"=": "E", "<=": "L", ">=": "G"}
+
 
 def mps_lines(milp: Milp, costs: list[str], maximize: bool) -> Iterator[str]:
     constraints = list(milp.constraints())
@@ -14,27 +16,33 @@ def mps_lines(milp: Milp, costs: list[str], maximize: bool) -> Iterator[str]:
         yield " MAX"
     yield "ROWS"
     yield " N cost"
-    for constraint in constraints:
-        sense = "E" if constraint.least else "L"
-        yield f" {sense} {constraint.name}"
-    yield from _mps_columns(names, costs)
+    sides = [side for constraint in constraints for side in constraint.sides()]
+    for name, sense, _ in sides:
+        yield f" {_MPS_SENSES[sense]} {name}"
+    yield from _mps_columns(names, costs, constraints)
     yield "RHS"
-    for constraint in constraints:
-        yield f" rhs {constraint.name} 1"
+    for name, _, right in sides:
+        yield f" rhs {name} {right}"
     yield "BOUNDS"
     for name in names:
         yield f" UP bound {name} 1"
     yield "ENDATA"
 
 
-def _mps_columns(names: list[str], costs: list[str]) -> Iterator[str]:
+def _mps_columns(
+    names: list[str], costs: list[str], constraints: list[Constraint]
+) -> Iterator[str]:
+    rows: list[list[str]] = [[] for _ in names]
+    for constraint in constraints:
+        for row, _, _ in constraint.sides():
+            for number in constraint.variables:
+                rows[number].append(row)
     yield "COLUMNS"
     yield " begin 'MARKER' 'INTORG'"
-    for name, cost in zip(names, costs, strict=True):
+    for name, cost, own_rows in zip(names, costs, rows, strict=True):
         yield f" {name} cost {cost}"
-        indices = name.split("_")[1:]
-        for axis, index in enumerate(indices):
-            yield f" {name} axis{axis}_{index} 1"
+        for row in own_rows:
+            yield f" {name} {row} 1"
     yield " finish 'MARKER' 'INTEND'"
 
 
@@ -55,10 +63,10 @@ def lp_lines(milp: Milp, costs: list[str], maximize: bool) -> Iterator[str]:
 
 
 def _lp_constraint(constraint: Constraint, names: list[str]) -> Iterator[str]:
-    yield f" {constraint.name}:"
-    for number in constraint.variables:
-        yield f"  + {names[number]}"
-    if not constraint.variables:  # The format has no empty sum.
-        yield f"  0 {names[0]}"
-    sense = "=" if constraint.least else "<="
-    yield f"  {sense} 1"
+    for name, sense, right in constraint.sides():
+        yield f" {name}:"
+        for number in constraint.variables:
+            yield f"  + {names[number]}"
+        if not constraint.variables:  # The format has no empty sum.
+            yield f"  0 {names[0]}"
+        yield f"  {sense} {right}"

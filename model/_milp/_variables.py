@@ -1,6 +1,7 @@
 """The tuples that a MILP still has to choose from, with costs as small as can be."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ...instances._numbers import compact, magnitude
 from ...instances._problem import Problem
+from ...instances._tuples import sort_keys
 from ...support._arrays import Array
 from ...support._deadline import Deadline
 from ._steps import common_step
@@ -22,7 +24,11 @@ class Variables:
     All are exact, scaled costs. Work on them may raise `TimeIsUp`, and then leaves them unusable.
     """
 
-    def __init__(self, problem: Problem, tuples: Array, deadline: Deadline) -> None:
+    def __init__(
+        self, problem: Problem, tuples: Array, deadline: Deadline, can_leave_out: bool
+    ) -> None:
+        """`can_leave_out` says that a solution stays one without any of its tuples."""
+        self._can_leave_out = can_leave_out
         self._uses = problem.uses
         self._deadline = deadline
         self.tuples = tuples
@@ -31,14 +37,17 @@ class Variables:
         self._reduce_rows()
 
     def dual_bound(self) -> int:
-        """No solution costs less: each lead row takes its cheapest tuple, or none."""
-        least = self._least_by_index(self._uses.lead)
-        return self.offset + int(sum(np.minimum(least, 0).tolist()))
+        """No solution costs less: each use of a lead row takes its cheapest tuple, or none."""
+        lead = self._uses.lead
+        least = self._least_by_index(lead)
+        negative = np.flatnonzero(least < 0)
+        uses = self._uses.most[lead][negative].tolist()
+        return self.offset + int(sum(map(operator.mul, least[negative].tolist(), uses)))
 
     def fix_by_reduced_cost(self, best: Array, best_cost: int) -> None:
         """Drop the tuples that no solution needs in order to be as good as the best."""
         keep = self.reduced_costs <= best_cost - self.dual_bound()
-        if self._uses.all_optional:  # Only negative tuples can make a solution better.
+        if self._can_leave_out:  # Only negative tuples can make a solution better.
             keep &= (self.reduced_costs < 0) | self._is_in(best)
         self.tuples = self.tuples[keep]
         self.reduced_costs = self.reduced_costs[keep]
@@ -69,7 +78,7 @@ class Variables:
         """The reduced costs, by block. With nothing required, no optimum has a positive one."""
         for block in self._blocks():
             costs = self.reduced_costs[block]
-            yield np.minimum(costs, 0) if self._uses.all_optional else costs
+            yield np.minimum(costs, 0) if self._can_leave_out else costs
 
     def _common_step(self, widest: int) -> int | None:
         distinct: set[int] = set()
@@ -86,9 +95,7 @@ class Variables:
 
     def _is_in(self, solution: Array) -> Array:
         shape = self._uses.shape
-        by_first_index = np.full((shape[0], len(shape)), -1)
-        by_first_index[solution[:, 0]] = solution
-        return np.asarray((by_first_index[self.tuples[:, 0]] == self.tuples).all(axis=1))
+        return np.isin(sort_keys(self.tuples, shape), sort_keys(solution, shape))
 
     def _reduce_rows(self) -> None:
         """Move each required row's least cost to the offset, as every solution pays it once."""

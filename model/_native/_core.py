@@ -60,6 +60,8 @@ def core_search(
     if rows <= MAX_ROWS:
         return None
     if core.largest_component > MAX_ROWS:
+        if not smoothing.scaling.subproblem.uses.is_plain:
+            return None
         core.split(lambda some: smoothing.weights(smoothing.priced(some)))
     return core
 

@@ -6,18 +6,18 @@ from fractions import Fraction
 from functools import partial
 
 from ...instances._problem import Problem
-from ...instances._status import FLOAT_GAP, gap_is_closed, gap_is_within
+from ...instances._status import FLOAT_GAP, gap_is_closed
 from ...instances._tuples import no_tuples
 from ...support._arrays import Array
 from ...support._deadline import TimeIsUp
-from ...support._errors import SolverError
 from .._decomposition import decompose
 from .._effort import Effort
 from .._outcome import Outcome, Task
 from .._primal._reassignment import filled_up
 from .._search import Conditions
-from .._subproblem import Subproblem
+from .._subproblem import occupied
 from .._team import Team, total_bound
+from ._evident import evident_outcome
 from ._portfolio import Portfolio
 
 _WORK_PER_ROW_LOOKED_AT = 2e-5  # Looking takes a twentieth of this.
@@ -31,11 +31,12 @@ class _GapIsSmall(Exception):
 
 
 def solve_native(task: Task) -> Outcome:
-    if any(most.max() > 1 for most in task.problem.uses.most):
-        raise SolverError("the native solver's proofs take each index at most once")
+    evident = evident_outcome(task.problem)
+    if evident is not None:
+        return evident
     effort = Effort(task.deadline, task.threads, task.seed)
     if not task.problem.costs.inexact:
-        return _Run(task, effort, Fraction(0)).outcome()
+        return _Run(task, effort, task.tolerance).outcome()
     run = _Run(task, effort, FLOAT_GAP / 2)
     outcome = run.outcome()
     if not run.has_finished or _is_decided(task.problem, outcome):
@@ -63,9 +64,11 @@ class _Run:
         self._next_look = 0.0
         patience = min(_SECONDS_TO_FIRST_SOLUTION, task.deadline.seconds / 3)
         most_components = max(patience / _SECONDS_PER_COMPONENT, 1)
-        decomposition = decompose(Subproblem.whole(task.problem), most_components, effort)
+        self._whole = occupied(task.problem)
+        decomposition = decompose(self._whole, most_components, effort)
+        start = None if task.start is None else self._whole.from_problem(task.problem, task.start)
         new_search = partial(Portfolio, conditions=Conditions(effort, tolerance, task.record))
-        self._team = Team(decomposition, task.start, new_search, effort)
+        self._team = Team(decomposition, start, new_search, effort)
         if task.report is not None or task.max_gap > 0:
             effort.pulse = self._look
 
@@ -90,9 +93,9 @@ class _Run:
     def _solution(self) -> Array | None:
         """As a last resort, any tuples that happen to be allowed."""
         tuples = self._team.solution()
-        if tuples is not None:
-            return tuples
         problem = self._task.problem
+        if tuples is not None:
+            return self._whole.in_problem(problem, tuples)
         tuples = filled_up(problem.uses, no_tuples(len(problem.shape)))
         return None if problem.faults(tuples, most=1) else tuples
 
@@ -101,13 +104,13 @@ class _Run:
         task = self._task
         if self._effort.work < self._next_look:
             return
-        self._next_look = self._effort.work + _WORK_PER_ROW_LOOKED_AT * sum(task.problem.shape)
+        self._next_look = self._effort.work + _WORK_PER_ROW_LOOKED_AT * self._whole.row_count
         tuples = self._team.solution()
-        cost = None if tuples is None else task.problem.costs.total(tuples)
+        cost = None if tuples is None else self._whole.costs.total(tuples)
         bound = total_bound(self._team.proofs())
         if task.report is not None:
             task.report(cost, bound)
         if task.max_gap == 0 or cost is None or bound is None:
             return
-        if gap_is_within(cost, bound, task.max_gap):
+        if task.is_within(cost, bound, task.max_gap):
             raise _GapIsSmall

@@ -1,12 +1,14 @@
 """The pricer for each kind of costs."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-from ...instances._costs._arrays import DenseCosts, PairwiseCosts
+from ...instances._costs._arrays import ArrayCosts, DenseCosts, PairwiseCosts
 from ...instances._costs._base import Costs
 from ...instances._costs._listed import ListedCosts
 from ._array_pricer import ArrayPricer
+from ._barring import Barring
 from ._list_pricer import ListPricer
 from ._pair_pricer import PairPricer
 from ._pricing import Pricer, Ticks
@@ -29,4 +31,6 @@ _PRICERS: dict[type[Costs], Callable[[Any, Ticks, int], Pricer]] = {
 
 def pricer_for(costs: Costs, ticks: Ticks, noise_limit: int) -> Pricer:
     """Each cost is turned into ticks, and lowered by noise that stays below the limit."""
-    return _PRICERS[type(costs)](costs, ticks, noise_limit)
+    if not isinstance(costs, ArrayCosts) or costs.barred is None:
+        return _PRICERS[type(costs)](costs, ticks, noise_limit)
+    return Barring(pricer_for(replace(costs, barred=None), ticks, noise_limit), costs.barred)

@@ -11,6 +11,7 @@ from ._scaling import Scaling
 from ._simplex import (
     PAUSED,
     RAY,
+    SLOPE,
     SOLVED,
     Basis,
     Columns,
@@ -18,6 +19,7 @@ from ._simplex import (
     forget,
     new_basis,
     new_columns,
+    objective,
     optimise,
 )
 from ._working_set import WorkingSet
@@ -25,6 +27,8 @@ from ._working_set import WorkingSet
 _FIRST_PER_ROW = 6
 _NEW_PER_ROW = 3
 _ANCHORS = 8
+_MOST_NEGATIVE_PER_USE = 8
+_DEEPEST_PRICING = 100
 _KEPT_PER_ROW = 8
 _PRUNING_ROUNDS = 50  # After these the working set only grows, so that pricing must end.
 _MAX_ROUNDS = 200
@@ -48,7 +52,8 @@ def root_work(rows: int) -> float:
 
 
 class Root:
-    """`y` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost.
+    """`y` proves `bound` over all tuples, in ticks. Only a tuple with no unit row is left a
+    negative reduced cost.
 
     In the working sets that it gives out, each tuple's row on the lead axis comes first.
     """
@@ -59,7 +64,9 @@ class Root:
         self._scaling = scaling
         self._subproblem = scaling.subproblem
         self._effort = effort
-        self._basis = new_basis(len(self.y))
+        self._uses = scaling.subproblem.uses
+        self._basis = new_basis(self._uses.most_by_row)
+        self._latest: Columns | None = None
         nothing = np.zeros(0, np.int64)
         self._working = WorkingSet(
             nothing, np.zeros((0, len(self._subproblem.starts)), np.uint16), nothing
@@ -81,11 +88,13 @@ class Root:
             merged = kept.joined(new)
             columns = self._columns(merged, basis)
             self._working = merged
+            self._latest = columns
             outcome = self._optimise(columns)
+            reached = objective(basis, columns, len(columns.cost))
             new = self._price(basis.y, _NEW_PER_ROW)
             if outcome == RAY:
-                new = new.joined(self._price_along_ray(limit))
-            elif basis.y.sum() - self.bound < self._scaling.grain / 8:
+                new = new.joined(self._price_along_ray(limit - reached))
+            elif reached - self.bound < self._scaling.grain / 8:
                 break
         if outcome != SOLVED:  # The multipliers may have run far off.
             forget(basis)
@@ -103,7 +112,9 @@ class Root:
     def rounded(self) -> Array:
         """The tuples that the relaxation mostly uses. They may be a solution."""
         columns = self._basis.head[self._basis.x > 0.5].astype(np.int64)
-        places = columns - len(self._subproblem.uses.optional_rows)
+        if self._latest is not None:
+            columns = np.append(columns, np.flatnonzero(self._latest.sign < 0))
+        places = columns - len(self._uses.loose_rows)
         return self._scaling.pricer.tuples(self._working.serials[places[places >= 0]])
 
     def typical_gap(self) -> float:
@@ -116,14 +127,14 @@ class Root:
 
     def start(self, core: WorkingSet) -> tuple[Basis, Columns]:
         """A copy of the root's basis, fitted to a core."""
-        basis = new_basis(len(self.y))
+        basis = new_basis(self._uses.most_by_row)
         basis.state[:] = self._basis.state
         return basis, self._columns(core, basis)
 
     def _anchors(self) -> WorkingSet:
         """The allowed tuples of a few arbitrary solutions. They keep the multipliers in bounds."""
         costs = self._scaling.levels.costs
-        if costs.worth_listing:  # It would hardly have any of them.
+        if costs.worth_listing or not self._uses.is_plain:  # It would hardly have any of them.
             return self._working
         places = np.arange(min(costs.shape))[:, None]
         turns = np.arange(_ANCHORS)[:, None, None] * np.arange(len(costs.shape))
@@ -143,11 +154,13 @@ class Root:
 
     def _columns(self, core: WorkingSet, basis: Basis) -> Columns:
         """Slack columns, then the core's. The basis moves over to them from the working set."""
-        slacks = self._subproblem.uses.optional_rows
+        slacks = self._uses.loose_rows
         slack_rows = np.full((len(slacks), core.rows.shape[1]), len(self.y), np.uint16)
         slack_rows[:, 0] = slacks
-        cost = np.concatenate([self._scaling.ceilings[slacks], core.cost])
-        columns = new_columns(np.concatenate([slack_rows, core.rows]), cost)
+        cost = np.concatenate([self._scaling.kinks[slacks], core.cost])
+        columns = new_columns(
+            np.concatenate([slack_rows, core.rows]), cost, self._upper_bounds(core)
+        )
 
         moved = np.flatnonzero(basis.head >= len(slacks))
         old_places = basis.head[moved].astype(np.int64) - len(slacks)
@@ -155,6 +168,20 @@ class Root:
         basis.head[moved] = np.where(new_places >= 0, new_places + len(slacks), -1)
         admit(basis, columns, len(cost))
         return columns
+
+    def _upper_bounds(self, core: WorkingSet) -> Array:
+        """Of the slack columns and the core's, where the rows do not imply them.
+
+        One more entry keeps the array from being empty, as it is in a plain problem.
+        """
+        uses = self._uses
+        if uses.is_plain:
+            return np.zeros(0)
+        least = uses.least_by_row[uses.loose_rows]
+        spare_uses = uses.most_by_row[uses.loose_rows] - least
+        has_unit_row = (uses.most_by_row[core.rows] == 1).any(axis=1)
+        of_slacks = np.where(least > 0, spare_uses, np.inf)
+        return np.concatenate([of_slacks, np.where(has_unit_row, np.inf, 1.0), [np.inf]])
 
     def _optimise(self, columns: Columns) -> int:
         rows = len(self.y)
@@ -167,11 +194,11 @@ class Root:
                 return outcome
         return PAUSED
 
-    def _price_along_ray(self, limit: int) -> WorkingSet:
+    def _price_along_ray(self, way_to_go: float) -> WorkingSet:
         """The working tuples hold no solution: find those that could help (Farkas pricing)."""
         y = self._basis.y
         ray = self._basis.ray
-        step = (limit + self._scaling.grain - y.sum()) / ray.sum()
+        step = (way_to_go + self._scaling.grain) / self._basis.numbers[SLOPE]
         return self._price(y + step * ray[: len(y)], _NEW_PER_ROW)
 
     def _price(self, suggested: Array, per_row: int) -> WorkingSet:
@@ -182,21 +209,47 @@ class Root:
         y = np.minimum(y, scaling.ceilings)
         best = scaling.pricer.cheapest(y, per_row, self._effort)
         self._keep_dual_bound(y, best.reduced[:, 0])
-
         found = best.reduced < NONE
-        serials, first_seen = np.unique(best.serials[found], return_index=True)
+        serials = best.serials[found]
+        reduced = best.reduced[found]
+        if not self._uses.has_unit_in_each_tuple:
+            more_serials, more_reduced = self._price_negative(y)
+            serials = np.append(serials, more_serials)
+            reduced = np.append(reduced, more_reduced)
+
+        serials, first_seen = np.unique(serials, return_index=True)
         is_new = places_of(self._working.serials, serials) < 0
-        return self._core(serials[is_new], best.reduced[found][first_seen[is_new]], y)
+        return self._core(serials[is_new], reduced[first_seen[is_new]], y)
+
+    def _price_negative(self, y: Array) -> tuple[Array, Array]:
+        """A tuple is chosen once at most, so each negative reduced cost counts once.
+
+        Those tuples hide each row's cheapest new ones, so the cheapest of all are given too.
+        """
+        pricer = self._scaling.pricer
+        uses = self._uses
+        found = all_under(pricer, y, -1, _MOST_NEGATIVE_PER_USE * uses.most_tuples, self._effort)
+        if found is not None:
+            self._keep(self._scaling.worth(y) + sum(found[1].tolist()), y)
+        per_row = min(int(uses.most_by_row.max()), _DEEPEST_PRICING) + _NEW_PER_ROW
+        best = pricer.cheapest(y, per_row, self._effort)
+        is_filled = best.reduced < NONE
+        serials, reduced = found if found is not None else (best.serials[:0, 0],) * 2
+        return np.append(serials, best.serials[is_filled]), np.append(
+            reduced, best.reduced[is_filled]
+        )
 
     def _keep_dual_bound(self, y: Array, least_reduced: Array) -> None:
-        lead = self._subproblem.uses.lead_rows
+        lead = self._uses.lead_rows
         most = np.minimum(self._scaling.empty_minima[lead], self._scaling.max_multiplier)
         proving = y.copy()
         proving[lead] += np.minimum(least_reduced[lead], most)
-        bound = int(proving.sum())
+        self._keep(self._scaling.worth(proving), proving)
+
+    def _keep(self, bound: int, y: Array) -> None:
         if bound > self.bound:
             self.bound = bound
-            self.y = proving
+            self.y = y
 
     def _core(self, serials: Array, reduced: Array, y: Array) -> WorkingSet:
         rows = self._scaling.pricer.tuples(serials) + self._subproblem.starts

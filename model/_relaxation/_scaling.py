@@ -5,13 +5,15 @@ is proved in ticks holds in levels.
 """
 
 import math
+import operator
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from ...instances._certificate import Nodes, PartProof
+from ...instances._certificate import Nodes, PartProof, closing_on_lead
+from ...instances._uses import Uses
 from ...support._arrays import Array
 from .._subproblem import Subproblem
 from ._levels import Levels, divide_up, floor_times_power_of_two
@@ -33,10 +35,11 @@ class Scaling:
         self.levels = levels
         uses = subproblem.uses
         rows = subproblem.row_count
+        all_uses = int(uses.most_by_row.sum())
         low, high = _cost_range(levels)
         self.span = max(high - low, levels.room, 1)
-        self.max_multiplier = min(2**50, 2**62 // (rows * (len(uses.shape) + 2)))
-        self.grain = 1 << (256 * rows).bit_length()
+        self.max_multiplier = min(2**50, 2**62 // (all_uses * (len(uses.shape) + 2)))
+        self.grain = 1 << (256 * all_uses).bit_length()
 
         # Multipliers must be able to exceed the cost of any solution, to prove that there is none.
         cost_bits = (self.max_multiplier // (16 * uses.most_tuples)).bit_length() - 1
@@ -45,20 +48,47 @@ class Scaling:
         self.exact = not levels.dropped and not levels.costs.binary and self.exponent == grain_bits
         self.resolution = _shifted(self.grain, -self.exponent)
 
-        optional_rows = uses.optional_rows.tolist()
-        self._base = sum(levels.base)
-        optional_base = sum(levels.base[row] for row in optional_rows)
-        self.lowest_level = self._base + (uses.most_tuples * low)
-        self.highest_level = self._base - optional_base + uses.most_tuples * high
+        least_base, most_base = _base_range(uses, levels.base)
+        self._low = low
+        self.lowest_level = least_base + uses.most_tuples * low
+        self.highest_level = most_base + uses.most_tuples * high
 
-        # The largest multiplier of each row. With its base, an optional row's is at most 0.
-        self.ceilings = np.full(rows, self.max_multiplier)
-        for row in optional_rows:
-            self.ceilings[row] = min(self.ticks_per(-levels.base[row]), self.max_multiplier // 8)
+        # A row counts with its most uses, less one for each use that it has to spare, which costs
+        # what its multiplier has above its *kink*. There the multiplier and its base add up to 0.
+        self._base = 0
+        self.kinks = np.zeros(rows, np.int64)
+        if any(levels.base):
+            self._place_kinks()
+
+        # The largest multiplier of each row. An optional row gains nothing above its kink.
+        self.ceilings = np.where(uses.least_by_row == 0, self.kinks, self.max_multiplier)
 
         # The m(i) of each row before any tuple is seen.
         self.empty_minima = np.zeros(rows, np.int64)
         self.empty_minima[uses.lead_rows] = np.where(uses.least[uses.lead] > 0, NONE, 0)
+
+    def _place_kinks(self) -> None:
+        """A kink that is too high is lowered, and one too low is raised and paid for."""
+        uses = self.subproblem.uses
+        base = self.levels.base
+        farthest = self.max_multiplier // 8
+        lowest_kink = -_shifted(farthest, -self.exponent)
+        self._base = sum(map(operator.mul, base, uses.most_by_row.tolist()))
+        for row in uses.loose_rows.tolist():
+            kink = max(-base[row], lowest_kink)
+            spare_uses = int(uses.most_by_row[row] - uses.least_by_row[row])
+            self._base -= spare_uses * (kink + base[row])
+            self.kinks[row] = min(self.ticks_per(kink), farthest)
+
+    def worth(self, y: Array) -> int:
+        """The bound that multipliers prove, if they leave no negative reduced cost."""
+        uses = self.subproblem.uses
+        spare_uses = uses.most_by_row - uses.least_by_row
+        return int(uses.most_by_row @ y - spare_uses @ np.maximum(y - self.kinks, 0))
+
+    def evident_nodes(self) -> Nodes:
+        """The proof of `lowest_level`, where there is no base."""
+        return closing_on_lead(self.subproblem.uses, self._low)
 
     @cached_property
     def pricer(self) -> Pricer:
@@ -90,9 +120,9 @@ class Scaling:
     def is_much_finer_than(self, other: "Scaling") -> bool:
         return self.span * self.levels.unit * ZOOM <= other.span * other.levels.unit
 
-    def nodes(self, blocks: Iterable[Array]) -> Nodes:
+    def nodes(self, blocks: Iterable[Array], picks: Sequence[Sequence[int]] = ()) -> Nodes:
         """Nodes with multipliers in ticks."""
-        return Nodes(list(blocks), self.exponent, self.levels.base)
+        return Nodes(list(blocks), self.exponent, self.levels.base, picks)
 
     def proof(self, level: int | None, tree: Sequence[Nodes]) -> PartProof:
         """That by this tree no solution lies below this level; for None, that there is none."""
@@ -114,6 +144,16 @@ class Scaling:
             power = max(power, -62)  # An int64 has no more bits to lose.
         shifted = values << power if power >= 0 else values >> -power
         return shifted.astype(np.int64, copy=False)
+
+
+def _base_range(uses: Uses, base: list[int]) -> tuple[int, int]:
+    """The least and the most that the bases of a solution's rows can add up to."""
+    if not any(base):
+        return 0, 0
+    at_least = map(operator.mul, base, uses.least_by_row.tolist())
+    at_most = map(operator.mul, base, uses.most_by_row.tolist())
+    ends = list(zip(at_least, at_most, strict=True))
+    return sum(map(min, ends)), sum(map(max, ends))
 
 
 def _cost_range(levels: Levels) -> tuple[int, int]:

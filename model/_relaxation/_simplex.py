@@ -1,7 +1,8 @@
 """A dual simplex with a dense inverse. It only suggests multipliers; nothing here is trusted.
 
-The relaxation is min c x, A x = 1, x >= 0, with a slack column for each at-most-once row. The
-first `count` columns are live and the others are fixed at 0.
+The relaxation is min c x, A x = b, x >= 0, with a slack column for each row whose use is not fixed.
+The first `count` columns are live and the others are fixed at 0. In a plain problem b is all ones.
+In any other, columns may have upper bounds, and one that rests there counts with its sign turned.
 
 Invariant: every live column has a reduced cost of at least 0, and exactly 0 if it is basic. A basic
 column that is fixed may have any reduced cost. So any basic column can be disowned, and the whole
@@ -13,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support._arrays import Array
-from ...support._jit import inner, kernel
+from ...support._jit import inlined, inner, kernel
 
 SOLVED, REACHED, RAY, PAUSED = range(4)
+SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
 _LEAST_PIVOT = 1e-7
 _ZERO = 1e-11
@@ -32,6 +34,8 @@ class Basis(NamedTuple):
     head: Array  # The identity of each basic column; -1 for a disowned or artificial one.
     inverse: Array
     ray: Array  # Scratch: the direction in which y moves.
+    room: Array  # b
+    numbers: Array  # At SPENT, the cost of tuples taken for good. At SLOPE, the ray's gain.
 
 
 class Columns(NamedTuple):
@@ -43,9 +47,12 @@ class Columns(NamedTuple):
     position: Array  # By identity.
     reduced: Array
     alpha: Array  # Scratch: each column times the ray.
+    upper: Array  # By identity, like the next. Both are empty in a plain problem.
+    sign: Array  # -1 for a column that rests at its upper bound, and otherwise 1.
 
 
-def new_basis(rows: int) -> Basis:
+def new_basis(room: Array) -> Basis:
+    rows = len(room)
     width = (rows + 4) // 4 * 4  # Room for the padding row, in whole vectors.
     table = np.zeros((rows + 4, width))
     basis = Basis(
@@ -56,15 +63,19 @@ def new_basis(rows: int) -> Basis:
         head=table[3, :rows],
         inverse=table[4:],
         ray=np.zeros(width),
+        room=room.astype(np.float64),
+        numbers=np.zeros(2),
     )
     forget(basis)
     return basis
 
 
-def new_columns(rows: Array, cost: Array) -> Columns:
+def new_columns(rows: Array, cost: Array, upper: Array) -> Columns:
     identity = np.arange(len(cost), dtype=np.int32)
     scratch = np.empty((2, len(cost)))
-    return Columns(rows, cost, identity, identity.copy(), scratch[0], scratch[1])
+    return Columns(
+        rows, cost, identity, identity.copy(), scratch[0], scratch[1], upper, np.ones(len(upper))
+    )
 
 
 @kernel
@@ -85,12 +96,23 @@ def copy(source: Array, target: Array) -> None:
         target[i] = source[i]
 
 
-@inner
-def objective(y: Array) -> float:
-    total = 0.0
-    for i in range(len(y)):
-        total += y[i]
-    return total
+@inlined
+def is_bounded(columns: Columns) -> bool:
+    return len(columns.upper) > 0
+
+
+@kernel
+def objective(basis: Basis, columns: Columns, count: int) -> float:
+    """The bound that the multipliers give, if the reduced costs are up to date."""
+    total = basis.numbers[SPENT]
+    for i in range(len(basis.room)):
+        total += basis.room[i] * basis.y[i]
+    if is_bounded(columns):
+        for j in range(count):
+            identity = columns.identity[j]
+            if columns.sign[identity] < 0:
+                total -= columns.upper[identity] * columns.reduced[j]
+    return float(total)
 
 
 @inner
@@ -107,17 +129,54 @@ def _column_sums(rows: Array, count: int, vector: Array, sums: Array) -> None:
 
 
 @inner
-def refresh(y: Array, columns: Columns, count: int) -> None:
-    """Compute the live columns' reduced costs afresh."""
-    _column_sums(columns.rows, count, y, columns.reduced)
+def refresh(basis: Basis, columns: Columns, count: int) -> None:
+    """Compute the live columns' reduced costs afresh, and with bounds also x."""
+    _column_sums(columns.rows, count, basis.y, columns.reduced)
     for j in range(count):
         columns.reduced[j] = columns.cost[j] - columns.reduced[j]
+    if is_bounded(columns):
+        _choose_bounds(basis, columns, count)
+        _solve_for_x(basis, columns, count)
+
+
+@inner
+def _choose_bounds(basis: Basis, columns: Columns, count: int) -> None:
+    """A column rests at the bound that its reduced cost favours. In a near tie it stays put."""
+    for j in range(count):
+        identity = columns.identity[j]
+        if columns.reduced[j] < -_COST_TOLERANCE and columns.upper[identity] < np.inf:
+            columns.sign[identity] = -1.0
+        elif columns.reduced[j] > _COST_TOLERANCE:
+            columns.sign[identity] = 1.0
+    for head in basis.head:
+        if head >= 0:
+            columns.sign[int(head)] = 1.0
+    for j in range(count):
+        columns.reduced[j] *= columns.sign[columns.identity[j]]
+
+
+@inner
+def _solve_for_x(basis: Basis, columns: Columns, count: int) -> None:
+    """The basic columns make up what those at their upper bounds leave of b."""
+    left = basis.ray
+    for i in range(len(basis.room)):
+        left[i] = basis.room[i]
+    for j in range(count):
+        identity = columns.identity[j]
+        if columns.sign[identity] < 0:
+            for row in columns.rows[j]:
+                left[row] -= columns.upper[identity]
+    for i in range(len(basis.x)):
+        total = 0.0
+        for j in range(len(basis.room)):
+            total += basis.inverse[i, j] * left[j]
+        basis.x[i] = total
 
 
 @kernel
 def admit(basis: Basis, columns: Columns, count: int) -> None:
     """Restore the invariant after columns were added, by lowering multipliers."""
-    refresh(basis.y, columns, count)
+    refresh(basis, columns, count)
     lowest = basis.ray
     for i in range(len(lowest)):
         lowest[i] = 0.0
@@ -127,11 +186,13 @@ def admit(basis: Basis, columns: Columns, count: int) -> None:
             lowest[row] = columns.reduced[j]
     for i in range(len(basis.x)):
         basis.y[i] += lowest[i]
-    refresh(basis.y, columns, count)
+    refresh(basis, columns, count)
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
-        if j >= 0 and columns.reduced[j] > 4 * _COST_TOLERANCE:
+        if j >= 0 and abs(columns.reduced[j]) > 4 * _COST_TOLERANCE:
             basis.head[i] = -1.0
+    if is_bounded(columns):
+        refresh(basis, columns, count)
 
 
 @inner
@@ -154,6 +215,54 @@ def _leaving(basis: Basis, position: Array, count: int) -> int:
             row = i
             steepest = x * x / basis.weight[i]
     return row
+
+
+@inlined
+def _excess(basis: Basis, columns: Columns, count: int, row: int) -> float:
+    """How far a basic column lies above its upper bound, or if negative, below 0."""
+    x: float = basis.x[row]
+    if x < 0 or live_position(basis.head[row], columns.position, count) < 0:
+        return x
+    return max(x - float(columns.upper[int(basis.head[row])]), 0.0)
+
+
+@inner
+def _leaving_with_bounds(basis: Basis, columns: Columns, count: int) -> int:
+    row = -1
+    steepest = 0.0
+    for i in range(len(basis.x)):
+        excess = _excess(basis, columns, count, i)
+        if excess * excess > max(steepest * basis.weight[i], FEASIBILITY**2):
+            row = i
+            steepest = excess * excess / basis.weight[i]
+    return row
+
+
+@inner
+def _pivot_with_bounds(basis: Basis, columns: Columns, count: int, row: int, column: int) -> None:
+    """The leaving column may go to its upper bound, and the entering one come from there."""
+    excess = _excess(basis, columns, count, row)
+    direction = 1.0 if excess > 0 else -1.0
+    leaving = live_position(basis.head[row], columns.position, count)
+    if leaving >= 0 and excess > 0:
+        basis.x[row] = excess
+        columns.sign[columns.identity[leaving]] = -1.0
+    entering = columns.identity[column]
+    sign = columns.sign[entering]
+    _pivot(basis, row, columns.rows[column], direction * sign * columns.alpha[column])
+    if sign < 0:
+        basis.x[row] += columns.upper[entering]
+        columns.sign[entering] = 1.0
+
+
+@inner
+def _signed(basis: Basis, columns: Columns, count: int, row: int) -> None:
+    """Turn alpha for the columns at their upper bounds. The leaving one must not enter again."""
+    for j in range(count):
+        columns.alpha[j] *= columns.sign[columns.identity[j]]
+    leaving = live_position(basis.head[row], columns.position, count)
+    if leaving >= 0:
+        columns.alpha[leaving] = -1.0
 
 
 @inner
@@ -207,26 +316,37 @@ def optimise(
     ray = basis.ray
     alpha = columns.alpha
     reduced = columns.reduced
-    bound = objective(y)
+    bound = objective(basis, columns, count)
+    has_bounds = is_bounded(columns)
     for done in range(pivots):
         if bound > goal:
             return REACHED, done
-        row = _leaving(basis, columns.position, count)
+        if has_bounds:
+            row = _leaving_with_bounds(basis, columns, count)
+        else:
+            row = _leaving(basis, columns.position, count)
         if row < 0:
             return SOLVED, done
-        sign = 1.0 if basis.x[row] > 0 else -1.0
+        excess = _excess(basis, columns, count, row) if has_bounds else basis.x[row]
+        sign = 1.0 if excess > 0 else -1.0
         for j in range(len(ray)):
             ray[j] = sign * basis.inverse[row, j]
         _column_sums(columns.rows, count, ray, alpha)
+        if has_bounds:
+            _signed(basis, columns, count, row)
         column = _entering(alpha, reduced, count)
         if column < 0:
+            basis.numbers[SLOPE] = abs(excess)
             return RAY, done
         step = max(reduced[column], 0.0) / alpha[column]
         for j in range(count):
             reduced[j] -= step * alpha[j]
         for i in range(len(y)):
             y[i] += step * ray[i]
-        bound += step * abs(basis.x[row])
-        _pivot(basis, row, columns.rows[column], sign * alpha[column])
+        bound += step * abs(excess)
+        if has_bounds:
+            _pivot_with_bounds(basis, columns, count, row, column)
+        else:
+            _pivot(basis, row, columns.rows[column], sign * alpha[column])
         basis.head[row] = columns.identity[column]
     return PAUSED, pivots

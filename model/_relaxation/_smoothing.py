@@ -179,8 +179,7 @@ class Smoothing:
         rows = slice(uses.starts[axis], uses.starts[axis] + uses.shape[axis])
         proving = y.copy()
         proving[rows] = np.minimum(y[rows] + least_reduced[rows], self.scaling.ceilings[rows])
-        counts = np.where(proving > 0, uses.least_by_row, uses.most_by_row)
-        bound = int(proving @ counts)
+        bound = self.scaling.worth(proving)
         if bound > self.bound:
             self.bound = bound
             self.proving = proving

@@ -10,7 +10,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
 from .._relaxation._simplex import Basis, Columns, live_position
-from ._rule import APART, TOGETHER, is_slack
+from ._rule import APART, TOGETHER, IntegerRule, is_slack
 
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
 _FOLD = 127  # Second rows that differ by this share their entries. Few pairs are ever tried.
@@ -77,11 +77,12 @@ def _add_flows(flows: Array, basis: Basis, columns: Columns, count: int, clear: 
 
 @inner
 def best_pair(
-    flows: Array, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int
+    flows: Array, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int, most: Array
 ) -> tuple[int, int, float]:
-    """The most promising pair and its flow, or NO_ROW twice if the relaxation is whole.
+    """The most promising pair and its flow, or NO_ROW twice if there is none.
 
-    Both sides of the pair drop a tuple that the relaxation uses. `flows` is scratch, all 0.
+    Both sides of the pair drop a tuple that the relaxation uses, so one row must be a unit row.
+    `flows` is scratch, all 0.
     """
     rows = columns.rows
     best_score = 0.0
@@ -96,7 +97,9 @@ def best_pair(
                 a = int(rows[j, one])
                 b = int(rows[j, other])
                 flow = flows[a, b]
-                busier_row_flow = min(max(flows[a, a], flows[b, b]), 1.0)
+                first_flow = flows[a, a] if most[a] == 1 else 0.0
+                second_flow = flows[b, b] if most[b] == 1 else 0.0
+                busier_row_flow = min(max(first_flow, second_flow), 1.0)
                 if flow >= busier_row_flow - _WHOLE:
                     continue
                 apart_gain = flow * _expected_rate(pseudo_costs, a, b, APART)
@@ -109,8 +112,44 @@ def best_pair(
 
 
 @inner
-def any_pair(owner: Array, rows: Array, count: int) -> tuple[int, int]:
-    """A pair that tells apart two live tuples with a common row; NO_ROW if all are disjoint.
+def most_fractional(basis: Basis, columns: Columns, count: int) -> int:
+    """The identity of the tuple whose x lies nearest to a half, or NO_ROW if all are whole."""
+    chosen = NO_ROW
+    farthest = _WHOLE
+    for i in range(len(basis.x)):
+        j = live_position(basis.head[i], columns.position, count)
+        if j >= 0 and not is_slack(columns.rows, j, len(basis.x)):
+            distance = min(basis.x[i], 1 - basis.x[i])
+            if distance > farthest:
+                chosen = columns.identity[j]
+                farthest = distance
+    return chosen
+
+
+@inner
+def unforced_tuple(rule: IntegerRule, columns: Columns, count: int, is_sure: bool) -> int:
+    """The identity of the cheapest live tuple that a solution can do without, or NO_ROW.
+
+    No two live tuples share a unit row. Unless the relaxation `is_sure` to be feasible, all count.
+    """
+    chosen = NO_ROW
+    least_reduced = np.inf
+    for j in range(count):
+        if is_slack(columns.rows, j, len(rule.y)):
+            continue
+        is_forced = False
+        for row in columns.rows[j]:
+            is_forced |= rule.least[row] == 1 and rule.most[row] == 1
+        reduced = columns.reduced[j] * columns.sign[columns.identity[j]]
+        if not (is_forced and is_sure) and reduced < least_reduced:
+            chosen = columns.identity[j]
+            least_reduced = reduced
+    return chosen
+
+
+@inner
+def any_pair(owner: Array, rows: Array, count: int, most: Array) -> tuple[int, int]:
+    """A pair that tells apart two live tuples with a common unit row; NO_ROW if there is none.
 
     `owner` is scratch, with an entry for each row.
     """
@@ -122,7 +161,7 @@ def any_pair(owner: Array, rows: Array, count: int) -> tuple[int, int]:
         for common in range(rows.shape[1]):
             rival = owner[rows[j, common]]
             owner[rows[j, common]] = j
-            if rival < 0:
+            if rival < 0 or most[rows[j, common]] > 1:
                 continue
             for axis in range(rows.shape[1]):
                 if rows[j, axis] != rows[rival, axis]:

@@ -6,10 +6,11 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inner
-from .._relaxation._simplex import Basis, copy, forget, objective
+from .._relaxation._simplex import Basis, Columns, copy, forget
 
 ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
 NO_SIDE = -1
+PICKED = -2  # In place of a split's second row: the first is the identity of a tuple.
 Whole: TypeAlias = int | np.int64
 _RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _LOG_LINES = 256
@@ -25,15 +26,17 @@ _CURSOR = np.dtype(
         ("closed", np.int64),  # Whether this node is done with.
         ("logged", np.int64),  # Lines of the log.
         ("chosen", np.int64),  # Tuples of the solution.
+        ("taken", np.int64),  # Tuples that the splits above have taken.
         ("nodes", np.int64),
         ("work", np.int64),  # Pivots and nodes in all.
     ]
 )
-# A split whose APART side is still to come. At most one per row can wait, since each TOGETHER
-# side ties two rows to each other for good.
+# A split whose APART side is still to come. Few can wait, since each TOGETHER side takes a tuple,
+# or ties a unit row to another row for good.
 _SPLIT = np.dtype(
     [
         ("count", np.int64),
+        ("taken", np.int64),
         ("a", np.int64),
         ("b", np.int64),
         ("given", np.int64),  # The number of the subtree that took over its APART side, or 0.
@@ -53,24 +56,30 @@ class Path(NamedTuple):
     entry: Array  # The multipliers with which this node began.
     flows: Array  # Scratch for `best_pair`.
     chosen: Array  # The positions of the tuples of a solution.
+    taken: Array  # Identities.
 
 
-def new_path(basis: Basis, count: int) -> Path:
+def new_path(basis: Basis, columns: Columns) -> Path:
     rows = len(basis.x)
+    count = len(columns.cost)
+    deepest = 2 * rows
+    if len(columns.upper):
+        deepest = columns.rows.shape[1] * rows + min(count, int(basis.room.sum()))
     cursor = np.zeros(1, _CURSOR)
     cursor["count"] = count
     cursor["side"] = NO_SIDE
     ring = max(1, min(rows, _RING_BYTES // basis.state.nbytes))
     return Path(
         cursor=cursor,
-        splits=np.zeros(2 * rows, _SPLIT),
-        y=np.empty((2 * rows, rows + 1)),
+        splits=np.zeros(deepest, _SPLIT),
+        y=np.empty((deepest, rows + 1)),
         states=np.empty((ring, len(basis.state))),
         holder=np.full(ring, -1),
         log=np.empty((_LOG_LINES, rows + 3), np.int64),
         entry=np.empty(rows + 1),
         flows=np.zeros((rows, rows)),
-        chosen=np.empty(rows, np.int64),
+        chosen=np.empty(deepest, np.int64),
+        taken=np.empty(deepest, np.int64),
     )
 
 
@@ -88,7 +97,7 @@ def write_log(path: Path, kind: np.int64, a: Whole, b: Whole, y: Array) -> None:
 
 
 @inner
-def push_split(path: Path, basis: Basis, a: int, b: int, flow: float) -> None:
+def push_split(path: Path, basis: Basis, a: int, b: int, flow: float, bound: float) -> None:
     cursor = path.cursor[0]
     split = path.splits[cursor.depth]
     split.count = cursor.count
@@ -96,7 +105,8 @@ def push_split(path: Path, basis: Basis, a: int, b: int, flow: float) -> None:
     split.b = b
     split.given = 0
     split.flow = flow
-    split.bound = objective(basis.y)
+    split.bound = bound
+    split.taken = cursor.taken
     place = cursor.depth % len(path.holder)
     copy(basis.y, path.y[cursor.depth])
     copy(basis.state, path.states[place])

@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...instances._certificate import PICK
 from ...instances._numbers import magnitude
 from ...support._arrays import Array
 from ...support._waiting import next_in
 from .._effort import Effort
 from .._relaxation._root import pivot_work, pivots_per_slice
 from .._relaxation._scaling import Scaling
-from .._relaxation._simplex import Basis, Columns, new_basis, new_columns
+from .._relaxation._simplex import SPENT, Basis, Columns, new_basis, new_columns
 from ._branching import PseudoCosts
-from ._path import ELSEWHERE, Path, new_path
+from ._path import ELSEWHERE, PICKED, Path, new_path
 from ._rule import IntegerRule, new_rule
 from ._walk import DONE, FOUND, walk
 
@@ -31,11 +32,17 @@ class _Walker(NamedTuple):
     rule: IntegerRule
 
 
+class Taken(NamedTuple):
+    rows: Array
+    cost: int
+
+
 @dataclass
 class Subtree:
     """Its log refers to the subtrees given away from it by their number in the round."""
 
     start: tuple[Basis, Columns] | None
+    taken: Taken | None = None  # By the splits above it.
     walker: _Walker | None = None  # From its first node to its last.
     log: list[Array] = field(default_factory=list)
 
@@ -56,6 +63,7 @@ class Round:
         record: bool,
     ) -> None:
         self.nodes = 0
+        self.picks: list[list[int]] = []  # The rows of the tuples that the log refers to.
         self._scaling = scaling
         self._pseudo_costs = pseudo_costs
         self._limit = limit
@@ -152,14 +160,14 @@ class Round:
                 if self._stopped or self._abandoned:
                     return
                 if self.nodes > _NODES_ALONE and self._unfinished < threads:
-                    self._give_away(path, columns)
+                    self._give_away(subtree, path, columns)
             with self._lock:
                 self._unfinished -= 1
                 if not self._unfinished:
                     self._stop()
         self._stop()  # Pass the word on.
 
-    def _give_away(self, path: Path, columns: Columns) -> None:
+    def _give_away(self, subtree: Subtree, path: Path, columns: Columns) -> None:
         """Make a subtree of the APART side that has waited longest."""
         waiting = path.splits[: path.cursor["depth"][0]]
         still_ours = np.flatnonzero(waiting["given"] == 0)
@@ -169,20 +177,41 @@ class Round:
         split = waiting[depth]
         rows = columns.rows[: split["count"]]
         cost = columns.cost[: split["count"]]
-        has_both = (rows == split["a"]).any(axis=1) & (rows == split["b"]).any(axis=1)
-        basis = new_basis(self._scaling.subproblem.row_count)
+        identities = columns.identity[: split["count"]]
+        if split["b"] == PICKED:
+            is_apart = identities != split["a"]
+        else:
+            is_apart = ~((rows == split["a"]).any(axis=1) & (rows == split["b"]).any(axis=1))
+        upper = columns.upper
+        if len(upper):
+            upper = np.append(upper[identities[is_apart]], np.inf)
+        basis = new_basis(self._scaling.subproblem.uses.most_by_row)
         basis.y[:] = path.y[depth]
-        apart = new_columns(rows[~has_both], cost[~has_both])
-        split["given"] = self._add(Subtree((basis, apart)))
+        apart = new_columns(rows[is_apart], cost[is_apart], upper)
+        taken = _taken(subtree, columns, path.taken[: split["taken"]])
+        split["given"] = self._add(Subtree((basis, apart), taken))
+
+    def _new_walker(self, basis: Basis, columns: Columns, taken: Taken | None) -> _Walker:
+        rule = new_rule(self._scaling, len(columns.cost))
+        path = new_path(basis, columns)
+        if taken is not None:
+            rule.used[:] = np.bincount(taken.rows.ravel(), minlength=len(rule.used))
+            rule.spent[0] = taken.cost
+            basis.room[:] -= rule.used
+            basis.numbers[SPENT] = taken.cost
+        return _Walker(path, basis, columns, rule)
+
+    def _name_picks(self, log: Array, columns: Columns) -> None:
+        """Put the number of each picked tuple in place of its identity."""
+        axes = np.argsort(self._scaling.subproblem.axis_order)
+        for line in np.flatnonzero(log[:, 0] == PICK).tolist():
+            self.picks.append(columns.rows[columns.position[log[line, 1]], axes].tolist())
+            log[line, 1] = len(self.picks) - 1
 
     def _walk(self, subtree: Subtree) -> Iterator[tuple[Path, Columns]]:
         """Walk one subtree, yielding whenever the kernel stops short of the end."""
         if subtree.start is not None:
-            basis, columns = subtree.start
-            path = new_path(basis, len(columns.cost))
-            subtree.walker = _Walker(
-                path, basis, columns, new_rule(self._scaling, len(columns.cost))
-            )
+            subtree.walker = self._new_walker(*subtree.start, subtree.taken)
             subtree.start = None
         assert subtree.walker is not None
         path, basis, columns, rule = subtree.walker
@@ -196,7 +225,11 @@ class Round:
                 self.nodes += int(cursor["nodes"])
                 self._effort.nodes += int(cursor["nodes"])
                 if stop == FOUND:
-                    self._hand_out(columns.rows[path.chosen[: cursor["chosen"]]])
+                    chosen = columns.rows[path.chosen[: cursor["chosen"]]]
+                    taken = _taken(subtree, columns, path.taken[: cursor["taken"]])
+                    self._hand_out(chosen if taken is None else np.vstack([chosen, taken.rows]))
+                if self._record and not rule.is_plain:
+                    self._name_picks(path.log[: cursor["logged"]], columns)
             if self._record and cursor["logged"]:
                 subtree.log += _blocks(path.log[: cursor["logged"]])
             cursor["nodes"] = 0
@@ -215,6 +248,16 @@ class Round:
             self._abandoned = True
         else:
             self._limit = min(self._limit, limit)
+
+
+def _taken(subtree: Subtree, columns: Columns, identities: Array) -> Taken | None:
+    """These tuples, and those that were taken above the subtree."""
+    above = subtree.taken
+    if not len(identities):
+        return above
+    positions = columns.position[identities]
+    own = Taken(columns.rows[positions], int(columns.cost[positions].sum()))
+    return own if above is None else Taken(np.vstack([above.rows, own.rows]), above.cost + own.cost)
 
 
 def _blocks(log: Array) -> list[Array]:

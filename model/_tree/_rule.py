@@ -16,6 +16,7 @@ from .._relaxation._simplex import Columns
 TOGETHER = 0
 APART = 1
 _ABOVE_ALL = 2**62
+_BELOW_ALL = -(2**62)
 
 
 class IntegerRule(NamedTuple):
@@ -27,10 +28,17 @@ class IntegerRule(NamedTuple):
     y: Array
     minima: Array  # m(i)
     reduced: Array  # r(t), by position
+    is_plain: bool  # If so, the rest is not needed.
+    kinks: Array
+    least: Array
+    most: Array
+    used: Array  # By row: how many taken tuples have it.
+    spent: Array  # Its one entry is their cost.
 
 
 def new_rule(scaling: Scaling, column_count: int) -> IntegerRule:
     rows = scaling.subproblem.row_count
+    uses = scaling.subproblem.uses
     return IntegerRule(
         max_multiplier=scaling.max_multiplier,
         ceilings=scaling.ceilings,
@@ -38,6 +46,12 @@ def new_rule(scaling: Scaling, column_count: int) -> IntegerRule:
         y=np.zeros(rows, np.int64),
         minima=np.zeros(rows, np.int64),
         reduced=np.zeros(column_count, np.int64),
+        is_plain=uses.is_plain,
+        kinks=scaling.kinks,
+        least=uses.least_by_row,
+        most=uses.most_by_row,
+        used=np.zeros(rows, np.int64),
+        spent=np.zeros(1, np.int64),
     )
 
 
@@ -65,11 +79,33 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
         rule.reduced[j] = reduced
         lead_row = rows[j, 0]
         minima[lead_row] = min(minima[lead_row], reduced)
+    if not rule.is_plain:
+        return _bound_within_limits(rule, columns, count)
     bound = 0
     for i in range(len(y)):
         if minima[i] == NONE:
             return _ABOVE_ALL
         bound += y[i] + minima[i]
+    return bound
+
+
+@inner
+def _bound_within_limits(rule: IntegerRule, columns: Columns, count: int) -> int:
+    """Only unit lead rows take up their m(i). In any other, each negative r(t) counts."""
+    y = rule.y
+    minima = rule.minima
+    bound: int = rule.spent[0]
+    for i in range(len(y)):
+        if minima[i] == NONE and rule.used[i] < rule.least[i]:
+            return _ABOVE_ALL
+        if rule.most[i] > 1 or rule.used[i] > 0:
+            minima[i] = 0
+        spare_uses = rule.most[i] - rule.least[i]
+        bound += (rule.most[i] - rule.used[i]) * y[i] + minima[i]
+        bound -= spare_uses * max(y[i] - rule.kinks[i], 0)
+    for j in range(count):
+        if not is_slack(columns.rows, j, len(y)) and rule.most[columns.rows[j, 0]] > 1:
+            bound = max(bound + min(rule.reduced[j], 0), _BELOW_ALL)
     return bound
 
 
@@ -108,6 +144,45 @@ def take_side(columns: Columns, count: int, a: int, b: int, side: int, row_count
         for axis in range(rows.shape[1]):
             rows_of_pair += (rows[j, axis] == a) | (rows[j, axis] == b)  # A jump would be slower.
         if rows_of_pair == ruled_out and not is_slack(rows, j, row_count):
+            count -= 1
+            _drop(columns, j, count)
+    return count
+
+
+@inner
+def tie(rule: IntegerRule, columns: Columns, count: int, a: int, b: int) -> int:
+    """Like `take_side` for TOGETHER, where only one of the rows is a unit row."""
+    rows = columns.rows
+    unit, other = (a, b) if rule.most[a] == 1 else (b, a)
+    for j in range(count - 1, -1, -1):
+        has_unit = False
+        has_other = False
+        for row in rows[j]:
+            has_unit |= row == unit
+            has_other |= row == other
+        if has_unit and not has_other and not is_slack(rows, j, len(rule.y)):
+            count -= 1
+            _drop(columns, j, count)
+    return count
+
+
+@inner
+def drop_tuple(columns: Columns, count: int, identity: int) -> int:
+    _drop(columns, int(columns.position[identity]), count - 1)
+    return count - 1
+
+
+@inner
+def drop_where_full(rule: IntegerRule, columns: Columns, count: int) -> int:
+    """Drop the tuples with a row that the taken ones have filled; count the rest."""
+    rows = columns.rows
+    for j in range(count - 1, -1, -1):
+        if is_slack(rows, j, len(rule.y)):
+            continue
+        is_blocked = False
+        for row in rows[j]:
+            is_blocked |= rule.used[row] >= rule.most[row]
+        if is_blocked:
             count -= 1
             _drop(columns, j, count)
     return count

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...instances._certificate import BARE_CLOSE, CLOSE, NARROW, Nodes, one_node
+from ...instances._certificate import CLOSE, NARROW, Nodes, one_node
 from ...support._arrays import Array
 from .._incumbent import Incumbent
 from .._primal._backtracking import backtracking_solution
@@ -58,6 +58,7 @@ class TreeSearch:
         self._first_y: Array | None = None
         self._open: _OpenRound | None = None
         self._rounds_work = 0.0
+        self._is_finest = False
         if warm_start is None:
             self._start_over(Scaling(subproblem, levels_of(subproblem, incumbent.cost)))
         else:
@@ -108,7 +109,7 @@ class TreeSearch:
 
     def _start_over(self, scaling: Scaling) -> None:
         self._scaling = scaling
-        self._keep_proof(scaling.lowest_level - 1, [BARE_CLOSE])
+        self._keep_proof(scaling.lowest_level - 1, [scaling.evident_nodes()])
 
     def _solve_root(self) -> None:
         root = Root(self._scaling, self._effort)
@@ -167,7 +168,7 @@ class TreeSearch:
             return
         self._within_reach = self._cutoff() <= current.target
         if tree.is_complete:
-            nodes = [self._narrow, self._scaling.nodes(tree.log())]
+            nodes = [self._narrow, self._scaling.nodes(tree.log(), tree.picks)]
             self._prove(min(current.target, self._cutoff()), nodes)
             pace.note(current.gap, tree.nodes, current.work)
 
@@ -178,8 +179,10 @@ class TreeSearch:
         if len(core.cost) <= _CROWDED * rows:
             return
         reduced = core.reduced_costs(root.y)
-        found = backtracking_solution(core.rows, reduced, rows, limit - root.bound)
-        goes_on = self._offer(found) is not None
+        goes_on = True
+        if self.subproblem.uses.is_plain:
+            found = backtracking_solution(core.rows, reduced, rows, limit - root.bound)
+            goes_on = self._offer(found) is not None
         if goes_on:
             self._round(limit, record=False).probe(root.start(root.cheapest(10)), 4 * rows)
 
@@ -214,7 +217,9 @@ class TreeSearch:
     def _too_coarse(self) -> bool:
         """Whether ties may hide differences that matter, and a much finer scaling is to be had."""
         scaling = self._scaling
-        if self.incumbent.cost is None or scaling.exact or self._slack() >= scaling.resolution:
+        if self.incumbent.cost is None or scaling.exact or self._is_finest:
+            return False
+        if self._slack() >= scaling.resolution:
             return False
         gap = scaling.limit(self._best_level()) - self._root.bound + scaling.grain
         return gap * ZOOM <= scaling.ticks_per(scaling.span)
@@ -235,8 +240,12 @@ class TreeSearch:
         tuples = old.pricer.tuples(core.serials)
         base = old.multipliers(self._root.y)
         levels = zoomed(self.subproblem, old.levels, tuples, base, self._best_level())
+        finer = Scaling(self.subproblem, levels)
+        if not self.subproblem.uses.has_unit_in_each_tuple and not finer.is_much_finer_than(old):
+            self._is_finest = True  # Tuples that every good solution has keep their large gains.
+            return
         self._above.append(self._narrow)
-        self._scaling = Scaling(self.subproblem, levels)
+        self._scaling = finer
         self._pace = None
 
     def _prove(self, level: int, tree: list[Nodes]) -> None:

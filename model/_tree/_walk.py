@@ -2,34 +2,48 @@
 
 import numpy as np
 
-from ...instances._certificate import CLOSE, EVIDENT, NARROW, SPLIT
+from ...instances._certificate import CLOSE, EVIDENT, NARROW, PICK, SPLIT
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
 from .._relaxation._simplex import (
     PAUSED,
     RAY,
     REACHED,
+    SLOPE,
     SOLVED,
+    SPENT,
     Basis,
     Columns,
     admit,
     copy,
     forget,
+    is_bounded,
     live_position,
     objective,
     optimise,
     refresh,
 )
-from ._branching import NO_ROW, PseudoCosts, any_pair, best_pair, learn
-from ._path import ELSEWHERE, NO_SIDE, Path, Whole, push_split, restore_basis, write_log
+from ._branching import (
+    NO_ROW,
+    PseudoCosts,
+    any_pair,
+    best_pair,
+    learn,
+    most_fractional,
+    unforced_tuple,
+)
+from ._path import ELSEWHERE, NO_SIDE, PICKED, Path, Whole, push_split, restore_basis, write_log
 from ._rule import (
     APART,
     TOGETHER,
     IntegerRule,
+    drop_tuple,
+    drop_where_full,
     dual_bound,
     fix_by_reduced_cost,
     is_slack,
     take_side,
+    tie,
 )
 
 DONE, FOUND, YIELDED = range(3)
@@ -58,6 +72,7 @@ def walk(
     """
     cursor = path.cursor[0]
     row_count = len(basis.x)
+    use_count = rule.most.sum()
     stop = cursor.work + budget
     while cursor.work < stop and cursor.logged + 2 <= len(path.log):
         if cursor.closed:
@@ -69,29 +84,34 @@ def walk(
                 write_log(path, np.int64(ELSEWHERE), split.given, split.given, rule.y)
                 continue
             restore_basis(path, basis)
-            _enter_side(path, columns, split.count, split.a, split.b, np.int64(APART))
+            while cursor.taken > split.taken:
+                cursor.taken -= 1
+                _count_taken(rule, basis, columns, path.taken[cursor.taken], np.int64(-1))
+            cursor.count = split.count
+            _enter_side(path, basis, columns, rule, split.a, split.b, np.int64(APART))
 
         if cursor.pivots == 0 and cursor.repairs == 0:
             copy(basis.y, path.entry)
         # The margin must survive the rounding of the multipliers, and the errors in them.
-        goal = limit + 2.0 * row_count * (1 << 3 * cursor.repairs)
-        refresh(basis.y, columns, cursor.count)
+        goal = limit + 2.0 * use_count * (1 << 3 * cursor.repairs)
+        refresh(basis, columns, cursor.count)
         outcome, pivots = optimise(basis, columns, cursor.count, goal, stop - cursor.work)
         cursor.work += pivots + 1
         cursor.pivots += pivots
         if outcome == PAUSED and cursor.pivots < _MOST_PIVOTS * row_count:
             return YIELDED
+        reached = objective(basis, columns, cursor.count)
         if outcome == RAY:
-            _follow_ray(basis, goal)
+            reached = _follow_ray(basis, reached, goal)
         if cursor.side != NO_SIDE:
-            _learn_from_side(path, pseudo_costs, min(objective(basis.y), goal))
+            _learn_from_side(path, pseudo_costs, min(reached, goal))
 
         bound = dual_bound(rule, basis.y, columns, cursor.count)
-        drift = abs(objective(basis.y) - bound)
-        is_accurate = outcome == SOLVED and drift < _HARMLESS_DRIFT * row_count
+        drift = abs(reached - bound)
+        is_accurate = outcome == SOLVED and drift < _HARMLESS_DRIFT * use_count
         if bound <= limit and not is_accurate:
             # Rounding errors have built up. Mend small ones; else start this node afresh.
-            is_mild = outcome == REACHED and drift < _GRAVE_DRIFT * row_count
+            is_mild = outcome == REACHED and drift < _GRAVE_DRIFT * use_count
             if cursor.repairs > 0 or not is_mild:
                 forget(basis)
                 copy(path.entry, basis.y)
@@ -105,37 +125,71 @@ def walk(
             _finish_node(path, np.int64(CLOSE), np.int64(0), np.int64(0), rule.y)
             continue
 
-        a, b, flow = best_pair(path.flows, pseudo_costs, basis, columns, cursor.count)
+        a, b, flow = best_pair(path.flows, pseudo_costs, basis, columns, cursor.count, rule.most)
+        if a == NO_ROW and is_accurate and not rule.is_plain:
+            a = most_fractional(basis, columns, cursor.count)
+            b = PICKED
         if is_accurate and a == NO_ROW and not cursor.offered:
             # Nothing is dropped before a solution is handed out, as this node is bounded again.
             cursor.offered = 1
-            _choose_basic_tuples(path, basis, columns)
+            _choose_used_tuples(path, basis, columns)
             return FOUND
         cursor.count = fix_by_reduced_cost(rule, columns, cursor.count, limit - bound)
-        if a == NO_ROW or cursor.depth >= row_count:
-            a, b = any_pair(rule.minima, columns.rows, cursor.count)
+        is_too_deep = rule.is_plain and cursor.depth >= row_count
+        is_gone = b == PICKED and a != NO_ROW and columns.position[a] >= cursor.count
+        was_whole = a == NO_ROW and is_accurate
+        if a == NO_ROW or is_too_deep or is_gone:
+            a, b = any_pair(rule.minima, columns.rows, cursor.count, rule.most)
+        if a == NO_ROW and not rule.is_plain:
+            a = unforced_tuple(rule, columns, cursor.count, was_whole)
+            b = PICKED
         if a == NO_ROW:
-            # The live tuples are disjoint: they hold one best solution at most, which the caller
-            # costs exactly. After that the rule closes this node with no multipliers.
+            # The live tuples hold one best solution at most, which the caller costs exactly.
+            # After that the rule closes this node with no multipliers.
             _finish_node(path, np.int64(NARROW), a, b, rule.y)
             write_log(path, np.int64(EVIDENT), a, b, rule.y)
             _choose_live_tuples(path, columns, row_count)
             return FOUND
-        _finish_node(path, np.int64(SPLIT), a, b, rule.y)
-        push_split(path, basis, a, b, flow)
-        _enter_side(path, columns, cursor.count, a, b, np.int64(TOGETHER))
+        _finish_node(path, np.int64(PICK if b == PICKED else SPLIT), a, b, rule.y)
+        push_split(path, basis, a, b, flow, reached)
+        _enter_side(path, basis, columns, rule, a, b, np.int64(TOGETHER))
     return YIELDED
 
 
 @inner
-def _enter_side(path: Path, columns: Columns, count: int, a: int, b: int, side: np.int64) -> None:
+def _enter_side(
+    path: Path, basis: Basis, columns: Columns, rule: IntegerRule, a: int, b: int, side: np.int64
+) -> None:
     cursor = path.cursor[0]
     cursor.side = side
     cursor.closed = 0
     cursor.offered = 0
     cursor.pivots = 0
-    row_count = len(path.chosen)
-    cursor.count = take_side(columns, count, a, b, cursor.side, row_count)
+    if b == PICKED:
+        cursor.side = NO_SIDE
+        cursor.count = drop_tuple(columns, cursor.count, a)
+        if side == TOGETHER:
+            path.taken[cursor.taken] = a
+            cursor.taken += 1
+            _count_taken(rule, basis, columns, a, np.int64(1))
+            cursor.count = drop_where_full(rule, columns, cursor.count)
+    elif side == TOGETHER and rule.most[a] + rule.most[b] > 2:
+        cursor.count = tie(rule, columns, cursor.count, a, b)
+    else:
+        cursor.count = take_side(columns, cursor.count, a, b, cursor.side, len(rule.y))
+
+
+@inner
+def _count_taken(
+    rule: IntegerRule, basis: Basis, columns: Columns, identity: int, change: np.int64
+) -> None:
+    """A taken tuple leaves the relaxation, and takes its uses and its cost along."""
+    j = columns.position[identity]
+    rule.spent[0] += change * columns.cost[j]
+    basis.numbers[SPENT] = rule.spent[0]
+    for row in columns.rows[j]:
+        rule.used[row] += change
+        basis.room[row] -= change
 
 
 @inner
@@ -158,20 +212,27 @@ def _learn_from_side(path: Path, pseudo_costs: PseudoCosts, bound: float) -> Non
 
 
 @inner
-def _follow_ray(basis: Basis, goal: float) -> None:
-    """Move the multipliers along an unbounded direction, until a little past the goal."""
-    step = (goal - objective(basis.y)) / objective(basis.ray) * 1.01
+def _follow_ray(basis: Basis, reached: float, goal: float) -> float:
+    """Move the multipliers along the ray to a little past the goal, and return their bound."""
+    gain = (goal - reached) * 1.01
+    step = gain / basis.numbers[SLOPE]
     for i in range(len(basis.y)):
         basis.y[i] += step * basis.ray[i]
+    return reached + gain
 
 
 @inner
-def _choose_basic_tuples(path: Path, basis: Basis, columns: Columns) -> None:
+def _choose_used_tuples(path: Path, basis: Basis, columns: Columns) -> None:
     cursor = path.cursor[0]
     cursor.chosen = 0
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, cursor.count)
         if j >= 0 and basis.x[i] > 0.5 and not is_slack(columns.rows, j, len(basis.x)):
+            path.chosen[cursor.chosen] = j
+            cursor.chosen += 1
+    for j in range(cursor.count if is_bounded(columns) else 0):
+        is_at_upper = columns.sign[columns.identity[j]] < 0
+        if is_at_upper and not is_slack(columns.rows, j, len(basis.x)):
             path.chosen[cursor.chosen] = j
             cursor.chosen += 1
 

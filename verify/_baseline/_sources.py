@@ -69,7 +69,7 @@ def _members(folder: Path, outputs: list[Path]) -> list[Path]:
 def items(source: object, position: int, home: Path, options: Options) -> Iterator[Item]:
     """What cannot be read is an item too, which holds the error."""
     if not isinstance(source, str | os.PathLike):
-        yield _item_in_memory(source, position)
+        yield _item_in_memory(source, position, options)
     elif source in CATALOGUE and not os.path.exists(source):
         name = str(source)
         yield Item(name, name, built_in(name))
@@ -77,9 +77,9 @@ def items(source: object, position: int, home: Path, options: Options) -> Iterat
         yield from _items_in_file(source, home, options)
 
 
-def _item_in_memory(problem: object, position: int) -> Item:
+def _item_in_memory(problem: object, position: int, options: Options) -> Item:
     place = f"#{position}"
-    item = _item(_name_of(problem, default=place), place, problem)
+    item = _item(_name_of(problem, default=place), place, problem, options)
     if isinstance(item.content, InputError):
         return item
     # Another call may reuse the position.
@@ -122,8 +122,10 @@ def _name_of(problem: object, default: str) -> str:
     return default
 
 
-def _item(name: str, source: str, problem: object) -> Item:
+def _item(name: str, source: str, problem: object, options: Options) -> Item:
     try:
-        return Item(name, printable(source), as_instance(problem))
+        return Item(
+            name, printable(source), as_instance(problem, "" if options.blank_is_name else None)
+        )
     except InputError as error:
         return Item(name, printable(source), error)

@@ -1,0 +1,1 @@
+"""Matched sets from a table with a row per person or thing."""

@@ -1,0 +1,148 @@
+"""As many tuples as possible, by a reward for each that no difference in cost can outweigh."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from ...instances._certificate import PartProof
+from ...instances._costs._base import Costs
+from ...instances._numbers import INT64_LIMIT
+from ...instances._problem import Problem
+from ...instances._status import FLOAT_GAP, gap_is_closed, gap_is_within
+from ...support._arrays import Array
+from .._outcome import Outcome, Report, Task
+from .._relaxation._levels import floor_times_power_of_two
+
+_USUAL_SHARE = Fraction(1, 50)  # A guess at a chosen tuple's cost, as a share of the range of all.
+
+
+class Reward:
+    """`problem` has integer costs less the reward. A total of those is a *value*.
+
+    Floats are rounded down to fit int64 unless `exactly`, so that a bound on values holds for them.
+    """
+
+    def __init__(self, stated: Problem, exactly: bool = False) -> None:
+        costs = stated.costs
+        extremes = costs.extremes if costs.size else []
+        unit = 1 if costs.binary else costs.scale
+        low = Fraction(min(sum(low for low, _ in extremes), 0), unit)
+        high = Fraction(max(sum(high for _, high in extremes), 0), unit)
+        self.range = high - low
+        most_tuples = max(stated.uses.stated_most_tuples, 1)
+        self._highest_total = most_tuples * high
+        self._most_tuples = most_tuples
+        enough = 2 * most_tuples * self.range
+        integers, self._per_cost = _as_integers(costs, enough, exactly or not costs.inexact)
+        self._in_integers = math.ceil(enough * self._per_cost) + 1
+        self.amount = Fraction(self._in_integers, self._per_cost)
+        self.problem = replace(stated, costs=integers.less(self._in_integers))
+
+    def cost_bound(self, value_bound: Fraction, count: int) -> Fraction:
+        """On the solutions that have so many tuples or more."""
+        return value_bound / self._per_cost + count * self.amount
+
+    def allows_more_than(self, count: int, value_bound: Fraction) -> bool:
+        is_full = count >= self._most_tuples
+        return not is_full and self.cost_bound(value_bound, count + 1) <= self._highest_total
+
+    def proofs(self, parts: Sequence[PartProof]) -> list[PartProof]:
+        """The same, about the stated costs less the reward."""
+        return [replace(part, scale=part.scale * self._per_cost) for part in parts]
+
+    def split(self, value: Fraction) -> tuple[int, Fraction]:
+        """A solution's number of tuples, and its cost."""
+        count = round(-value / self._in_integers)
+        return count, self.cost_bound(value, count)
+
+    def tolerance(self, cost_per_tuple: Fraction) -> Fraction:
+        """The share of a value that keeps such costs well within the gap that floats allow."""
+        return FLOAT_GAP / 2 * abs(cost_per_tuple) / self.amount
+
+
+def _as_integers(costs: Costs, largest: Fraction, exactly: bool) -> tuple[Costs, int]:
+    """The costs times a whole number, and that number."""
+    if not costs.binary:
+        return replace(costs, decimals=0), costs.scale
+    power = INT64_LIMIT.bit_length() - 3 - math.ceil(largest).bit_length()
+    if 0 < largest < 1:
+        power += (largest.denominator // largest.numerator).bit_length() - 1
+    if exactly or power < 0:
+        return replace(costs.mapped(costs.scaled), whole=False), costs.scale
+    return costs.mapped(partial(_rounded_down, power=power)), 1 << power
+
+
+def _rounded_down(values: Array, power: int) -> Array:
+    return floor_times_power_of_two(values, power).astype(np.int64)
+
+
+def solve_for_most(task: Task, solve: Callable[[Task], Outcome]) -> Outcome:
+    """Floats are rounded at first. A gap that is left calls for less tolerance, then for none."""
+    costs = task.problem.costs
+    reward = Reward(task.problem)
+    tolerance = reward.tolerance(reward.range * _USUAL_SHARE) if costs.inexact else Fraction(0)
+    outcome = _attempt(task, reward, tolerance, solve)
+    for exactly in (False, True):
+        if not costs.inexact or _is_final(task, outcome):
+            break
+        reward = Reward(task.problem, exactly or outcome.infeasible)
+        tolerance = Fraction(0)
+        if outcome.tuples is not None and len(outcome.tuples) and not exactly:
+            tolerance = reward.tolerance(costs.total(outcome.tuples) / len(outcome.tuples))
+        again = _attempt(replace(task, start=outcome.tuples), reward, tolerance, solve)
+        if again.infeasible or _bound_of(again) >= _bound_of(outcome):
+            outcome = again
+        if again.infeasible:
+            break
+    return outcome
+
+
+def _bound_of(outcome: Outcome) -> tuple[bool, Fraction | float]:
+    return not outcome.may_grow, -math.inf if outcome.bound is None else outcome.bound
+
+
+def _is_final(task: Task, outcome: Outcome) -> bool:
+    """A proof that there is no solution must be about the costs as they are."""
+    if outcome.infeasible:
+        return False
+    if outcome.tuples is None or outcome.bound is None or task.deadline.left() <= 0:
+        return True
+    cost = task.problem.costs.total(outcome.tuples)
+    is_near = task.max_gap > 0 and gap_is_within(cost, outcome.bound, task.max_gap)
+    return not outcome.may_grow and (is_near or gap_is_closed(cost, outcome.bound, inexact=True))
+
+
+def _attempt(
+    task: Task, reward: Reward, tolerance: Fraction, solve: Callable[[Task], Outcome]
+) -> Outcome:
+    inner = replace(
+        task,
+        problem=reward.problem,
+        report=None if task.report is None else partial(_report, task.report, reward),
+        is_within=partial(_is_within, reward),
+        tolerance=tolerance,
+    )
+    outcome = solve(inner)
+    assert outcome.parts is not None
+    outcome = replace(outcome, parts=reward.proofs(outcome.parts), reward=reward.amount)
+    if outcome.bound is None:
+        return outcome
+    count = 0 if outcome.tuples is None else len(outcome.tuples)
+    may_grow = reward.allows_more_than(count, outcome.bound)
+    return replace(outcome, bound=reward.cost_bound(outcome.bound, count), may_grow=may_grow)
+
+
+def _report(report: Report, reward: Reward, value: Fraction | None, bound: Fraction | None) -> None:
+    count, cost = (0, None) if value is None else reward.split(value)
+    report(cost, None if bound is None else reward.cost_bound(bound, count))
+
+
+def _is_within(reward: Reward, value: Fraction, bound: Fraction, share: Fraction) -> bool:
+    count, cost = reward.split(value)
+    if reward.allows_more_than(count, bound):
+        return False
+    return gap_is_within(cost, reward.cost_bound(bound, count), share)

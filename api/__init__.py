@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ._combine_tuples import combine_tuples
     from ._export import export, to_pulp
     from ._heuristics import crama_spieksma, local_search
+    from ._k_best import k_best
+    from ._match import match
     from ._read import load, read, read_solution
     from ._reproduce import reproduce_table1, reproduce_table2
     from ._solve import solve
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from .instances._formats._solution import StoredSolution
     from .instances._instance import Instance
     from .instances._status import Status
+    from .model._matching._result import Matching
     from .model._milp._export import PulpModel
     from .model._result import Result
     from .verify._audit import Audit
@@ -43,6 +46,7 @@ __all__ = [
     "Component",
     "InputError",
     "Instance",
+    "Matching",
     "Proof",
     "PulpModel",
     "Result",
@@ -57,8 +61,10 @@ __all__ = [
     "combine_tuples",
     "crama_spieksma",
     "export",
+    "k_best",
     "load",
     "local_search",
+    "match",
     "read",
     "read_solution",
     "reproduce_table1",
@@ -77,6 +83,7 @@ _HOMES = {
     "Combination": ".combiner._combination",
     "Component": ".combiner._combination",
     "Instance": ".instances._instance",
+    "Matching": ".model._matching._result",
     "Proof": ".verify._check",
     "PulpModel": ".model._milp._export",
     "Result": ".model._result",
@@ -90,8 +97,10 @@ _HOMES = {
     "combine_tuples": "._combine_tuples",
     "crama_spieksma": "._heuristics",
     "export": "._export",
+    "k_best": "._k_best",
     "load": "._read",
     "local_search": "._heuristics",
+    "match": "._match",
     "read": "._read",
     "read_solution": "._read",
     "reproduce_table1": "._reproduce",

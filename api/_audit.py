@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ._types import AllowedLike, AssignmentLike, NumberLike, ProblemLike
+from ._types import AllowedLike, AssignmentLike, CountsLike, DummyLike, NumberLike, ProblemLike
 from .instances._problem import as_problem
 from .instances._rules import Rules
 from .support._clock import Clock
@@ -22,6 +22,10 @@ def audit(
     allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
     solver: str = "native",
     time_limit: float | None = None,
     threads: int | None = None,
@@ -50,6 +54,8 @@ def audit(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most, dummy, most_tuples
+        As in `solve`.
     solver, time_limit, threads
         How to find the optimum, as in `solve`.
 
@@ -73,7 +79,9 @@ def audit(
       fault: the claimed cost is 9, but the tuples cost 10
     """
     clock = Clock()
-    stated = as_problem(problem, allowed, Rules(maximize, partial))
+    stated = as_problem(
+        problem, allowed, Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+    )
     auditor = Auditor(stated, parents, reference, max_gap)
     (report,) = auditor.run([(assignment, claimed_cost)], solver, time_limit, threads, clock)
     return report

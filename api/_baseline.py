@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from ._types import SourcesLike
+from ._types import CountsLike, DummyLike, SourcesLike
 from .instances._formats._options import reading_options
 from .instances._rules import Rules
 from .support._files import PathName
@@ -26,6 +26,10 @@ def baseline(
     *,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
     solver: str = "native",
     time_limit: float | None = None,
     check: bool = False,
@@ -52,6 +56,8 @@ def baseline(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most, dummy, most_tuples
+        As in `solve`.
     solver, time_limit
         For each instance, as in `solve`.
     check : bool, default False
@@ -85,14 +91,14 @@ def baseline(
     1  bs-6-1  optimal    46
     """
     settings = BaselineSettings(
-        rules=Rules(maximize, partial),
+        rules=Rules(maximize, partial, at_least, at_most, dummy, most_tuples),
         solver=solver,
         time_limit=time_limit,
         check=check,
         solutions=solutions,
         certificates=certificates,
     )
-    options = reading_options(format, encoding, decimal, columns, forbidden, None)
+    options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
     rows, _ = run_baseline(sources, output, settings, options, jobs, scheduler, quiet)
     return _dataframe_of(rows)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ._types import AllowedLike, CertificateLike, ProblemLike
+from ._types import AllowedLike, CertificateLike, CountsLike, DummyLike, ProblemLike
 from .instances._problem import as_problem
 from .instances._rules import Rules
 from .support._files import PathName, check_writable
@@ -17,6 +17,10 @@ def check(
     allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
 ) -> Proof:
     """Verify a certificate in exact arithmetic, with no solver.
 
@@ -34,6 +38,8 @@ def check(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most, dummy, most_tuples
+        As in `solve`.
 
     Returns
     -------
@@ -55,7 +61,9 @@ def check(
     proved: optimal, cost 2
     """
     # The checker applies W by itself, so the problem is left unrestricted.
-    stated = as_problem(problem, rules=Rules(maximize, partial))
+    stated = as_problem(
+        problem, rules=Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+    )
     return check_watched(stated, allowed, certificate)
 
 
@@ -67,6 +75,10 @@ def write_vipr(
     allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
 ) -> Proof:
     """Check a certificate as `check` does, and write the problem and its proof in VIPR 1.0.
 
@@ -74,7 +86,7 @@ def write_vipr(
     ----------
     path : path
         The file to write.
-    problem, certificate, allowed, maximize, partial
+    problem, certificate, allowed, maximize, partial, at_least, at_most, dummy, most_tuples
         As in `check`.
 
     Returns
@@ -99,5 +111,7 @@ def write_vipr(
     proved: optimal, cost 2
     """
     check_writable(path)
-    stated = as_problem(problem, rules=Rules(maximize, partial))
+    stated = as_problem(
+        problem, rules=Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+    )
     return export_vipr(path, stated, allowed, certificate)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 
-from ._types import AssignmentLike, ProblemLike, ProgressLike
+from ._types import AssignmentLike, CountsLike, DummyLike, ProblemLike, ProgressLike
 from .combiner._combination import Combination
 from .combiner._combine import covers_alike, paired
 from .instances._problem import Problem, as_problem
@@ -21,6 +21,10 @@ def combine(
     *more: AssignmentLike,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
     chain: bool = False,
     solver: str = "native",
     time_limit: float | None = None,
@@ -29,7 +33,8 @@ def combine(
     """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
 
     Two parents that cover the same indices take O(n) time, by Algorithm 1, and ties go to the
-    first. Any other case, and any with `partial`, is an exact search.
+    first. Any other case is an exact search, as is any with `partial`, capacities, a dummy or
+    `most_tuples`.
 
     Parameters
     ----------
@@ -41,6 +46,8 @@ def combine(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most, dummy, most_tuples
+        As in `solve`.
     chain : bool, default False
         Combine each parent in turn with the result so far: quick, but with more than two parents
         not always optimal for Z(W).
@@ -67,7 +74,9 @@ def combine(
     Z(W): optimal, cost 2; the parents cost 10, 2; components: 1
     """
     clock = Clock()
-    stated = as_problem(problem, rules=Rules(maximize, partial))
+    stated = as_problem(
+        problem, rules=Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+    )
     given = (first, second, *more)
     parents = [stated.solution(data, f"parent {number}") for number, data in enumerate(given, 1)]
     return combine_parents(stated, parents, chain, solver, time_limit, threads, clock)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from ._types import AllowedLike, ProblemLike
+from dataclasses import replace
+
+from ._types import AllowedLike, CountsLike, DummyLike, ProblemLike
 from .instances._formats._write import INSTANCE_EXTENSIONS, write_instance
-from .instances._problem import as_instance, as_problem
+from .instances._problem import Problem, as_instance, as_problem
 from .instances._rules import Rules
 from .model._milp._export import PulpModel, pulp_model, write_model
 from .support._arguments import as_choice
@@ -19,6 +21,10 @@ def to_pulp(
     allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
 ) -> PulpModel:
     """Return Z(W) as a PuLP model, to which you can add constraints of your own.
 
@@ -34,6 +40,8 @@ def to_pulp(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most, dummy, most_tuples
+        As in `solve`.
 
     Returns
     -------
@@ -53,8 +61,10 @@ def to_pulp(
     [(0, 0), (0, 1), (1, 0), (1, 1)]
     >>> model.problem += model.variables[0, 0] == 0
     """
-    stated = as_problem(problem, allowed, Rules(maximize, partial))
-    return pulp_model(stated)
+    stated = as_problem(
+        problem, allowed, Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+    )
+    return pulp_model(_with_count(stated))
 
 
 def export(
@@ -64,6 +74,10 @@ def export(
     allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
 ) -> None:
     """Write a problem in the format that the extension names; a further .gz compresses it.
 
@@ -81,6 +95,8 @@ def export(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most, dummy, most_tuples
+        As in `solve`.
 
     Raises
     ------
@@ -98,7 +114,21 @@ def export(
     kind = extension(as_path(path))
     as_choice(kind, "extension", (*INSTANCE_EXTENSIONS, *_MODEL_EXTENSIONS))
     if kind in _MODEL_EXTENSIONS:
-        stated = as_problem(problem, allowed, Rules(maximize, partial))
-        write_model(path, stated)
+        stated = as_problem(
+            problem, allowed, Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+        )
+        write_model(path, _with_count(stated))
     else:
-        write_instance(path, as_instance(problem), allowed, maximize)
+        write_instance(path, as_instance(problem, dummy), allowed, maximize)
+
+
+def _with_count(problem: Problem) -> Problem:
+    """One model has one objective, so the most tuples are found first, and then required."""
+    if not problem.rules.most_tuples:
+        return problem
+    from .model._milp._stages import counting, with_fewest
+    from .model._solve import SolveOptions, solve_problem
+
+    counted = replace(counting(problem), rules=replace(problem.rules, most_tuples=False))
+    most = solve_problem(counted, SolveOptions(record=False)).assignment
+    return problem if most is None else with_fewest(problem, len(most))

@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from ._types import AllowedLike, AssignmentLike, NumberLike, ProblemLike, ProgressLike
+from ._types import (
+    AllowedLike,
+    AssignmentLike,
+    CountsLike,
+    DummyLike,
+    NumberLike,
+    ProblemLike,
+    ProgressLike,
+)
 from .instances._problem import as_problem
 from .instances._rules import Rules
 from .model._result import Result
@@ -16,6 +24,10 @@ def solve(
     allowed: AllowedLike | None = None,
     maximize: bool = False,
     partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    most_tuples: bool = False,
     solver: str = "native",
     time_limit: float | None = None,
     threads: int | None = None,
@@ -49,6 +61,18 @@ def solve(
         The costs are scores.
     partial : bool, default False
         No index has to be used.
+    at_least, at_most : number, list or dict, optional
+        How often an index must and may be used: a list with an entry per axis, or a dict by axis
+        name or number. An entry is one number, one per index, or a dict by label; inf is no limit.
+        `at_most` is 1 where not given. With no `at_least` and no `partial`, the axis with the least
+        total `at_most` is filled to it. A tuple is chosen once at most.
+    dummy : int, str, list or dict, optional
+        The index or label that means "none": one for all axes, or by axis. It may be used any
+        number of times, and every other index exactly once. The tuple of dummies alone is never
+        chosen.
+    most_tuples : bool, default False
+        As many tuples as possible, and among such solutions the cheapest. The cost is their plain
+        total, and the certificate proves both.
     solver : str, default "native"
         "native", or a MILP back end: "cbc", "scip", "highs", "cp-sat" or "pulp".
     time_limit : float, optional
@@ -93,7 +117,9 @@ def solve(
     [[0, 0, 0], [1, 1, 1]]
     """
     clock = Clock()
-    stated = as_problem(problem, allowed, Rules(maximize, partial))
+    stated = as_problem(
+        problem, allowed, Rules(maximize, partial, at_least, at_most, dummy, most_tuples)
+    )
     known = None if start is None else stated.solution(start, "start")
     options = as_solve_options(
         solver,

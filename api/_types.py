@@ -7,10 +7,23 @@ The values themselves are validated where they enter.
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol, SupportsFloat, TypeAlias
 
+from .instances import _labels, _limits, _points
 from .instances._certificate import Certificate
 from .instances._instance import Instance
 from .instances._numbers import NumbersLike
 from .support._files import PathName
+
+CountsLike: TypeAlias = _limits.CountsLike
+"""A list by axis, or a dict by axis name. An entry is a number, one per index, or a dict."""
+
+DummyLike: TypeAlias = _labels.DummyLike
+"""An index or a label for all axes, a list by axis, or a dict by axis name."""
+
+MetricLike: TypeAlias = _points.MetricLike
+"""The name of one of SciPy's metrics, or a function of two points."""
+
+ColumnLike: TypeAlias = str | int
+ColumnsLike: TypeAlias = ColumnLike | Iterable[ColumnLike]
 
 ArrayLike: TypeAlias = NumbersLike
 """Whatever numpy makes an array of. Nested lists may also hold Decimals, Fractions and None."""

@@ -21,6 +21,10 @@ class Family(NamedTuple):
     target: int
 
 
+_NOISE = 0.002  # Of a bearing, in radians.
+_DETECTION = 0.9
+
+
 def uniform(n: int, axes: int = 3) -> Maker:
     def make(seed: int) -> axial.Instance:
         costs = np.random.default_rng(seed).integers(0, 10_001, (n,) * axes)
@@ -74,3 +78,50 @@ FAMILIES = {
     "products-30": Family(_seeded(products(30)), 30),
     "four-axes-15": Family(_seeded(uniform(15, 4)), 30),
 }
+
+
+def jobs(seed: int, count: int = 60, workers: int = 15, machines: int = 10) -> np.ndarray:
+    """Each job needs a worker and a machine, which take several."""
+    return np.random.RandomState(seed).randint(1, 101, (count, workers, machines))
+
+
+def bearings(seed: int, targets: int = 50, clutter: int = 5) -> np.ndarray:
+    """Three bearing-only sensors in a plane. Index 0 is a missed detection.
+
+    A triple costs its negative log-likelihood ratio against all being clutter.
+    """
+    random = np.random.RandomState(seed)
+    sensors = np.array([[-1000.0, -1000.0], [0.0, -1500.0], [1000.0, -1000.0]])
+    positions = random.uniform(-500, 500, (targets, 2))
+    seen = []
+    for sensor in sensors:
+        angles = np.arctan2(*(positions - sensor).T[::-1]) + random.normal(0, _NOISE, targets)
+        false = random.uniform(angles.min(), angles.max(), clutter)
+        seen.append(random.permutation(np.append(angles[random.rand(targets) < _DETECTION], false)))
+    detected = -np.log(_DETECTION / (np.sqrt(2 * np.pi) * _NOISE) / (clutter + targets))
+    missed = -np.log(1 - _DETECTION)
+    costs = np.full([len(own) + 1 for own in seen], 2 * detected + missed)
+    costs[1:, 1:, 1:] = 3 * detected + _misfit(sensors, seen)
+    costs[1:, 0, 0] = costs[0, 1:, 0] = costs[0, 0, 1:] = 0
+    return costs
+
+
+def _misfit(sensors: np.ndarray, seen: list[np.ndarray]) -> np.ndarray:
+    """Half the squared errors of each three bearings, at the point nearest to their lines."""
+    angles = np.stack(np.meshgrid(*seen, indexing="ij"), axis=-1)
+    normals = np.stack([-np.sin(angles), np.cos(angles)], axis=-1)
+    points = np.linalg.pinv(normals) @ (normals * sensors).sum(axis=-1)[..., None]
+    rays = points[..., None, :, 0] - sensors
+    errors = np.arctan2(rays[..., 1], rays[..., 0]) - angles
+    return (errors**2).sum(axis=-1) / (2 * _NOISE**2)
+
+
+def people(seed: int, covariates: int = 2, sizes: tuple[int, ...] = (4200, 5800, 10_000)) -> dict:
+    """The columns of a study with three arms and 30 strata of uneven size."""
+    random = np.random.RandomState(seed)
+    arms = np.repeat(np.arange(len(sizes)), sizes)
+    shares = random.dirichlet(np.ones(30) * 2)
+    columns = {"arm": arms, "stratum": random.choice(30, len(arms), p=shares)}
+    for number in range(covariates):
+        columns[f"x{number}"] = random.normal(size=len(arms)) + 0.4 * arms
+    return columns

@@ -43,11 +43,14 @@ def deliver(
     with written_first([*_writers(given, instance, answer), *more_writers]):
         lines = [f"{instance.name} ({shape_text(instance.shape)}): {answer}", *details]
         if answer.assignment is not None:
-            lines += ["", *_assignment_lines(instance, answer.assignment)]
+            lines += ["", *assignment_lines(instance, answer.assignment)]
         elif given.output:
             lines.append(f"There is no solution to write to {given.output}.")
-        data = {**public_fields(answer), "axes": instance.axes, "names": answer.names}
-        show(given, data, lines)
+        show(given, answer_data(instance, answer), lines)
+
+
+def answer_data(instance: Instance, answer: Result | Combination) -> dict[str, object]:
+    return {**public_fields(answer), "axes": instance.axes, "names": answer.names}
 
 
 def _writers(
@@ -59,7 +62,7 @@ def _writers(
         yield partial(answer.certificate.write, given.certificate)
 
 
-def _assignment_lines(instance: Instance, assignment: Array) -> list[str]:
+def assignment_lines(instance: Instance, assignment: Array) -> list[str]:
     columns = columns_of(instance, assignment)
     header = list(columns)
     rows = zip(*columns.values(), strict=True)

@@ -56,7 +56,12 @@ def run(given: Namespace) -> int:
         certificates=given.certificates,
     )
     options = reading_options(
-        given.format, given.encoding, given.decimal, given.columns, given.forbidden, None
+        given.format,
+        given.encoding,
+        given.decimal,
+        given.columns,
+        given.forbidden,
+        settings.rules.dummy,
     )
     with progress_bar("solving") as progress:
         rows, resumed = run_baseline(

@@ -9,6 +9,7 @@ from ._check import add_check
 from ._combine import add_combine
 from ._export import add_export
 from ._list import add_list
+from ._match import add_match
 from ._reproduce import add_reproduce
 from ._solve import add_solve
 from ._verify import add_verify
@@ -25,6 +26,7 @@ def build_parser() -> ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     add_verify(commands)
     add_solve(commands)
+    add_match(commands)
     add_combine(commands)
     add_check(commands)
     add_audit(commands)

@@ -15,7 +15,7 @@ from ..support._arrays import Array
 from ..support._clock import paused
 from ..support._errors import InputError
 from ..support._files import naming
-from ._rules import rules_of
+from ._rules import dummy_given, rules_of
 
 
 def problem_of(given: Namespace) -> Problem:
@@ -37,6 +37,7 @@ def instance_of(given: Namespace) -> Instance:
             encoding=given.encoding,
             decimal=given.decimal,
             forbidden=given.forbidden,
+            dummy=dummy_given(given),
         )
     if name not in CATALOGUE:
         raise InputError(f"{name}: no such file or built-in instance; {name_hint(name)}")

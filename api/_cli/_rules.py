@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict
 
 if TYPE_CHECKING:
     from ..instances._rules import Rules
@@ -14,15 +14,50 @@ class RuleKeywords(TypedDict):
 
     maximize: bool
     partial: bool
+    at_least: Any
+    at_most: Any
+    dummy: Any
+    most_tuples: bool
 
 
 def add_rule_options(parser: ArgumentParser) -> None:
     parser.add_argument("--maximize", action="store_true", help="the costs are scores")
     parser.add_argument("--partial", action="store_true", help="no index has to be used")
+    counts = "; N is one number, one per index, or a table of names and numbers"
+    parser.add_argument(
+        "--at-least", action="append", metavar="AXIS=N", help=f"an index's fewest uses{counts}"
+    )
+    parser.add_argument(
+        "--at-most", action="append", metavar="AXIS=N", help="its most uses: 1 unless given, or inf"
+    )
+    parser.add_argument(
+        "--dummy",
+        action="append",
+        metavar="[AXIS=]NAME",
+        help="the name or index that means none; '' is an empty cell",
+    )
+    parser.add_argument(
+        "--most-tuples", action="store_true", help="as many tuples as possible, then least cost"
+    )
+
+
+def dummy_given(given: Namespace) -> Any:
+    from ._limits import dummy_of
+
+    return dummy_of(given.dummy)
 
 
 def rule_keywords(given: Namespace) -> RuleKeywords:
-    return RuleKeywords(maximize=given.maximize, partial=given.partial)
+    from ._limits import counts_of
+
+    return RuleKeywords(
+        maximize=given.maximize,
+        partial=given.partial,
+        at_least=counts_of("--at-least", given.at_least, given.encoding),
+        at_most=counts_of("--at-most", given.at_most, given.encoding),
+        dummy=dummy_given(given),
+        most_tuples=given.most_tuples,
+    )
 
 
 def rules_of(given: Namespace) -> Rules:

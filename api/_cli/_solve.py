@@ -33,14 +33,17 @@ def add_solve(commands: Commands) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="for random choices")
     add_threads_option(parser)
     parser.add_argument("--start", metavar="SOLUTION", help="a known solution")
+    parser.add_argument("--best", type=int, metavar="K", help="the K best solutions, in order")
     add_answer_options(parser)
 
 
 def run(given: Namespace) -> int:
-    from ..model._solve import as_solve_options, solve_problem
+    from ..model._solve import as_solve_options, rank_problem, solve_problem
+    from ..support._arguments import as_count
     from ..support._clock import Clock
     from ._answer import check_certifiable, deliver, exit_code_of
     from ._outputs import check_outputs
+    from ._ranking import deliver_ranking
     from ._reading import problem_of, solution_of
     from ._understanding import understanding
     from ._watch import watching
@@ -67,6 +70,12 @@ def run(given: Namespace) -> int:
             progress=watch.progress,
             stop=watch.stop,
         )
+        if given.best is not None:
+            results, is_all = rank_problem(
+                problem, as_count(given.best, "--best"), options, start, clock
+            )
+            watch.clear()
+            return deliver_ranking(given, problem, results, is_all)
         result = solve_problem(problem, options, start, clock)
         watch.clear()
         details = [*_gap_lines(result), *understanding(problem, result.assignment)]

@@ -1,0 +1,171 @@
+"""`axial match`."""
+
+from __future__ import annotations
+
+import math
+import re
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ..support._shell import items_of
+from ._exit_codes import OK
+from ._options import Commands, add_command, add_max_gap_option, add_threads_option
+from ._showing import percent_text, show
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..model._matching._result import Matching
+
+_MOST_NAMED = 10
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+
+
+def add_match(commands: Commands) -> None:
+    parser = add_command(commands, "match", run, "form matched sets from a table of people")
+    parser.add_argument("table", metavar="TABLE", help="a row per person: CSV, xlsx or Parquet")
+    parser.add_argument("--group", required=True, metavar="COLUMN", help="each set has one of each")
+    columns: dict[str, Any] = {"type": items_of, "action": "extend", "metavar": "A,B"}
+    parser.add_argument("--on", required=True, help="the numbers to be close in", **columns)
+    parser.add_argument("--exact", default=[], help="the columns to agree on", **columns)
+    parser.add_argument("--caliper", type=float, metavar="D", help="the greatest distance in a set")
+    parser.add_argument(
+        "--metric", default="euclidean", help="one of SciPy's, such as seuclidean or mahalanobis"
+    )
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for the search")
+    add_max_gap_option(parser, "stop once this close to the optimum", default=0)
+    add_threads_option(parser)
+    parser.add_argument("--encoding", help="the text's code page, such as cp1251")
+    parser.add_argument("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+    parser.add_argument(
+        "--output", "-o", metavar="FILE", help="write the table with its sets: .csv, .tsv or .xlsx"
+    )
+    parser.add_argument("--plot", metavar="FILE", help="draw the balance: .png, .svg or .pdf")
+    parser.add_argument("--certificate", metavar="FILE", help="write the proof; .gz compresses it")
+    parser.add_argument("--instance", metavar="FILE", help="write the problem that it proves")
+
+
+def run(given: Namespace) -> int:
+    from .._match import match_people
+    from ..model._matching._people import as_people
+    from ..model._solve import as_solve_options
+    from ..support._clock import Clock, paused
+    from ..support._files import naming
+    from ._answer import exit_code_of
+    from ._outputs import written_first
+    from ._watch import watching
+
+    _check_arguments(given)
+    clock = Clock()
+    with paused():
+        frame, usual_mark = _frame_of(given)
+    with naming(given.table):
+        people = as_people(frame, given.group, given.on, given.exact, given.decimal, usual_mark)
+    with watching() as watch:
+        options = as_solve_options(
+            "native",
+            given.time_limit,
+            given.threads,
+            record=given.certificate is not None,
+            max_gap=given.max_gap,
+            progress=watch.progress,
+            stop=watch.stop,
+        )
+        matching = match_people(people, given.metric, given.caliper, options, clock)
+        watch.clear()
+        with written_first(list(_writers(given, matching))):
+            show(given, _data(matching), _lines(given, matching))
+    return OK if matching._result._reached_max_gap else exit_code_of(matching.status)
+
+
+def _check_arguments(given: Namespace) -> None:
+    from ..instances._formats._writers._rows import TABLE_EXTENSIONS
+    from ..support._arguments import as_choice
+    from ..support._files import extension, is_stream
+    from ..support._pictures import check_picture
+    from ._outputs import check_outputs
+
+    check_outputs([given.table], [given.output, given.plot, given.certificate, given.instance])
+    if given.output and not is_stream(given.output):
+        as_choice(extension(given.output), "extension", TABLE_EXTENSIONS)
+    if given.instance:
+        as_choice(extension(given.instance), "extension", (".npz", ".json"))
+    if given.plot:
+        check_picture(given.plot)
+
+
+def _frame_of(given: Namespace) -> tuple[pd.DataFrame, str]:
+    """Every cell stays text, so that the output has it as it was."""
+    import pandas as pd
+
+    from ..instances._formats._records import read_records
+
+    records = read_records(given.table, given.encoding, [given.group, *given.on, *given.exact])
+    lines = pd.Index([line for line, _ in records.rows], name="line")
+    cells = [own for _, own in records.rows]
+    return pd.DataFrame(cells, lines, records.headings, dtype=object), records.usual_mark
+
+
+def _writers(given: Namespace, matching: Matching) -> Iterator[Callable[[], None]]:
+    from .._export import export
+    from ..instances._formats._writers._rows import write_rows
+
+    if given.output:
+        yield partial(write_rows, given.output, _table_rows(matching))
+    if given.certificate and matching.certificate is not None:
+        yield partial(matching.certificate.write, given.certificate)
+    if given.instance:
+        yield partial(export, given.instance, matching.instance)
+    if given.plot:
+        yield partial(matching.plot, given.plot)
+
+
+def _table_rows(matching: Matching) -> Iterator[list[object]]:
+    frame = matching.to_dataframe()
+    yield list(frame.columns)
+    for *cells, number in frame.to_numpy(object, na_value="").tolist():
+        yield [
+            *(Decimal(cell) if _PLAIN_NUMBER.fullmatch(cell) else cell for cell in cells),
+            number,
+        ]
+
+
+def _left_out(matching: Matching) -> dict[str, list[int]]:
+    """By group, the lines of its rows that are in no set."""
+    import numpy as np
+
+    people = matching._people
+    by_group = zip(people.groups, people.members, matching._matched(), strict=True)
+    lines = people.frame.index.to_numpy()
+    return {group: lines[np.setdiff1d(rows, matched)].tolist() for group, rows, matched in by_group}
+
+
+def _data(matching: Matching) -> dict[str, object]:
+    from ..instances._formats._json import public_fields
+
+    balance = [difference._asdict() for difference in matching._differences()]
+    return {**public_fields(matching), "left_out": _left_out(matching), "balance": balance}
+
+
+def _lines(given: Namespace, matching: Matching) -> list[str]:
+    from ..support._terminal import aligned
+
+    lines = [f"{given.table}: {matching}"]
+    if matching.status != "optimal" and matching.gap_percent is not None:
+        lines.append(f"gap {percent_text(matching.gap_percent)}")
+    groups: list[list[object]] = [[given.group, "rows", "left out", "on the lines"]]
+    for group, left_out in _left_out(matching).items():
+        named = ", ".join(map(str, left_out[:_MOST_NAMED]))
+        more = ", ..." if len(left_out) > _MOST_NAMED else ""
+        groups.append([group, matching.sets + len(left_out), len(left_out), named + more])
+    balance: list[list[object]] = [["standardised mean difference", "before", "after"]]
+    for covariate, first, second, *values in matching._differences():
+        balance.append([f"{covariate}: {first} - {second}", *map(_rounded, values)])
+    return [*lines, "", *aligned(groups), "", *aligned(balance)]
+
+
+def _rounded(value: float) -> Decimal | str:
+    return "-" if math.isnan(value) else Decimal(f"{value:z.3f}")

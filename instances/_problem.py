@@ -24,6 +24,8 @@ from ._tuple_rows import looks_like_tuple_rows
 from ._tuples import as_tuples, as_tuples_within, range_faults, repeats, sorted_tuples
 from ._uses import Uses
 
+_FEW_ROWS = 2**16  # With so few, all rows together are quicker to count than axis by axis.
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -68,6 +70,8 @@ class Problem:
         outside = range_faults(tuples, self.shape, most)
         if outside:
             return outside
+        if sum(self.shape) <= _FEW_ROWS and self._is_solved_by(tuples):
+            return []
         found: list[str] = []
         for axis in range(len(self.shape)):
             found += self._faults_of_use(axis, tuples[:, axis], most)
@@ -81,6 +85,10 @@ class Problem:
         for indices in forbidden[:most]:
             found.append(f"the tuple {self.tuple_text(indices)} is forbidden")
         return found
+
+    def _is_solved_by(self, tuples: Array) -> bool:
+        has_enough = len(tuples) >= self.uses.fewest
+        return has_enough and self.uses.are_met_by(tuples) and bool(self.costs.allows(tuples).all())
 
     def _faults_of_use(self, axis: int, used: Array, most: int) -> Iterator[str]:
         counts = np.bincount(used, minlength=self.shape[axis])

@@ -51,6 +51,8 @@ def _is_numeric(array: Array) -> bool:
 def range_faults(tuples: Array, shape: Sequence[int], most: int) -> list[str]:
     """Describe up to `most` indices that lie outside the shape."""
     is_outside = (tuples < 0) | (tuples >= np.array(shape))
+    if not is_outside.any():
+        return []
     return [
         f"row {row} has index {tuples[row, axis]} on axis {axis}, outside 0..{shape[axis] - 1}"
         for row, axis in np.argwhere(is_outside)[:most]

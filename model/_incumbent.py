@@ -1,6 +1,7 @@
 """The best solution of a subproblem so far."""
 
 import threading
+from fractions import Fraction
 
 import numpy as np
 
@@ -26,6 +27,10 @@ class Incumbent:
     def has_tuples(self) -> bool:
         return self.tuples is not None and len(self.tuples) > 0
 
+    def likely_end(self, ruled_out: Fraction) -> int | None:
+        """A guess at the final `cost`, once all solutions below some cost have been offered."""
+        return None
+
     def offer(self, tuples: Array | None) -> None:
         """Keep these tuples if they are a solution, and the best so far."""
         if tuples is None or not self._subproblem.is_solved_by(tuples):
@@ -39,6 +44,10 @@ class Incumbent:
             if self.cost is None or cost < self.cost:
                 self.tuples = tuples
                 self.cost = cost
+
+    def offer_all(self, solutions: Array) -> None:
+        for tuples in solutions:
+            self.offer(tuples)
 
     def merge(self, tuples: Array) -> None:
         """Offer these tuples, and their combination with the best solution."""

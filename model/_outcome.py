@@ -1,6 +1,6 @@
 """What every solver is given and hands back, in inner terms: minimising, with exact totals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -50,7 +50,7 @@ class Outcome:
     bound: Fraction | None = None
     infeasible: bool = False
     stopped: bool = False
-    parts: Sequence[PartProof] | None = None
+    parts: Iterable[PartProof] | None = None
     nodes: int | None = None
     reward: Fraction = Fraction(0)
     may_grow: bool = False

@@ -802,6 +802,8 @@ class Checker:
         if self.is_ranking and claim.cost is not None:
             bounds.append(sign * claim.cost)
         proved = least_of(bounds)
+        if self.problem.most_tuples and proved is not None and sign * claim.bound > proved:
+            proved = max(proved, self.evident_bound())
         require(
             proved is not None and sign * claim.bound <= proved, "the parts prove a weaker bound"
         )
@@ -826,11 +828,23 @@ class Checker:
 
     @functools.cached_property
     def highest_cost(self) -> Fraction:
-        """Of any tuple, or 0 if that is more. Each lies in one of the parts that were checked."""
+        """Of any tuple, or 0 if that is more."""
+        highest = max(map(highest_of_a_tuple, self.unrewarded_parts()), default=0)
+        return Fraction(highest, self.problem.denominator)
+
+    def evident_bound(self) -> Fraction:
+        """No tuple costs less than the cheapest, or than 0 if that is less."""
+        lowest = 0
+        for part in self.unrewarded_parts():
+            least = least_reduced_costs(part, part, 1, [0] * len(part.rows))
+            lowest = min(lowest, *least.values(), 0)
+        return Fraction(self.allowed.limits.most_tuples * lowest, self.problem.denominator)
+
+    def unrewarded_parts(self) -> Iterator[Part]:
+        """Between them they have every tuple, at a level that is its cost times the denominator."""
         unrewarded = AllowedTuples(self.problem, self.allowed.limits)
-        scale = self.problem.denominator
-        parts = (Part(unrewarded, rows, Rounding(scale, 1, [0] * len(rows))) for rows in self.parts)
-        return Fraction(max(map(highest_of_a_tuple, parts), default=0), scale)
+        for rows in self.parts:
+            yield Part(unrewarded, rows, Rounding(self.problem.denominator, 1, [0] * len(rows)))
 
     def check_parts(
         self, allowed: AllowedTuples, outer: Part | None, solutions: list[list[Indices]]

@@ -1,7 +1,7 @@
 """As many tuples as possible, by a reward for each that no difference in cost can outweigh."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -35,6 +35,7 @@ class Reward:
         self.range = high - low
         most_tuples = max(stated.uses.stated_most_tuples, 1)
         self._highest_total = most_tuples * high
+        self._lowest_total = stated.uses.stated_most_tuples * low
         self._most_tuples = most_tuples
         enough = 2 * most_tuples * self.range
         integers, self._per_cost = _as_integers(costs, enough, exactly or not costs.inexact)
@@ -44,20 +45,23 @@ class Reward:
 
     def cost_bound(self, value_bound: Fraction, count: int) -> Fraction:
         """On the solutions that have so many tuples or more."""
-        return value_bound / self._per_cost + count * self.amount
+        return max(self._cost_of(value_bound, count), self._lowest_total)
+
+    def _cost_of(self, value: Fraction, count: int) -> Fraction:
+        return value / self._per_cost + count * self.amount
 
     def allows_more_than(self, count: int, value_bound: Fraction) -> bool:
         is_full = count >= self._most_tuples
-        return not is_full and self.cost_bound(value_bound, count + 1) <= self._highest_total
+        return not is_full and self._cost_of(value_bound, count + 1) <= self._highest_total
 
-    def proofs(self, parts: Sequence[PartProof]) -> list[PartProof]:
+    def proofs(self, parts: Iterable[PartProof]) -> list[PartProof]:
         """The same, about the stated costs less the reward."""
         return [replace(part, scale=part.scale * self._per_cost) for part in parts]
 
     def split(self, value: Fraction) -> tuple[int, Fraction]:
         """A solution's number of tuples, and its cost."""
         count = round(-value / self._in_integers)
-        return count, self.cost_bound(value, count)
+        return count, self._cost_of(value, count)
 
     def tolerance(self, cost_per_tuple: Fraction) -> Fraction:
         """The share of a value that keeps such costs well within the gap that floats allow."""

@@ -18,6 +18,7 @@ from .._relaxation._root import pivot_work, pivots_per_slice
 from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import SPENT, Basis, Columns, new_basis, new_columns
 from ._branching import PseudoCosts
+from ._enumeration import Enumeration, new_enumeration
 from ._path import ELSEWHERE, PICKED, Path, new_path
 from ._rule import IntegerRule, new_rule
 from ._walk import DONE, FOUND, walk
@@ -30,6 +31,7 @@ class _Walker(NamedTuple):
     basis: Basis
     columns: Columns
     rule: IntegerRule
+    enumeration: Enumeration
 
 
 class Taken(NamedTuple):
@@ -50,7 +52,8 @@ class Subtree:
 class Round:
     """Proves that the core holds no solution up to `limit`, which falls as solutions are found.
 
-    `offer` gets each candidate's rows, and returns the new limit or None to abandon the round.
+    `offer` gets each candidate's rows, or a stack of solutions' rows. It returns the new limit, or
+    None to abandon the round.
     """
 
     def __init__(
@@ -199,7 +202,10 @@ class Round:
             rule.spent[0] = taken.cost
             basis.room[:] -= rule.used
             basis.numbers[SPENT] = taken.cost
-        return _Walker(path, basis, columns, rule)
+        uses = self._scaling.subproblem.uses
+        may_enumerate = uses.keeps_all and uses.is_plain and not self._record
+        enumeration = new_enumeration(uses.shape, uses.most_tuples, may_enumerate)
+        return _Walker(path, basis, columns, rule, enumeration)
 
     def _name_picks(self, log: Array, columns: Columns) -> None:
         """Put the number of each picked tuple in place of its identity."""
@@ -214,13 +220,15 @@ class Round:
             subtree.walker = self._new_walker(*subtree.start, subtree.taken)
             subtree.start = None
         assert subtree.walker is not None
-        path, basis, columns, rule = subtree.walker
+        path, basis, columns, rule, enumeration = subtree.walker
         count = len(columns.cost)
         cursor = path.cursor[0]
         budget = pivots_per_slice(len(basis.x), count) // 4 + 2
         while True:
             pivots_before = int(cursor["work"])
-            stop = walk(path, basis, columns, rule, self._pseudo_costs, self._limit, budget)
+            stop = walk(
+                path, basis, columns, rule, self._pseudo_costs, enumeration, self._limit, budget
+            )
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 self._effort.nodes += int(cursor["nodes"])
@@ -228,6 +236,9 @@ class Round:
                     chosen = columns.rows[path.chosen[: cursor["chosen"]]]
                     taken = _taken(subtree, columns, path.taken[: cursor["taken"]])
                     self._hand_out(chosen if taken is None else np.vstack([chosen, taken.rows]))
+                if enumeration.found[0]:
+                    self._hand_out(enumeration.solutions[: enumeration.found[0]])
+                    enumeration.found[0] = 0
                 if self._record and not rule.is_plain:
                     self._name_picks(path.log[: cursor["logged"]], columns)
             if self._record and cursor["logged"]:

@@ -28,7 +28,8 @@ class IntegerRule(NamedTuple):
     y: Array
     minima: Array  # m(i)
     reduced: Array  # r(t), by position
-    is_plain: bool  # If so, the rest is not needed.
+    keeps_all: bool
+    is_plain: bool
     kinks: Array
     least: Array
     most: Array
@@ -46,6 +47,7 @@ def new_rule(scaling: Scaling, column_count: int) -> IntegerRule:
         y=np.zeros(rows, np.int64),
         minima=np.zeros(rows, np.int64),
         reduced=np.zeros(column_count, np.int64),
+        keeps_all=uses.keeps_all,
         is_plain=uses.is_plain,
         kinks=scaling.kinks,
         least=uses.least_by_row,
@@ -186,3 +188,15 @@ def drop_where_full(rule: IntegerRule, columns: Columns, count: int) -> int:
             count -= 1
             _drop(columns, j, count)
     return count
+
+
+@inner
+def restate_reduced_costs(rule: IntegerRule, columns: Columns, count: int) -> None:
+    """Dropping has moved the tuples. Each now gets what it would add to the last dual bound."""
+    rows = columns.rows
+    for j in range(count):
+        if not is_slack(rows, j, len(rule.y)):
+            reduced = columns.cost[j] - rule.minima[rows[j, 0]]
+            for axis in range(rows.shape[1]):
+                reduced -= rule.y[rows[j, axis]]
+            rule.reduced[j] = reduced

@@ -133,6 +133,12 @@ class TreeSearch:
     def _next_target(self, pace: Pace) -> int:
         scaling = self._scaling
         planned = scaling.level_below(self._root.bound + int(pace.gap))
+        if self.proof.level is not None:
+            likely = self.incumbent.likely_end(self.proof.bound * self.proof.scale)
+            if likely is not None:
+                farthest = scaling.level_below(self._root.bound + int(pace.gap + pace.step))
+                target = max(min(scaling.level_reaching(likely), farthest), self._ruled_out + 1)
+                return min(target, self._cutoff())
         target = max(planned, self._ruled_out + 1)
         cutoff_is_near = scaling.limit(self._cutoff()) <= scaling.limit(target) + pace.step / 2
         if cutoff_is_near or self._within_reach:
@@ -191,9 +197,12 @@ class TreeSearch:
         return Round(self._scaling, self._pseudo_costs, limit, self._offer, self._effort, record)
 
     def _offer(self, rows: Array) -> int | None:
-        """Take a round's candidate. Returns the new limit, or None to end the round."""
-        in_axis_order = rows[:, np.argsort(self.subproblem.axis_order)]
-        self.incumbent.offer(in_axis_order - self.subproblem.starts)
+        """Take a round's candidates. Returns the new limit, or None to end the round."""
+        tuples = rows[..., np.argsort(self.subproblem.axis_order)] - self.subproblem.starts
+        if tuples.ndim == 2:
+            self.incumbent.offer(tuples)
+        else:
+            self.incumbent.offer_all(tuples)
         if self.finished or self._too_coarse():
             return None
         return self._scaling.limit(self._cutoff())

@@ -32,6 +32,7 @@ from ._branching import (
     most_fractional,
     unforced_tuple,
 )
+from ._enumeration import MOST_TUPLES, Enumeration, enumerate_all
 from ._path import ELSEWHERE, NO_SIDE, PICKED, Path, Whole, push_split, restore_basis, write_log
 from ._rule import (
     APART,
@@ -42,12 +43,15 @@ from ._rule import (
     dual_bound,
     fix_by_reduced_cost,
     is_slack,
+    restate_reduced_costs,
     take_side,
     tie,
 )
 
 DONE, FOUND, YIELDED = range(3)
 _MOST_REPAIRS = 4
+_STEPS_PER_PIVOT = 8  # Of an enumeration, which take as long.
+_STEPS_PER_NODE = 64
 # These are per row: the pivots after which a node is taken to cycle, and in ticks, how far the
 # simplex's objective may drift from the dual bound before that is an error, and a grave one.
 _MOST_PIVOTS = 50
@@ -62,19 +66,23 @@ def walk(
     columns: Columns,
     rule: IntegerRule,
     pseudo_costs: PseudoCosts,
+    enumeration: Enumeration,
     limit: int,
     budget: int,
 ) -> int:
     """Close every node that holds no solution of cost `limit` or less.
 
     Returns DONE, FOUND with a candidate in `path.chosen`, or YIELDED once the budget of pivots is
-    spent or the log is full. The caller may lower the limit before it goes on.
+    spent or the log is full. The caller may lower the limit before it goes on. The solutions in
+    `enumeration` are the caller's to take out.
     """
     cursor = path.cursor[0]
     row_count = len(basis.x)
     use_count = rule.most.sum()
     stop = cursor.work + budget
     while cursor.work < stop and cursor.logged + 2 <= len(path.log):
+        if 4 * enumeration.found[0] > len(enumeration.solutions):
+            break
         if cursor.closed:
             if cursor.depth == 0:
                 return DONE
@@ -129,12 +137,20 @@ def walk(
         if a == NO_ROW and is_accurate and not rule.is_plain:
             a = most_fractional(basis, columns, cursor.count)
             b = PICKED
-        if is_accurate and a == NO_ROW and not cursor.offered:
+        if is_accurate and a == NO_ROW and not cursor.offered and not rule.keeps_all:
             # Nothing is dropped before a solution is handed out, as this node is bounded again.
             cursor.offered = 1
             _choose_used_tuples(path, basis, columns)
             return FOUND
         cursor.count = fix_by_reduced_cost(rule, columns, cursor.count, limit - bound)
+        if len(enumeration.solutions) and cursor.count <= row_count + MOST_TUPLES:
+            restate_reduced_costs(rule, columns, cursor.count)
+            is_listed = enumerate_all(enumeration, rule, columns, cursor.count, limit, bound)
+            cursor.work += enumeration.steps[0] // _STEPS_PER_PIVOT
+            cursor.nodes += enumeration.steps[0] // _STEPS_PER_NODE
+            if is_listed:
+                _finish_node(path, np.int64(CLOSE), a, b, rule.y)
+                continue
         is_too_deep = rule.is_plain and cursor.depth >= row_count
         is_gone = b == PICKED and a != NO_ROW and columns.position[a] >= cursor.count
         was_whole = a == NO_ROW and is_accurate

@@ -63,11 +63,13 @@ def _bare_rows_reason(problem: Problem, tuples: Array) -> str | None:
     """Name required indices that are in too few tuples."""
     noun = "triple" if len(problem.shape) == 3 else "tuple"
     for axis, least in enumerate(problem.uses.least):
-        counts = np.bincount(tuples[:, axis], minlength=len(least))
-        bare = np.flatnonzero((counts == 0) & (least > 0))
+        is_bare = least > 0
+        is_bare[tuples[:, axis]] = False
+        bare = np.flatnonzero(is_bare)
         if len(bare):
             verb = "has" if len(bare) == 1 else "have"
             return f"{_names(problem, axis, bare)} {verb} no allowed {noun}"
+        counts = np.bincount(tuples[:, axis], minlength=len(least))
         for index in np.flatnonzero(counts < least)[:1].tolist():
             name = problem.index_text(axis, index)
             return f"{name} needs {least[index]} {noun}s, and has only {counts[index]} allowed"

@@ -140,7 +140,7 @@ def _certificate(
 def _task(problem: Problem, options: SolveOptions, start: Array | None, clock: Clock) -> Task:
     if options.time_limit is not None:
         with paused():
-            SOLVERS[options.solver].warm_up()
+            SOLVERS[options.solver].warm_up(problem)
     report = None
     if options.progress is not None:
         report = Reporter(problem, options.progress, clock)

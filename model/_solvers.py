@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+from ..instances._problem import Problem
 from ..support._arguments import as_choice
 from ..support._clock import pause_for_kernels, paused
 from ..support._errors import InputError
@@ -17,7 +18,7 @@ class Solver(Protocol):
     def proves(self) -> bool:
         """Whether its outcomes come with the parts of a certificate."""
 
-    def warm_up(self) -> None:
+    def warm_up(self, problem: Problem) -> None:
         """Do what no time limit should pay for, such as compiling."""
 
     def solve(self, task: Task) -> Outcome:
@@ -32,10 +33,12 @@ class NativeSolver:
 
     proves = True
 
-    def warm_up(self) -> None:
-        from ._native._warm_up import warm_up
+    def warm_up(self, problem: Problem) -> None:
+        from ._native._warm_up import warm_up, warm_up_for_shared_rows
 
         warm_up()
+        if problem.rules.further:
+            warm_up_for_shared_rows()
 
     def solve(self, task: Task) -> Outcome:
         pause_for_kernels()
@@ -60,7 +63,7 @@ class MilpSolver:
     backend: Backend
     proves = False
 
-    def warm_up(self) -> None:
+    def warm_up(self, problem: Problem) -> None:
         """A back end starts within the time limit."""
 
     def solve(self, task: Task) -> Outcome:

@@ -9,6 +9,7 @@ from ...instances._costs._arrays import PairwiseCosts
 from ...instances._costs._listed import as_listed
 from ...instances._instance import Instance
 from ...instances._problem import as_problem
+from ...instances._rules import Rules
 from ...support._deadline import Deadline
 from ...support._random import RandomGenerator
 from .._effort import Effort
@@ -52,3 +53,14 @@ def warm_up() -> None:
     ):
         pricer.cheapest(y, 1, effort)
         all_under(pricer, y, 0, _ROOM, effort)
+
+
+@cache
+def warm_up_for_shared_rows() -> None:
+    effort = Effort(Deadline(None))
+    costs = RandomGenerator("warm-up", 1).below(_ROOM, 8, 4, 4)
+    subproblem = Subproblem.whole(as_problem(costs, rules=Rules(at_most=[1, 2, 2])))
+    conditions = Conditions(effort, Fraction(0), record=False)
+    approximation = Approximation(subproblem, Incumbent(subproblem), conditions, is_small=False)
+    while not approximation.has_bred:
+        approximation.advance()

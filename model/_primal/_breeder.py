@@ -56,7 +56,7 @@ class Breeder:
         parents: list[Array] = []
         if population and best is not None and kind >= _FRESH_SHARE:
             if kind >= 1 - _POLISHED_SHARE:
-                return self._polished(best, _between(_POLISHING_TURNS, generator), work, generator)
+                return self._polished(best, between(_POLISHING_TURNS, generator), work, generator)
             other = population[generator.below(len(population), 1)[0]]
             parents = [best] if generator.fraction() < _ONE_PARENT_SHARE else [best, other]
         holders = self._passed(parents, gap, work, generator)
@@ -71,7 +71,7 @@ class Breeder:
     ) -> Array:
         """The parents' tuples get a bonus, and all get noise, going by the gap per tuple."""
         gap_per_tuple = min(gap / self._subproblem.uses.most_tuples / self._cover.unit, 1.0)
-        strength = gap_per_tuple * (_between(_BONUSES, generator) if parents else _BONUSES[0])
+        strength = gap_per_tuple * (between(_BONUSES, generator) if parents else _BONUSES[0])
         bonus = 3 * strength * (generator.fractions(len(self._serials)) - 0.5)
         for parent in parents:
             is_parents = np.isin(self._serials, self._smoothing.priced(parent).serials)
@@ -112,7 +112,7 @@ class Breeder:
         return chains.tuples()
 
 
-def _between(ends: tuple[float, float], generator: RandomGenerator) -> float:
+def between(ends: tuple[float, float], generator: RandomGenerator) -> float:
     """A random number whose logarithm is uniform."""
     low, high = ends
     return float(low * (high / low) ** generator.fraction())

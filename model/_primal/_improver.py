@@ -15,6 +15,7 @@ from .._incumbent import Incumbent
 from .._relaxation._smoothing import Smoothing
 from ._breeder import Breeder
 from ._pools import solve_pool
+from ._shared_breeder import SharedBreeder
 
 _POPULATION = 12
 _CHILD_SHARE = 0.04  # Of the work so far.
@@ -38,7 +39,7 @@ class Improver:
         self._smoothing = smoothing
         self._subproblem = smoothing.scaling.subproblem
         self._effort = effort
-        self._breeder: Breeder | None = None
+        self._breeder: Breeder | SharedBreeder | None = None
         self._bred_at = math.inf  # The temperature of the breeder's multipliers.
         self._population: list[_Member] = []
         self._children = 0
@@ -72,7 +73,7 @@ class Improver:
             if self._subproblem.is_solved_by(child):
                 self._admit(child)
 
-    def _current_breeder(self) -> Breeder:
+    def _current_breeder(self) -> Breeder | SharedBreeder:
         """A new one whenever the multipliers have become much sharper."""
         smoothing = self._smoothing
         if self._breeder is not None and smoothing.temperature > self._bred_at / 2:
@@ -82,7 +83,8 @@ class Improver:
         if per_row in _RICH_PER_ROW:
             with self._effort.at_most(_RICH_WORK + self.work):  # On many axes it can take long.
                 working = smoothing.cheapest(per_row)
-        self._breeder = Breeder(smoothing, working, self._incumbent, self._effort)
+        kind = Breeder if self._subproblem.uses.most_by_row.max() == 1 else SharedBreeder
+        self._breeder = kind(smoothing, working, self._incumbent, self._effort)
         self._bred_at = smoothing.temperature
         return self._breeder
 

@@ -119,14 +119,18 @@ def _gap_to_rivals(lines: Array) -> float:
 
 
 def filled_up(uses: Uses, tuples: Array) -> Array:
-    """These tuples, and as many arbitrary ones of the free indices as the lead axis calls for."""
-    missing = max(int(uses.least[uses.lead].sum()) - len(tuples), 0)
+    """These tuples, and as many arbitrary ones of the free indices as any axis calls for."""
+    uses_so_far = [
+        np.bincount(own, minlength=size) for own, size in zip(tuples.T, uses.shape, strict=True)
+    ]
+    debts = [
+        np.maximum(least - used, 0) for least, used in zip(uses.least, uses_so_far, strict=True)
+    ]
+    missing = max(int(owed.sum()) for owed in debts)
     columns = []
-    for axis, size in enumerate(uses.shape):
-        used = np.bincount(tuples[:, axis], minlength=size)
-        owed = np.maximum(uses.least[axis] - used, 0)
+    for axis, (used, owed) in enumerate(zip(uses_so_far, debts, strict=True)):
         spare = np.minimum(uses.most[axis] - used - owed, missing)
-        indices = np.arange(size)
+        indices = np.arange(len(used))
         columns.append(np.concatenate([np.repeat(indices, owed), np.repeat(indices, spare)]))
     count = min(missing, *map(len, columns))
     return np.concatenate([tuples, np.column_stack([column[:count] for column in columns])])

@@ -3,6 +3,8 @@
 At a temperature e, a tuple with the reduced cost r has the weight exp(-r / e). Each axis in turn
 has its multipliers moved so that the weights of each of its rows add up to a use within its bounds.
 The bound that the multipliers prove then nears the relaxation's optimum as e falls.
+
+Where nothing else keeps a tuple from being used twice, a weight w counts as w / (1 + w).
 """
 
 import math
@@ -16,6 +18,7 @@ _NEAR = 0.5
 _LONGEST_RISE = 4.0
 _LONGEST_FALL = 50.0
 _NO_WEIGHT = 1e-30
+_HEAVIEST = 1e200
 
 
 class Scales(NamedTuple):
@@ -31,6 +34,7 @@ class Scales(NamedTuple):
     highest: Array  # How far its multiplier may rise.
     factors: Array  # What the last axis's steps have still to do to the weights; at first 1.
     sums: Array  # Scratch.
+    saturates: bool
 
 
 @kernel
@@ -50,9 +54,14 @@ def balance(scales: Scales, sweeps: int) -> float:
             # One pass applies the factors of the axis before, and adds up the rows of this one.
             rows = scales.rows[axis]
             rows_before = scales.rows[(axis + axes - 1) % axes]
-            for t in range(len(weights)):
-                weights[t] *= factors[rows_before[t]]
-                sums[rows[t]] += weights[t]
+            if scales.saturates:
+                for t in range(len(weights)):
+                    weights[t] = min(weights[t] * factors[rows_before[t]], _HEAVIEST)
+                    sums[rows[t]] += weights[t] / (1 + weights[t])
+            else:
+                for t in range(len(weights)):
+                    weights[t] *= factors[rows_before[t]]
+                    sums[rows[t]] += weights[t]
             for row in own_rows:
                 step = _step(scales, row, sums[row])
                 error += min(abs(step), 1.0)

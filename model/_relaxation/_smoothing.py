@@ -11,7 +11,7 @@ import numpy as np
 from ...instances._tuples import no_tuples
 from ...support._arrays import Array, places_of
 from .._effort import Effort
-from ._pricing import NONE, Cheapest
+from ._pricing import NONE, Cheapest, all_under
 from ._scaling import Scaling
 from ._sinkhorn import Scales, balance
 from ._working_set import WorkingSet
@@ -19,6 +19,7 @@ from ._working_set import WorkingSet
 _NEW_PER_ROW = 12
 _MOST_PER_ROW = 30  # Beyond this the working set is pruned,
 _KEPT_PER_ROW = 24  # to this.
+_DEEPEST = 100
 _COOLING = 0.6
 _FEW_MISSING = 1.0  # The weight, per tuple of a solution, that pricing may find before cooling.
 _NONE_MISSING = 0.01
@@ -39,9 +40,9 @@ _SLICE_WORK = 0.02
 
 
 class Smoothing:
-    """`proving` proves `bound` over all tuples, in ticks, and leaves none a negative reduced cost.
+    """`proving` proves `bound` over all tuples, in ticks. `y` is the latest guess.
 
-    `y` is the latest guess, which may leave some.
+    Under `proving`, only a tuple with no unit row has a negative reduced cost.
     """
 
     def __init__(self, scaling: Scaling, effort: Effort) -> None:
@@ -58,6 +59,9 @@ class Smoothing:
         self.working = self.priced(no_tuples(len(scaling.subproblem.starts)))
         self._uses = scaling.subproblem.uses
         self._effort = effort
+        # Where a solution has more tuples than there are rows, the working set goes by those.
+        self._size = max(rows, self._uses.most_tuples // 2)
+        self._per_row = _NEW_PER_ROW + 2 * min(int(np.median(self._uses.most_by_row)) - 1, _DEEPEST)
         self._stages_at_temperature = 0
         self._reach = np.full(rows, _REACH)
 
@@ -149,15 +153,24 @@ class Smoothing:
     def _price(self, axis: int) -> Cheapest:
         y = self._whole_multipliers()
         bar = int(min(_REACH * self.temperature + 1, NONE))
-        best = self.scaling.pricer.cheapest_on(axis, y, _NEW_PER_ROW, bar, self._effort)
+        best = self.scaling.pricer.cheapest_on(axis, y, self._per_row, bar, self._effort)
         self._keep_dual_bound(axis, y, np.minimum(best.reduced[:, 0], bar))
         self.has_bound = True
         found = self._as_working_set(best, y)
+        if not self._uses.has_unit_in_each_tuple:
+            self._keep_bound_with_negatives(y)
         new = found.at(places_of(self.working.serials, found.serials) < 0)
         self.missing = float(self.weights(new).sum()) / self._uses.most_tuples
         self.working = self._pruned().joined(new)
         self._effort.work += 5e-4 + 1e-6 * len(found.cost)
         return best
+
+    def _keep_bound_with_negatives(self, y: Array) -> None:
+        """A tuple is chosen once at most, so each negative reduced cost counts once."""
+        most = _MOST_PER_ROW * self._size
+        found = all_under(self.scaling.pricer, y, -1, most, self._effort)
+        if found is not None:
+            self._keep(self.scaling.worth(y) + sum(found[1].tolist()), y)
 
     def _as_working_set(self, best: Cheapest, y: Array) -> WorkingSet:
         filled = best.reduced < NONE
@@ -166,10 +179,9 @@ class Smoothing:
         return WorkingSet(serials, rows, best.reduced[filled][first] + y[rows].sum(axis=1))
 
     def _pruned(self) -> WorkingSet:
-        rows = len(self.y)
-        if len(self.working.cost) <= _MOST_PER_ROW * rows:
+        if len(self.working.cost) <= _MOST_PER_ROW * self._size:
             return self.working
-        kept = _KEPT_PER_ROW * rows
+        kept = _KEPT_PER_ROW * self._size
         cheapest = np.argpartition(self.working.reduced_costs(self.y), kept)[:kept]
         return self.working.at(np.sort(cheapest))
 
@@ -179,7 +191,9 @@ class Smoothing:
         rows = slice(uses.starts[axis], uses.starts[axis] + uses.shape[axis])
         proving = y.copy()
         proving[rows] = np.minimum(y[rows] + least_reduced[rows], self.scaling.ceilings[rows])
-        bound = self.scaling.worth(proving)
+        self._keep(self.scaling.worth(proving), proving)
+
+    def _keep(self, bound: int, proving: Array) -> None:
         if bound > self.bound:
             self.bound = bound
             self.proving = proving
@@ -222,4 +236,5 @@ class Smoothing:
             highest=(highest - self.y) / self.temperature,
             factors=np.ones(len(self.y)),
             sums=np.empty(len(self.y)),
+            saturates=not self._uses.has_unit_in_each_tuple,
         )

@@ -9,7 +9,8 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ._child import Child, ChildDied
-from ._errors import InputError, SolverError
+from ._cluster import connected
+from ._errors import SolverError
 from ._waiting import ended_soon
 
 Job = TypeVar("Job")
@@ -18,12 +19,12 @@ Progress = Callable[[int, int | None], None]  # Told how many are done, of how m
 
 _JOBS_PER_SLOT = 2  # One that runs, and one that is ready to follow.
 _TRIES = 2
-_CONNECT_SECONDS = 10
 
 
 class _Workers(NamedTuple):
     executor: Executor
     slots: Callable[[], int]  # How many jobs can run at once. A cluster's number may change.
+    check: Callable[[], None] = lambda: None  # It raises an error if the workers are lost.
 
 
 def quiet(done: int, total: int | None) -> None:
@@ -38,7 +39,7 @@ def run_jobs(
 ) -> Iterator[tuple[Job, "Future[Answer]"]]:
     """Yield each job as it ends. Only a few are drawn ahead, so memory stays flat."""
     opening = _local(workers) if scheduler is None else _cluster(scheduler)
-    with opening as (executor, slots):
+    with opening as (executor, slots, check):
         waiting = iter(jobs)
         running: dict[Future[Answer], Job] = {}
         while True:
@@ -48,6 +49,8 @@ def run_jobs(
             if not running:
                 return
             ended = ended_soon(running)
+            if any(future.cancelled() or future.exception() for future in ended):
+                check()
             for future in [future for future in running if future in ended]:  # In their order.
                 yield running.pop(future), future
 
@@ -131,17 +134,5 @@ def _local(workers: int) -> Iterator[_Workers]:
 
 @contextmanager
 def _cluster(address: str) -> Iterator[_Workers]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("a scheduler needs Dask: install axial-assignment[dask]") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
-
-    def slots() -> int:
-        return max(sum(client.nthreads().values()), 1)
-
-    with client:
-        yield _Workers(client.get_executor(pure=False), slots)
+    with connected(address) as cluster:
+        yield _Workers(cluster.executor, cluster.slots, cluster.check)

@@ -231,3 +231,11 @@ def is_gone(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+# For a child to run. `getrusage` would count the memory of the process that forked it.
+PRINT_PEAK_MEGABYTES = """
+import pathlib, re
+status = pathlib.Path("/proc/self/status").read_text()
+print(int(re.findall(r"VmHWM:\\s*(\\d+)", status)[0]) // 1024)
+"""

@@ -203,7 +203,7 @@ def _least_exponent(term: Term) -> int:
     if term.allowed is not None and not term.allowed.all():
         least = 0  # That of the zeros in the forbidden places.
         floats = floats[term.allowed]
-    for chunk in chunks(floats):
+    for chunk in chunks(floats) if floats.size else ():
         smallest = np.abs(chunk).min()
         candidates = chunk if smallest == 0 else smallest
         least = min(least, int(np.frexp(candidates)[1].min()))

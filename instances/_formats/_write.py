@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable
 
+from ...support._errors import InputError
 from ...support._files import PathName, extension, write_lines
 from .._costs._listed import restricted
 from .._instance import Instance, costs_in
@@ -14,6 +15,7 @@ from ._writers._rows import TABLE_EXTENSIONS, write_rows
 from ._writers._table import table_rows
 
 NAMELESS_EXTENSIONS = (".txt", ".npy")
+_KEEPING_SHAPE = (".json", ".npz", ".npy")
 
 
 def _write_json(path: PathName, instance: Instance, maximize: bool) -> None:
@@ -43,6 +45,8 @@ def write_instance(path: PathName, instance: Instance, allowed: object, maximize
     kind = extension(path)
     if allowed is not None:
         instance = _restricted(instance, allowed)
+    if 0 in instance.shape and kind not in _KEEPING_SHAPE:
+        raise InputError(f"{kind} cannot hold an axis with no index; write .json or .npz")
     if kind in NAMELESS_EXTENSIONS and instance.labels is not None:
         warnings.warn(f"{kind} holds no names; the indices keep their order", stacklevel=3)
     _WRITERS[kind](path, instance, maximize)

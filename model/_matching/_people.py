@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...instances._costs._base import as_floats
-from ...instances._formats._readers._words import CostReader, is_missing_value
+from ...instances._formats._readers._words import CostReader, is_amount, is_missing_value
 from ...instances._formats._tables._names import numbering
 from ...instances._labelled_matrices import is_dataframe
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
+from ...support._files import naming
 from ...support._limits import MAX_AXES
 
 if TYPE_CHECKING:
@@ -122,11 +123,15 @@ def _coordinates(frame: "pd.DataFrame", column: Any, reader: CostReader) -> Arra
     if values.dtype.kind in "iufb":
         coordinates = values.to_numpy(np.float64)
     else:
-        try:
-            reader.add([str(value).strip() for value in values], lambda row: _place(frame, row))
+        words = [str(value).strip() for value in values]
+        for position in (place for place, word in enumerate(words) if not is_amount(word)):
+            raise InputError(
+                f"{excerpt(column)}, {_place(frame, position)}: {excerpt(words[position])} is not "
+                "a number; a category belongs in exact"
+            )
+        with naming(excerpt(column)):
+            reader.add(words, lambda position: _place(frame, position))
             numbers = reader.numbers()
-        except InputError as error:
-            raise InputError(f"{excerpt(column)}, {error}; a category belongs in exact") from None
         coordinates = as_floats(numbers.values / 10**numbers.decimals)
         if numbers.allowed is not None:
             coordinates = np.where(numbers.allowed, coordinates, np.inf)

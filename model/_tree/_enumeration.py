@@ -171,7 +171,7 @@ def _choose(state: Enumeration, depth: int, number: int, rows: Array) -> None:
     for place in range(state.open_counts[depth]):
         row = state.open_rows[depth, place]
         state.open_rows[depth + 1, open_count] = row
-        open_count += 1 - np.int64((state.members[row, word] >> bit) & _ONE)
+        open_count += not (state.members[row, word] >> bit) & _ONE
     state.open_counts[depth + 1] = open_count
 
 

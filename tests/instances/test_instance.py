@@ -55,7 +55,7 @@ def test_no_cost_is_rounded_on_the_way_in(costs, total):
         (lambda: axial.solve([[1, np.inf]], maximize=True), "only -inf forbids"),
         (lambda: axial.solve([1, 2]), "2 to 10 axes"),
         (lambda: axial.solve([[1, 2], [3]]), "regular array"),
-        (lambda: axial.solve(np.zeros((2, 0))), "each axis"),
+        (lambda: axial.Instance.from_tuples([], [], (2, -1)), "each axis"),
         (lambda: axial.solve([[1j]]), "real numbers"),
         (lambda: axial.solve([["x"]]), "not a number"),
         (lambda: axial.solve("bs-4-1"), "axial.load"),

@@ -138,12 +138,17 @@ def _take_header(draft: Draft, instance: Instance) -> bool:
         if set(axes) <= set(headings):
             if cells[0].endswith(FROM_ZERO):
                 draft.own = True
-            draft.rows = _in_order_of_axes(draft.rows[position + 1 :], headings, axes)
+            has_blank_name = any("" in names for names in instance.labels or ())
+            draft.rows = _in_order_of_axes(
+                draft.rows[position + 1 :], headings, axes, has_blank_name
+            )
             return True
     return False
 
 
-def _in_order_of_axes(rows: list[CellRow], headings: list[str], axes: list[str]) -> list[CellRow]:
+def _in_order_of_axes(
+    rows: list[CellRow], headings: list[str], axes: list[str], has_blank_name: bool
+) -> list[CellRow]:
     """Of each row, the cells for the axes and then those for costs."""
     order = [headings.index(axis) for axis in axes]
     for position, heading in enumerate(headings):
@@ -152,6 +157,8 @@ def _in_order_of_axes(rows: list[CellRow], headings: list[str], axes: list[str])
     last_needed = max(order)
     ordered = []
     for line, cells in rows:
+        if has_blank_name:
+            cells = [*cells, *[""] * (last_needed + 1 - len(cells))]
         if not last_needed < len(cells) <= len(headings):
             raise InputError(f"line {line} has {len(cells)} cells; the header has {len(headings)}")
         ordered.append((line, [cells[position] for position in order]))

@@ -32,6 +32,8 @@ def understand(table: Table) -> TableContents:
         return _as_named(table, options.columns)
     if _is_vouched_for(table):
         *keys, cost = table.columns
+        for key in keys_of(keys):
+            refuse_blank(table, key)
         rows = Rows(keys_of(keys), table.costs(cost, table.place), table.place)
         return contents_of(rows, _origin([cost]), table.notes)
     table = without_asides(table)

@@ -21,7 +21,7 @@ def needs_vouching(keys: Sequence[Key]) -> bool:
     if any(test(key.heading) for key in keys for test in _DOUBTFUL_HEADINGS):
         return True
     names = [name for key in keys for name in key.names]
-    if any(is_total_word(name) or SPREADSHEET_ERROR.fullmatch(name) for name in names):
+    if any(not name or is_total_word(name) or SPREADSHEET_ERROR.fullmatch(name) for name in names):
         return True
     if has_lone_row(list(keys), 0) or has_lone_row(list(keys), -1):
         return True

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ....support._arrays import Array
 from ..._costs._base import Costs, Term
+from ..._costs._listed import as_listed
 from ..._instance import Instance, costs_in
 from .._json import dumps
 from .._markers import FORMAT_VERSION, INSTANCE_FORMAT
@@ -33,6 +34,8 @@ def _field_lines(instance: Instance) -> Iterator[str]:
     }
     for key, value in description.items():
         yield f' "{key}": {dumps(value)}'
+    if 0 in costs.shape:  # Nested lists would not show the axes after the empty one.
+        costs = as_listed(costs)
     for key, stored in costs.fields().items():
         yield f' "{key}": {_stored_text(costs, stored)}'
 

@@ -34,8 +34,10 @@ def table_rows(instance: Instance) -> Iterator[Iterable[object]]:
 
 def check_names_fit(instance: Instance) -> None:
     labels = instance.labels or ()
+    if "" in instance.axes:
+        raise InputError("a table would not keep the name ''; write .json")
     for name in itertools.chain(instance.axes, *labels):
-        if not name or name != name.strip() or "\r" in name or "\0" in name:
+        if name != name.strip() or "\r" in name or "\0" in name:
             raise InputError(f"a table would not keep the name {excerpt(name)}; write .json")
 
 

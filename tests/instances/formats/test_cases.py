@@ -97,7 +97,7 @@ def test_a_refusal_names_the_cause(name, solve):
 def test_every_file_has_a_test():
     tested = {arguments.split()[0] for arguments, _, _ in SOLVED} | set(REFUSED)
     untested = {path.name for path in CASES.iterdir()} - tested
-    assert untested == {"pair_wm.csv", "sparse1e7.json"}  # The latter is in test_huge_axes.py.
+    assert untested == {"pair_wm.csv", "sparse1e7.json"}  # The latter is in test_extreme_shapes.py.
 
 
 def test_quotation_marks_are_no_part_of_a_name(solve):

@@ -10,19 +10,17 @@ import pytest
 import axial
 from axial.support import _sources
 
-from helpers import run_python, uniform
+from helpers import PRINT_PEAK_MEGABYTES, run_python, uniform
 
 LINE = b"10 " * 699 + b"10\n"
 NPY_HEADER = {"descr": "<i8", "fortran_order": False, "shape": (700, 700, 700)}
 
 REFUSE = """
-import resource, sys, axial
-read = axial.read
+import axial
 try:
-    read({path!r})
+    axial.read({path!r})
 except axial.InputError as error:
     print(error)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
 """
 
 
@@ -52,7 +50,9 @@ def test_an_oversized_file_is_refused_in_little_memory(kind, tmp_path):
     megabyte = gzip.compress(piece * (10**6 // len(piece)))
     path = tmp_path / "large.gz"
     path.write_bytes(gzip.compress(start) + megabyte * megabytes)
-    error, peak = run_python(REFUSE.format(path=str(path))).stdout.splitlines()
+    error, peak = run_python(
+        REFUSE.format(path=str(path)) + PRINT_PEAK_MEGABYTES
+    ).stdout.splitlines()
     assert message in error
     assert int(peak) < 500
 

@@ -5,6 +5,8 @@ import random
 from dataclasses import dataclass
 from fractions import Fraction
 
+from axial import Instance
+
 from helpers import random_case
 
 SHAPES = [
@@ -42,6 +44,7 @@ class Limited:
     """Each of `solutions` is its count where that matters, its cost and its tuples. Best first."""
 
     instance: object
+    table: dict
     options: dict
     solutions: list
 
@@ -128,22 +131,45 @@ def limited_case(seed, numbers=None):
         shape = r.choice(SHAPES)
         density = r.choice([1, 1, 0.7, 0.4])
         case = random_case(r.random(), numbers or r.choice(NUMBERS), shape, density=density)
-        options = {**draw_options(r, shape), "maximize": case.maximize}
-        limits = limits_of(shape, options)
-        if limits is None:
-            continue
-        tuples = [t for t in case.table if list(t) != options.get("dummy")]
-        try:
-            found = all_solutions(tuples, *limits)
-        except TooMany:
-            continue
-        sign = -1 if case.maximize else 1
-        solutions = [
-            (len(own) * options["most_tuples"], sum(map(case.table.get, own), Fraction(0)), own)
-            for own in found
-        ]
-        solutions.sort(key=lambda solution: (-solution[0], sign * solution[1]))
-        return Limited(case.instance, options, solutions)
+        limited = enumerated(
+            case.instance, case.table, {**draw_options(r, shape), "maximize": case.maximize}
+        )
+        if limited is not None:
+            return limited
+
+
+def enumerated(instance, table, options):
+    """None if the options state no problem, or one with too many solutions."""
+    limits = limits_of(instance.shape, options)
+    if limits is None:
+        return None
+    try:
+        found = all_solutions([t for t in table if list(t) != options.get("dummy")], *limits)
+    except TooMany:
+        return None
+    sign = -1 if options["maximize"] else 1
+    solutions = [
+        (len(own) * options["most_tuples"], sum(map(table.get, own), Fraction(0)), own)
+        for own in found
+    ]
+    solutions.sort(key=lambda solution: (-solution[0], sign * solution[1]))
+    return Limited(instance, table, options, solutions)
+
+
+def restated(case, r):
+    """The case with a few other integer costs and tuples, and perhaps with more room."""
+    shape = case.instance.shape
+    changes = {tuple(map(r.randrange, shape)): r.randrange(-20, 60) for _ in range(2)}
+    table = {t: int(cost) for t, cost in (case.table | changes).items()}
+    options = dict(case.options)
+    if "at_most" in options and r.random() < 0.5:
+        options["at_most"] = {
+            axis: [count + r.randrange(2) for count in own]
+            for axis, own in options["at_most"].items()
+        }
+    return enumerated(
+        Instance.from_tuples(list(table), list(table.values()), shape), table, options
+    )
 
 
 def assert_same_merit(found, wanted, result):

@@ -12,7 +12,22 @@ from axial.instances._problem import as_problem
 from axial.instances._rules import Rules
 from axial.verify._check import checker_problem
 
-WORDS = [*axial.Status, "close", "narrow", "split", "divide", "part", "bound", "end"]
+WORDS = [
+    "pick",
+    "next",
+    "places",
+    "all",
+    "reward",
+    "rules",
+    *axial.Status,
+    "close",
+    "narrow",
+    "split",
+    "divide",
+    "part",
+    "bound",
+    "end",
+]
 WORDS += ["infinite", "-", "1/2", "1/0"]
 
 

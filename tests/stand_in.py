@@ -12,7 +12,7 @@ class StandIn:
         self.tasks = []
         self.seconds_left = []
 
-    def warm_up(self):
+    def warm_up(self, problem):
         pass
 
     def solve(self, task):

@@ -95,22 +95,23 @@ def check_watched(
     """`problem` gives the instance and the sense; W is `allowed`, within the instance."""
     stated = checker_problem(problem, allowed)
     lines = certificate_lines(certificate, stated.shape)
-    return proof_of(problem, checker.Checker(stated, lines).run(watch), stated.denominator)
+    checking = checker.Checker(stated, lines)
+    return proof_of(problem, checking, checking.run(watch))
 
 
-def proof_of(problem: Problem, claim: checker.Claim, denominator: int) -> Proof:
+def proof_of(problem: Problem, checking: checker.Checker, claim: checker.Claim) -> Proof:
     status = Status(claim.status)
     has_no_gap = status == Status.OPTIMAL and claim.cost == claim.bound
     bound = None
     if claim.bound is not None:
-        bound = _outward(problem, claim.bound, denominator)
+        bound = _outward(problem, claim.bound, checking.problem.denominator)
     return Proof(
         status=status,
         cost=None if claim.cost is None else problem.costs.report(claim.cost),
         bound=bound,
         exact=has_no_gap or status == Status.INFEASIBLE,
-        ranking=tuple(map(problem.costs.report, claim.ranking)),
-        exhaustive=claim.is_all,
+        ranking=tuple(map(problem.costs.report, checking.ranking)),
+        exhaustive=checking.is_all,
     )
 
 

@@ -99,6 +99,7 @@ class Limits:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         axes = range(len(problem.shape))
+        self.are_usual = (problem.at_least, problem.at_most, problem.dummy) == (None, None, None)
         self.dummies = list(problem.dummy or [None for _ in axes])
         totals = [self.stated_total(axis) for axis in axes]
         is_optional = problem.partial or problem.most_tuples
@@ -118,13 +119,13 @@ class Limits:
     def stated_total(self, axis: int) -> int:
         """Of all indices but the dummy."""
         size = self.problem.shape[axis]
-        if not self.problem.rules:
+        if self.are_usual:
             return size
         real = (index for index in range(size) if index != self.dummies[axis])
         return sum(self.stated_most(axis, index) for index in real)
 
     def is_shared(self, axis: int) -> bool:
-        if not self.problem.rules:
+        if self.are_usual:
             return False
         return any(self.of(axis, index)[1] > 1 for index in range(self.problem.shape[axis]))
 
@@ -168,15 +169,12 @@ def stated(counts: Sequence[Counts] | None, axis: int, index: int, usual: int) -
 class Claim(NamedTuple):
     """A solution has this cost, and none is better than this bound.
 
-    With `most_tuples`, the bound is on the solutions that have as many tuples or more. `ranking`
-    holds the costs of the best solutions, in order, and `is_all` says that there are no others.
+    With `most_tuples`, the bound is on the solutions that have as many tuples or more.
     """
 
     status: str
     cost: Fraction | None
     bound: Fraction | None
-    ranking: tuple[Fraction, ...] = ()
-    is_all: bool = False
 
 
 class Rounding(NamedTuple):
@@ -249,7 +247,7 @@ def solution_cost(allowed: AllowedTuples, solution: list[Indices]) -> Fraction:
             _, most = allowed.limits.of(axis, index)
             times = "twice" if count == 2 else f"{count} times"
             require(count <= most, f"the solution uses an index of axis {axis} {times}")
-        if problem.rules or allowed.limits.is_filled[axis]:
+        if allowed.limits.is_filled[axis] or not allowed.limits.are_usual:
             are_met = (uses[index] >= allowed.limits.of(axis, index)[0] for index in range(size))
             require(all(are_met), "the solution is incomplete")
     require(len(set(solution)) == len(solution), "the solution has a tuple twice")
@@ -720,7 +718,11 @@ class Progress:
 
 
 class Checker:
-    """Holds a certificate, given as lines, against a problem."""
+    """Holds a certificate, given as lines, against a problem.
+
+    After a run, `ranking` has the costs of the best solutions as far as they are proved, in order.
+    `is_all` says that there are no others.
+    """
 
     def __init__(self, problem: Problem, lines: Iterable[str]) -> None:
         self.problem = problem
@@ -728,6 +730,8 @@ class Checker:
         self.reader = CertificateReader(lines)
         self.watch: Callable[[Node], None] = lambda node: None
         self.trees: list[Progress] = []  # Those that are being checked, the innermost last.
+        self.ranking: list[Fraction] = []
+        self.is_all = False
         self.solutions: list[list[Indices]] = []
         self.parts: list[list[int]] = []  # The rows of each outermost one.
 
@@ -760,15 +764,19 @@ class Checker:
         self.reader.read_end()
         unlisted = least_unlisted_value(shares)
         self.check_bound(claim, unlisted)
-        if not self.is_ranking:
-            return claim
+        if self.is_ranking:
+            self.check_places(costs, unlisted)
+        return claim
+
+    def check_places(self, costs: list[Fraction], unlisted: Fraction | None) -> None:
         places = self.reader.places
         require(places is not None or unlisted is None, "the parts do not rule out other solutions")
         count = len(costs) if places is None else places
         require(count <= len(costs), "it claims more places than it lists")
         for solution, cost in zip(self.solutions[:count], costs, strict=False):
             require(self.is_unbeaten(len(solution), cost, unlisted), "a better one may be left out")
-        return claim._replace(ranking=tuple(costs[:count]), is_all=places is None)
+        self.ranking = costs[:count]
+        self.is_all = places is None
 
     @property
     def is_ranking(self) -> bool:
@@ -1606,7 +1614,7 @@ def as_dummies(settings: list[str], shape: Indices) -> list[int | None] | None:
     return [None if own is None else own[0] for own in numbers]
 
 
-def check_files(arguments: list[str]) -> Claim:
+def checker_for(arguments: list[str]) -> Checker:
     settings: dict[str, list[str]] = {"--at-least": [], "--at-most": [], "--dummy": []}
     paths = []
     words = iter(arguments)
@@ -1625,13 +1633,14 @@ def check_files(arguments: list[str]) -> Claim:
         dummy=as_dummies(settings["--dummy"], problem.shape),
         most_tuples="--most-tuples" in arguments,
     )
-    return Checker(problem, read_lines(certificate_path, problem.shape)).run()
+    return Checker(problem, read_lines(certificate_path, problem.shape))
 
 
 def main(arguments: list[str]) -> int:
     """Returns 0 for a proof, 1 for a rejection, and 2 for bad input."""
     try:
-        claim = check_files(arguments)
+        checker = checker_for(arguments)
+        claim = checker.run()
     except CertificateError as error:
         print("rejected:", error, file=sys.stderr)
         return 1
@@ -1639,9 +1648,9 @@ def main(arguments: list[str]) -> int:
         print("bad input:", error, file=sys.stderr)
         return 2
     print(f"proved: {claim.status}, cost {claim.cost}, bound {claim.bound}")
-    if claim.ranking:
-        which = "all solutions" if claim.is_all else f"the {len(claim.ranking)} best"
-        print(f"proved: {which} cost {', '.join(map(str, claim.ranking))}")
+    if checker.ranking:
+        which = "all solutions" if checker.is_all else f"the {len(checker.ranking)} best"
+        print(f"proved: {which} cost {', '.join(map(str, checker.ranking))}")
     return 0
 
 

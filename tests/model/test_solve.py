@@ -129,6 +129,6 @@ def test_the_limit_pays_for_preparation(call, slow_step, monkeypatch):
 def test_seconds_count_preparation_and_not_the_warm_up(monkeypatch):
     solver = stand_in(monkeypatch)
     slow_down(monkeypatch, Problem, "tuples")
-    solver.warm_up = lambda: time.sleep(1)
+    solver.warm_up = lambda problem: time.sleep(1)
     assert 0.2 <= axial.solve(TINY, start=BEST, time_limit=9).seconds < 1
     assert solver.seconds_left[0] > 8

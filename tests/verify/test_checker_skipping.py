@@ -88,7 +88,7 @@ def random_root(r, problem):
     rows = r.sample(range(row_count), row_count)
     for place, row in enumerate(rows):
         axis, _ = checker.axis_and_index(row, problem.shape)
-        if problem.requires(axis):
+        if checker.Limits(problem).is_filled[axis]:
             offsets[place] *= r.choice([-1, 1])
             y[place] *= r.choice([-1, 1])
     return rows, checker.Rounding(scale, unit, offsets), d, y

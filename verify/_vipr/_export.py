@@ -36,4 +36,4 @@ def export_vipr(path: PathName, problem: Problem, allowed: object, certificate: 
             for line in head:
                 file.write(f"{line}\n".encode())
             shutil.copyfileobj(body, file)
-    return proof_of(problem, claim, stated.denominator)
+    return proof_of(problem, first_reading, claim)

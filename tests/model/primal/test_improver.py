@@ -13,12 +13,10 @@ from axial.instances._problem import as_problem
 from axial.instances._uses import Uses
 from axial.model._effort import Effort
 from axial.model._incumbent import Incumbent
-from axial.model._outcome import Task
 from axial.model._primal._improver import Improver
 from axial.model._relaxation._levels import levels_of
 from axial.model._relaxation._scaling import Scaling
 from axial.model._relaxation._smoothing import Smoothing
-from axial.model._solvers import SOLVERS
 from axial.model._subproblem import Subproblem
 from axial.support._deadline import Deadline
 
@@ -67,18 +65,11 @@ def test_the_optimum_and_nearly_the_relaxations_bound_are_found(seed):
     assert 0.99 * relaxed <= bound <= relaxed + 1e-6
 
 
-def test_capacities_are_kept_and_used_well(monkeypatch):
+def test_capacities_are_kept_and_used_well():
     """12 jobs, on 4 workers who take two to four, and 5 machines that take up to three."""
-    monkeypatch.setattr("axial.model._primal._improver._POOL_SHARE", 0)  # A pool needs the tree.
     costs = uniform(0, 12, 4, 5)
     problem = with_uses(costs, least=(1, 2, 0), most=(1, 4, 3))
     cost, bound = approximate(problem)
     relaxed = by_scipy(problem, costs, whole=False)
     assert 0.98 * relaxed <= bound <= relaxed + 1e-6
     assert 0 <= cost - round(by_scipy(problem, costs, whole=True)) <= 0.25 * cost
-
-
-def test_the_native_solver_refuses_uses_that_it_cannot_prove():
-    problem = with_uses(uniform(0, 2, 2), least=(1, 0), most=(1, 2))
-    with pytest.raises(axial.SolverError, match="at most once"):
-        SOLVERS["native"].solve(Task(problem, None, 1, Deadline(None), record=False))

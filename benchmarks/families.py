@@ -102,8 +102,8 @@ def bearings(seed: int, targets: int = 50, clutter: int = 5) -> np.ndarray:
     missed = -np.log(1 - _DETECTION)
     costs = np.full([len(own) + 1 for own in seen], 2 * detected + missed)
     costs[1:, 1:, 1:] = 3 * detected + _misfit(sensors, seen)
-    costs[1:, 0, 0] = costs[0, 1:, 0] = costs[0, 0, 1:] = 0
-    return costs
+    costs[:, 0, 0] = costs[0, :, 0] = costs[0, 0, :] = 0
+    return np.rint(10_000 * costs).astype(np.int64)  # So that CP-SAT can take part.
 
 
 def _misfit(sensors: np.ndarray, seen: list[np.ndarray]) -> np.ndarray:

@@ -12,11 +12,16 @@ import numpy as np
 PEERS = ("cbc", "scip", "highs", "cp-sat")
 
 
-def solve_full(peer: str, costs: Any) -> int:
-    """Return the optimum. The caller ends the process when time is up."""
+def solve_full(peer: str, costs: Any, limits: list[tuple[int, int]] | None = None) -> int:
+    """Return the optimum. The caller ends the process when time is up.
+
+    `limits` has the least and the most uses of each index, axis after axis.
+    """
+    if limits is None:
+        limits = [(1, 1)] * sum(costs.shape)
     if peer == "cp-sat":
-        return _solve_sat(costs)
-    return _solve_linear(peer, costs)
+        return _solve_sat(costs, limits)
+    return _solve_linear(peer, costs, limits)
 
 
 def _variables(costs: Any, new: Callable[[], Any]) -> tuple[Any, list[list[Any]]]:
@@ -28,13 +33,16 @@ def _variables(costs: Any, new: Callable[[], Any]) -> tuple[Any, list[list[Any]]
     return x, groups
 
 
-def _solve_sat(costs: Any) -> int:
+def _solve_sat(costs: Any, limits: list[tuple[int, int]]) -> int:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
     x, groups = _variables(costs, lambda: model.new_bool_var(""))
-    for group in groups:
-        model.add_exactly_one(group)
+    for group, (least, most) in zip(groups, limits, strict=True):
+        if least == most == 1:
+            model.add_exactly_one(group)
+        else:
+            model.add_linear_constraint(cp_model.LinearExpr.sum(group), least, most)
     model.minimize(cp_model.LinearExpr.weighted_sum(x.ravel().tolist(), costs.ravel().tolist()))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
@@ -46,13 +54,13 @@ def _solve_sat(costs: Any) -> int:
     return round(solver.objective_value)
 
 
-def _solve_linear(peer: str, costs: Any) -> int:
+def _solve_linear(peer: str, costs: Any, limits: list[tuple[int, int]]) -> int:
     from ortools.linear_solver import pywraplp
 
     solver = pywraplp.Solver.CreateSolver(peer.upper())
     x, groups = _variables(costs, lambda: solver.BoolVar(""))
-    for group in groups:
-        row = solver.Constraint(1, 1)
+    for group, (least, most) in zip(groups, limits, strict=True):
+        row = solver.Constraint(least, most)
         for variable in group:
             row.SetCoefficient(variable, 1)
     objective = solver.Objective()

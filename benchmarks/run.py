@@ -7,6 +7,7 @@ import combining
 import commands
 import reading
 import regression
+import rules
 import scaling
 import solvers
 from families import FAMILIES
@@ -18,7 +19,12 @@ DEFAULT_PARTS = {
     "threads": solvers.threads,
     "combiner": combining.combiner,
     "local-search": combining.local_search,
+    "capacities": rules.capacities,
+    "sensors": rules.sensors,
+    "k-best": rules.k_best,
+    "matching": rules.matching,
     "reading": reading.reading,
+    "oversize": reading.oversize,
     "baseline": commands.baseline,
     "start-up": commands.start_up,
     "limits": solvers.limits,
@@ -47,7 +53,7 @@ def parse_arguments() -> argparse.Namespace:
         "--against",
         default="df29777",
         metavar="COMMIT",
-        help="the commit that regression and beyond compare with",
+        help="the commit that regression, reading and beyond compare with",
     )
     parser.add_argument(
         "--repeats", type=int, default=5, help="regression takes the best of this many solves"

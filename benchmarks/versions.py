@@ -95,10 +95,15 @@ def version_at(commit: str) -> Iterator[Version]:
 
 @contextmanager
 def starter_at(commit: str) -> Iterator[Starter]:
+    with packages_at(commit) as packages:
+        yield lambda: _running_from(packages, commit)
+
+
+@contextmanager
+def packages_at(commit: str) -> Iterator[Path]:
     """The commit goes into a temporary folder, and shares the installed dependencies."""
     with tempfile.TemporaryDirectory() as folder:
-        packages = _install(commit, Path(folder).resolve())
-        yield lambda: _running_from(packages, commit)
+        yield _install(commit, Path(folder).resolve())
 
 
 @contextmanager

@@ -1,0 +1,120 @@
+"""Capacities and missed detections beside the general solvers; the k best; and matching."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from families import bearings, jobs, people
+from measure import Timing, in_own_process, timed
+from peers import PEERS, solve_full
+
+import axial
+from axial.support._child import Child
+
+_PATIENCE = 300  # Seconds for a peer on one instance.
+_K_BEST_SEEDS = 12
+_STUDIES = [(2, 0.2), (2, 0.5), (1, 0.2)]  # Covariates, and the caliper.
+
+
+def _job_limits(costs: np.ndarray) -> list[tuple[int, int]]:
+    count, workers, machines = costs.shape
+    return [(1, 1)] * count + [(0, 5)] * workers + [(0, 7)] * machines
+
+
+def _sensor_limits(costs: np.ndarray) -> list[tuple[int, int]]:
+    return [own for size in costs.shape for own in [(0, sum(costs.shape))] + [(1, 1)] * (size - 1)]
+
+
+def capacities(given: Namespace) -> Iterator[str]:
+    yield from _beside_peers(given, jobs, _job_limits, {"at_most": [1, 5, 7]})
+
+
+def sensors(given: Namespace) -> Iterator[str]:
+    yield from _beside_peers(given, bearings, _sensor_limits, {"dummy": 0})
+
+
+def _beside_peers(
+    given: Namespace, recipe: Callable[[int], np.ndarray], limits_of: Callable, options: dict
+) -> Iterator[str]:
+    """On each instance, a peer is stopped once another has finished sooner."""
+    peers = list(PEERS)
+    our_total = 0.0
+    their_total = 0.0
+    for seed in range(given.seed, given.seed + given.seeds):
+        costs = recipe(seed)
+        ours = in_own_process(_ours, costs, options)
+        fastest = None
+        seconds: float = _PATIENCE
+        for peer in peers:
+            timing = _peer(peer, costs, limits_of(costs), seconds)
+            if timing.value is not None:
+                assert timing.value == ours.value
+                fastest = peer
+                seconds = timing.seconds
+        peers.sort(key=lambda peer: peer != fastest)
+        our_total += ours.seconds
+        their_total += seconds
+        ratio = seconds / ours.seconds
+        yield f"seed {seed}: {ours.seconds:.3g} s; {fastest} {seconds:.3g} s; ratio {ratio:.0f}"
+    yield f"in all: {our_total:.3g} s and {their_total:.3g} s; ratio {their_total / our_total:.0f}"
+
+
+def _ours(costs: np.ndarray, options: dict[str, Any]) -> Timing:
+    axial.solve(costs[:3, :3, :3], time_limit=1, **options)
+    timing = timed(axial.solve, costs, threads=1, **options)
+    assert axial.check(costs, timing.value.certificate, **options).status == "optimal"
+    return timing._replace(value=timing.value.cost)
+
+
+def _peer(peer: str, costs: np.ndarray, limits: list[tuple[int, int]], seconds: float) -> Timing:
+    with closing(Child()) as process:
+        process.call(solve_full, peer, np.ones((2, 2, 2), int))
+        try:
+            return process.call(timed, solve_full, peer, costs, limits, seconds=seconds)
+        except TimeoutError:
+            return Timing(seconds)
+
+
+def k_best(given: Namespace) -> Iterator[str]:
+    """Each time is the best of three, with the default threads."""
+    axial.solve([[[0]]], time_limit=1)
+    ones = []
+    hundreds = []
+    proofs = []
+    for seed in range(given.seed, given.seed + _K_BEST_SEEDS):
+        costs = np.random.RandomState(seed).randint(0, 10_001, (20, 20, 20))
+        ones.append(min(timed(axial.solve, costs).seconds for _ in range(3)))
+        runs = [timed(axial.k_best, costs, 100) for _ in range(3)]
+        hundreds.append(min(run.seconds for run in runs))
+        certificate = runs[0].value[0].certificate
+        proofs.append(timed(next, certificate.lines()).seconds)
+        assert len(axial.check(costs, certificate).ranking) == 100
+    low, middle, high = np.quantile(np.divide(hundreds, ones), [0, 0.5, 1])
+    yield f"one solve {np.mean(ones):.3g} s; the 100 best {np.mean(hundreds):.3g} s"
+    yield f"ratio {sum(hundreds) / sum(ones):.1f}; by seed {low:.1f} to {high:.1f}, median {middle:.1f}"
+    yield f"making the certificate's tree {np.mean(proofs):.3g} s"
+
+
+def matching(given: Namespace) -> Iterator[str]:
+    for covariates, caliper in _STUDIES:
+        line = in_own_process(_match, given.seed, covariates, caliper)
+        yield f"{covariates} covariates, caliper {caliper}: {line}"
+
+
+def _match(seed: int, covariates: int, caliper: float) -> str:
+    axial.solve([[[0]]], time_limit=1)
+    frame = pd.DataFrame(people(seed, covariates))
+    on = [f"x{number}" for number in range(covariates)]
+    timing = timed(
+        axial.match, frame, group="arm", on=on, exact="stratum", caliper=caliper, time_limit=55
+    )
+    found = timing.value
+    checking = timed(axial.check, found.instance, found.certificate, most_tuples=True)
+    assert checking.value.status == found.status
+    return (
+        f"{found}; gap {found.gap_percent:.2g} %, {timing.seconds:.1f} s, "
+        f"{timing.megabytes:.0f} MB, check {checking.seconds:.0f} s"
+    )

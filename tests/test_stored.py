@@ -46,6 +46,22 @@ def test_a_certificate_with_divisions_within_divisions():
     assert (proof.status, proof.cost) == ("optimal", Decimal("6.84"))
 
 
+def test_a_certificate_with_limits_that_picks_tuples():
+    limits = {"at_least": [2, 2, 2], "at_most": [2, 2, 2]}
+    proof = axial.check(axial.read(V2 / "limits.txt"), V2 / "limits.cert", **limits)
+    assert (proof.status, proof.cost) == ("optimal", 28)
+
+
+def test_a_certificate_of_the_most_tuples():
+    proof = axial.check(axial.read(V2 / "most.txt"), V2 / "most.cert", most_tuples=True)
+    assert (proof.status, proof.cost) == ("optimal", 27)
+
+
+def test_a_certificate_of_the_four_best_with_dummies():
+    proof = axial.check(axial.read(V2 / "ranked.txt"), V2 / "ranked.cert", dummy=0)
+    assert proof.ranking == (15, 24, 25, 25)
+
+
 def test_a_baseline_table_resumes_without_a_change(cli, tmp_path):
     for name in ("baseline.csv", "jobs.json", "none.txt"):
         shutil.copy(V1 / name, tmp_path)

@@ -18,7 +18,6 @@ from ._plain import BLOCK_HEAD, only_numbers, parse_numbers
 from ._text import decoded_blocks
 
 _MOST_WORDS = MAX_COSTS + MAX_AXES + 1
-_GAPS_AS_SPACES = bytes.maketrans(b"\t\r\n\f\v;", b" " * 6)
 _PAIRWISE_HEADER = re.compile(rb"\n *3\s+[0-9]{3,} *\r?\n")
 
 
@@ -66,7 +65,8 @@ def _refuse_many_numbers(opening: str, blocks: Iterator[bytes], options: Options
 
 def _word_count(block: bytes) -> int:
     """A word at the very start is left out, as it may have begun in the block before."""
-    is_gap = np.frombuffer(block.translate(_GAPS_AS_SPACES), np.uint8) == ord(" ")
+    codes = np.frombuffer(block, np.uint8)
+    is_gap = (codes <= ord(" ")) | (codes == ord(";"))
     return int(np.count_nonzero(is_gap[:-1] > is_gap[1:]))
 
 

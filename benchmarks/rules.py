@@ -94,7 +94,8 @@ def k_best(given: Namespace) -> Iterator[str]:
         assert len(axial.check(costs, certificate).ranking) == 100
     low, middle, high = np.quantile(np.divide(hundreds, ones), [0, 0.5, 1])
     yield f"one solve {np.mean(ones):.3g} s; the 100 best {np.mean(hundreds):.3g} s"
-    yield f"ratio {sum(hundreds) / sum(ones):.1f}; by seed {low:.1f} to {high:.1f}, median {middle:.1f}"
+    yield f"ratio {sum(hundreds) / sum(ones):.1f}"
+    yield f"by seed {low:.1f} to {high:.1f}, median {middle:.1f}"
     yield f"making the certificate's tree {np.mean(proofs):.3g} s"
 
 

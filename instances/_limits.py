@@ -2,7 +2,10 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,8 +18,10 @@ CountsLike: TypeAlias = float | Sequence[Any] | Mapping[Any, Any] | Array
 
 NOT_STATED = -1
 UNLIMITED = 10**18
+_FREE = {"at_least": 0, "at_most": UNLIMITED}
 _MOST_USES = 10**9 - 1
 _MOST_NAMED = 10
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]*)?")
 
 
 class Limits(NamedTuple):
@@ -28,11 +33,17 @@ class Limits(NamedTuple):
 
 
 def as_limits(instance: Instance, at_least: object, at_most: object, dummy: object) -> Limits:
+    dummies = _as_dummies(instance, dummy) if _is_given(instance, dummy, "dummy") else None
     return Limits(
-        None if at_least is None else _as_counts(instance, at_least, "at_least"),
-        None if at_most is None else _as_counts(instance, at_most, "at_most"),
-        None if dummy is None else _as_dummies(instance, dummy),
+        _as_counts(instance, at_least, "at_least", dummies),
+        _as_counts(instance, at_most, "at_most", dummies),
+        dummies,
     )
+
+
+def _is_given(instance: Instance, given: object, what: str) -> bool:
+    """An option that says nothing about any axis, such as {}, changes nothing."""
+    return any(entry is not None for entry in _by_axis(instance, given, what))
 
 
 def _is_single(given: object) -> bool:
@@ -45,7 +56,8 @@ def _by_axis(instance: Instance, given: Any, what: str) -> list[Any]:
     axis_count = len(instance.shape)
     if _is_single(given):
         return [given] * axis_count
-    if not isinstance(given, Mapping):
+    if not hasattr(given, "items"):
+        _refuse_unordered(given, what)
         entries = list(given)
         if len(entries) != axis_count:
             raise InputError(
@@ -53,11 +65,17 @@ def _by_axis(instance: Instance, given: Any, what: str) -> list[Any]:
                 f"for just one, give a dict such as {{{instance.axes[-1]!r}: ...}}"
             )
         return entries
-    axes = [axis_named(instance, name, what) for name in given]
+    items = list(given.items())
+    axes = [axis_named(instance, name, what) for name, _ in items]
     if len(set(axes)) < len(axes):
         raise InputError(f"{what} names an axis twice")
-    by_axis = dict(zip(axes, given.values(), strict=True))
+    by_axis = {axis: entry for axis, (_, entry) in zip(axes, items, strict=True)}
     return [by_axis.get(axis) for axis in range(axis_count)]
+
+
+def _refuse_unordered(given: object, what: str) -> None:
+    if isinstance(given, set | frozenset | Iterator):
+        raise InputError(f"{what} must be a list or a dict, not a {type(given).__name__}")
 
 
 def axis_named(instance: Instance, name: object, what: str) -> int:
@@ -73,36 +91,42 @@ def axis_named(instance: Instance, name: object, what: str) -> int:
     raise InputError(f"{what}: no axis is called {excerpt(name)}; there are {', '.join(axes)}")
 
 
-def _as_counts(instance: Instance, given: object, what: str) -> tuple[Array, ...]:
-    entries = _by_axis(instance, given, what)
-    return tuple(_counts_on(instance, axis, entry, what) for axis, entry in enumerate(entries))
+def _as_counts(
+    instance: Instance, given: object, what: str, dummies: Sequence[int | None] | None
+) -> tuple[Array, ...] | None:
+    if not _is_given(instance, given, what):
+        return None
+    counts = []
+    for axis, entry in enumerate(_by_axis(instance, given, what)):
+        dummy = None if dummies is None else dummies[axis]
+        counts.append(_counts_on(instance, axis, entry, what, dummy))
+    return tuple(counts)
 
 
-def _counts_on(instance: Instance, axis: int, entry: Any, option: str) -> Array:
+def _counts_on(instance: Instance, axis: int, entry: Any, option: str, dummy: int | None) -> Array:
     size = instance.shape[axis]
     what = f"{option} for {instance.axes[axis]}"
     if _is_single(entry):
         return np.broadcast_to(np.int64(_as_count(entry, option, what)), size)
-    if not hasattr(entry, "items") or _is_plain_series(entry):
+    if not hasattr(entry, "items"):
+        _refuse_unordered(entry, what)
         counts = [_as_count(count, option, what) for count in entry]
         if len(counts) != size:
             raise InputError(f"{what} must be one number or {size}, not {len(counts)}")
         return np.array(counts, np.int64)
     by_index = np.full(size, NOT_STATED)
-    index_of = _index_by_label(instance, axis)
+    finder = _Finder(instance, axis)
+    is_series = not isinstance(entry, Mapping)  # Its row numbers are no positions among labels.
     for name, count in entry.items():
-        index = _index_named(instance, axis, name, index_of)
+        index = finder.index_named(name, by_label_only=is_series)
         if index is None:
             raise InputError(f"{what}: {_no_such_index(instance, axis, name)}")
         if by_index[index] != NOT_STATED:
             raise InputError(f"{what} has {excerpt(name)} twice")
         by_index[index] = _as_count(count, option, what)
+    if dummy is not None and by_index[dummy] not in (NOT_STATED, _FREE[option]):
+        raise InputError(f"{what} limits the dummy, which may be used any number of times")
     return by_index
-
-
-def _is_plain_series(entry: Any) -> bool:
-    """Whether it is one of pandas', with no labels."""
-    return type(getattr(entry, "index", None)).__name__ == "RangeIndex"
 
 
 def _as_count(count: object, option: str, what: str) -> int:
@@ -120,27 +144,32 @@ def _as_count(count: object, option: str, what: str) -> int:
     raise InputError(f"{what} must be a whole number of at least 0{also}, not {excerpt(count)}")
 
 
-def _index_by_label(instance: Instance, axis: int) -> dict[str, int] | None:
-    if instance.labels is None:
-        return None
-    return {label: index for index, label in enumerate(instance.labels[axis])}
+class _Finder:
+    """A label comes first. Another number is a position, unless some labels are numbers."""
 
+    def __init__(self, instance: Instance, axis: int) -> None:
+        self._size = instance.shape[axis]
+        self._has_labels = instance.labels is not None
+        labels = () if instance.labels is None else instance.labels[axis]
+        self._by_label = {label: index for index, label in enumerate(labels)}
+        self._by_value: defaultdict[Decimal, list[int]] = defaultdict(list)
+        for label, index in self._by_label.items():
+            if _NUMBER.fullmatch(label):
+                self._by_value[Decimal(label)].append(index)
 
-def _index_named(
-    instance: Instance, axis: int, name: object, index_of: dict[str, int] | None
-) -> int | None:
-    """A label comes first. Another number is a position, unless the labels are numbers."""
-    text = str(name)
-    if index_of is not None:
-        if text in index_of:
-            return index_of[text]
-        if isinstance(name, str) or any(map(str.isdecimal, index_of)):
+    def index_named(self, name: object, by_label_only: bool = False) -> int | None:
+        text = str(name)
+        if text in self._by_label:
+            return self._by_label[text]
+        if not _NUMBER.fullmatch(text) or (self._has_labels and isinstance(name, str)):
             return None
-    size = instance.shape[axis]
-    is_whole = text.isascii() and text.removeprefix("-").isdecimal()
-    if not is_whole or not -size <= int(text) < size:
-        return None
-    return int(text) % size
+        value = Decimal(text)
+        if self._by_value:
+            equals = self._by_value.get(value, [])
+            return equals[0] if len(equals) == 1 else None
+        if (self._has_labels and by_label_only) or "." in text:
+            return None
+        return int(value) % self._size if -self._size <= value < self._size else None
 
 
 def _no_such_index(instance: Instance, axis: int, name: object) -> str:
@@ -160,7 +189,7 @@ def _as_dummies(instance: Instance, given: object) -> tuple[int | None, ...]:
     for axis, name in enumerate(entries):
         index = None
         if name is not None:
-            index = _index_named(instance, axis, name, _index_by_label(instance, axis))
+            index = _Finder(instance, axis).index_named(name)
         if index is None and name is not None and name != "":
             faults.append(_no_such_index(instance, axis, name))
         dummies.append(index)

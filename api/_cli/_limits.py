@@ -77,6 +77,8 @@ def _from_table(flag: str, axis: str | None, records: Records) -> tuple[str, dic
     has_header = not _COUNT.fullmatch(headings[-1])
     if not has_header:
         rows = [(records.header_line, headings), *rows]
+    if not rows:
+        raise InputError("the table has no rows below its header")
     if axis is None and not has_header:
         raise InputError(f"the table has no header that names its axis; give {flag} AXIS=FILE")
     column = _count_column(flag, headings)

@@ -71,7 +71,7 @@ class Audit:
         if self.optimal:
             text += ", optimal"
         elif self.missing_tuples:
-            text += f", not optimal: another solution has {self.missing_tuples} more tuples"
+            text += f", not optimal: {_too_few(self.missing_tuples)}"
         elif self.gap is not None:
             share = "" if self.gap_percent is None else f" ({self.gap_percent:.3g} %)"
             text += f", {number_text(self.gap)}{share} from the optimum {number_text(self.optimum)}"
@@ -208,7 +208,7 @@ class Auditor:
 
     def _compare_counts(self, lacking: int) -> _Comparison:
         is_fault = bool(self.parents) or self.max_gap is not None
-        faults = [f"a solution has {lacking} more tuples"] if is_fault else []
+        faults = [_too_few(lacking)] if is_fault else []
         return _Comparison(optimal=False, missing_tuples=lacking, faults=faults)
 
     def _compare(self, cost: Fraction, optimum: _Optimum) -> _Comparison:
@@ -288,3 +288,7 @@ def _gap_exceeds(cost: Fraction, optimum: Fraction | None, share: Fraction) -> b
     if optimum is None:
         return share < 1
     return cost - optimum > share * abs(optimum)
+
+
+def _too_few(count: int) -> str:
+    return "it has 1 tuple too few" if count == 1 else f"it has {count} tuples too few"

@@ -13,7 +13,7 @@ from ._readers._parquet import PARQUET_MARK, parquet_frame
 from ._readers._rows import delimiter_of, text_rows, usual_decimal_mark
 from ._readers._text import decode
 from ._readers._unread import refuse_unread_archive, refuse_unread_bytes
-from ._readers._workbook import sheets_of
+from ._readers._workbook import first_sheet_rows
 from ._tables._from_rows import LOOKAHEAD_ROWS
 
 _HEAD_BYTES = 512
@@ -46,8 +46,7 @@ def _rows_in(content: bytes, encoding: str | None) -> tuple[Iterator[CellRow], s
     refuse_unread_bytes(content[:_HEAD_BYTES])
     if content.startswith(ZIP_MARK):
         refuse_unread_archive(open_zip(content))
-        _, rows = next(sheets_of(content), ("", iter([])))
-        return rows, "."
+        return first_sheet_rows(content), "."
     if content.startswith(PARQUET_MARK) and content.endswith(PARQUET_MARK):
         frame = parquet_frame(content)
         frame = frame.reset_index(drop=frame.index.names == [None])

@@ -194,3 +194,35 @@ def test_accessors_give_back_what_went_in():
     with pytest.raises(axial.InputError, match="dense, not pairwise"):
         axial.Instance(np.ones((2, 2, 2))).to_pairwise()
     assert axial.Instance([["0.1", "0.2"]]).to_tuples()[1].sum() == Decimal("0.3")
+
+
+def test_the_k_best_in_one_file_are_not_audited_as_one_solution(rota, cli):
+    rota("--best", 2, "-o", "best.csv")
+    assert "the file holds 2 solutions" in cli("audit", "rota.csv", "best.csv").err
+
+
+def test_a_series_is_read_by_its_index():
+    reversed_range = pd.Series([2, 1], index=pd.RangeIndex(1, -1, -1))
+    assert axial.solve(COSTS, at_most={"j": reversed_range}).cost == 11
+    assert axial.solve(ROTA, at_most=pd.Series({"who": 2, "day": 1})).cost == 7
+    with pytest.raises(axial.InputError, match="no who is called '0'"):
+        axial.solve(ROTA, at_most={"who": pd.Series([2, 1])})
+
+
+@pytest.mark.parametrize("name", [1, 1.0, "1.0", np.int64(1)])
+def test_a_number_finds_the_label_of_its_value(name):
+    rooms = axial.Instance(COSTS, labels=[list("abc"), ["1.0", "2.0"]])
+    assert axial.solve(rooms, at_most={"j": {name: 2}}).cost == 7
+
+
+@pytest.mark.parametrize("option", ["at_least", "at_most", "dummy"])
+@pytest.mark.parametrize("nothing", [{}, [None, None]])
+def test_an_option_that_says_nothing_changes_nothing(option, nothing):
+    assert axial.solve(COSTS, **{option: nothing}).cost == 5
+
+
+def test_limits_that_would_be_lost_are_refused():
+    with pytest.raises(axial.InputError, match="not a set"):
+        axial.solve(COSTS, at_most={2, 1})
+    with pytest.raises(axial.InputError, match="limits the dummy"):
+        axial.solve(COSTS, dummy=0, at_most={"i": {0: 0}})

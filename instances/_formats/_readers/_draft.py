@@ -16,7 +16,7 @@ from ._json import is_json, parse_json
 from ._rows import delimiter_of, text_rows, usual_decimal_mark
 from ._text import decode, without_comments
 from ._words import is_number
-from ._workbook import sheets_of
+from ._workbook import first_sheet_rows
 
 _OWN_FIRST_LINE = re.compile(rf"\s*# {SOLUTION_FORMAT} (?P<version>\S+)")
 _CLAIM = re.compile(r"(?:opt|optimum|cost|total|objective|value)\b[ :=]*(?P<cost>\S+)", re.I)
@@ -57,7 +57,7 @@ def read_draft(content: bytes, instance: Instance, encoding: str | None) -> Draf
 def _from_workbook(content: bytes) -> Draft:
     """Only the first sheet is read."""
     open_zip(content)  # It refuses an archive that unpacks beyond the limit.
-    _, sheet = next(sheets_of(content), ("", iter([])))
+    sheet = first_sheet_rows(content)
     rows = list(sheet)
     for line, cells in rows:
         if UNCALCULATED in cells:
@@ -138,12 +138,21 @@ def _take_header(draft: Draft, instance: Instance) -> bool:
         if set(axes) <= set(headings):
             if cells[0].endswith(FROM_ZERO):
                 draft.own = True
+            if headings[0] == "place" and "place" not in axes:
+                _refuse_several_places(draft.rows[position + 1 :])
             has_blank_name = any("" in names for names in instance.labels or ())
             draft.rows = _in_order_of_axes(
                 draft.rows[position + 1 :], headings, axes, has_blank_name
             )
             return True
     return False
+
+
+def _refuse_several_places(rows: list[CellRow]) -> None:
+    """As `solve --best` writes them."""
+    places = {cells[0] for _, cells in rows}
+    if len(places) > 1 and all(map(str.isdecimal, places)):
+        raise InputError(f"the file holds {len(places)} solutions; keep the rows of one place")
 
 
 def _in_order_of_axes(

@@ -1,4 +1,4 @@
-"""What openpyxl leaves out when it streams values: merged areas, and formulas with no result."""
+"""What openpyxl leaves out when it streams values: merged and hidden cells, and missing results."""
 
 import posixpath
 import re
@@ -12,6 +12,8 @@ from xml.etree import ElementTree
 _BLOCK_BYTES = 2**20
 _OVERLAP_BYTES = 16
 _TELLING_TAG = re.compile(rb"[<:](?:f[ />]|mergeCell )")
+_HIDDEN = ("1", "true")
+_HIDING = [f'hidden="{word}"'.encode() for word in _HIDDEN]
 
 
 class Area(NamedTuple):
@@ -28,6 +30,7 @@ class SheetMarks:
 
     merged: defaultdict[int, list[Area]] = field(default_factory=lambda: defaultdict(list))
     uncalculated: defaultdict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    has_hidden_cells: bool = False
 
 
 def marks_by_title(archive: zipfile.ZipFile) -> defaultdict[str, SheetMarks]:
@@ -55,10 +58,11 @@ def _sheet_paths(archive: zipfile.ZipFile, book: ElementTree.Element) -> Iterato
 
 
 def _has_telling_tag(file: IO[bytes]) -> bool:
-    """Most sheets have neither, and are spared a second parsing."""
+    """Most sheets have none, and are spared a second parsing."""
     tail = b""
     while block := file.read(_BLOCK_BYTES):
-        if _TELLING_TAG.search(tail + block):
+        block = tail + block
+        if _TELLING_TAG.search(block) or any(mark in block for mark in _HIDING):
             return True
         tail = block[-_OVERLAP_BYTES:]
     return False
@@ -74,6 +78,8 @@ def _marks(file: IO[bytes], is_stale: bool) -> SheetMarks:
     row = 0
     for _, element in ElementTree.iterparse(file):
         tag = element.tag.rpartition("}")[2]
+        if tag in ("row", "col") and element.get("hidden") in _HIDDEN:
+            marks.has_hidden_cells |= tag == "col" or len(element) > 0
         if tag == "mergeCell":
             first_column, first_row, last_column, last_row = range_boundaries(element.get("ref"))
             marks.merged[first_row].append(Area(first_column - 1, last_column - 1, last_row))

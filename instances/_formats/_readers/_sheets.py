@@ -19,18 +19,22 @@ from ._words import is_amount
 from ._workbook import sheets_of
 
 _JOINING_FORMATS = ("pairwise", "slices")
+_HIDDEN_NOTE = "hidden rows and columns are read like the others; to leave them out, delete them"
 
 
 def read_workbook(content: bytes, options: Options) -> Iterator[Found]:
     """A sheet that is too narrow for a table, or has no number, is passed over."""
     found: dict[str, Found] = {}
-    for title, rows in sheets_of(content):
+    for title, rows, has_hidden_cells in sheets_of(content):
         ahead = list(itertools.islice(rows, LOOKAHEAD_ROWS))
         if not _may_hold_costs(ahead, options):
             continue
         try:
             with naming(f"sheet {title}"):
-                found[title] = found_table(_sheet(content, title, ahead, rows, options))
+                contents = _sheet(content, title, ahead, rows, options)
+            if has_hidden_cells:
+                contents = replace(contents, notes=(*contents.notes, _HIDDEN_NOTE))
+            found[title] = found_table(contents)
         except InputError as error:
             found[title] = found_fault(error)
     if len(found) > 1 and _are_one_problem(list(found.values()), options):
@@ -58,7 +62,8 @@ def _sheet(
     try:
         return read_table(rows, replace(options, format=own_format))
     except InputError:
-        joined = as_joined_blocks(dict(sheets_of(content))[title], options)
+        again = next(sheet for sheet in sheets_of(content) if sheet.title == title)
+        joined = as_joined_blocks(again.rows, options)
         if joined is None:
             raise
         return joined

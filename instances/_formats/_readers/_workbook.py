@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....support._errors import InputError
 from ....support._files import damage
@@ -20,12 +20,18 @@ _ZERO_PADDED_FORMAT = re.compile("00+")
 _MIDNIGHT = " 00:00:00"
 
 
+class Sheet(NamedTuple):
+    title: str
+    rows: Iterator[CellRow]
+    has_hidden_cells: bool
+
+
 def is_workbook(archive: zipfile.ZipFile) -> bool:
     return "xl/workbook.xml" in archive.namelist()
 
 
-def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[CellRow]]]:
-    """Each visible sheet's title and rows."""
+def sheets_of(content: bytes) -> Iterator[Sheet]:
+    """The visible ones."""
     import openpyxl
 
     with damage("workbook"), warnings.catch_warnings():
@@ -35,7 +41,12 @@ def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[CellRow]]]:
         marks = marks_by_title(zipfile.ZipFile(io.BytesIO(content)))
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
-            yield sheet.title, _sheet_rows(sheet, marks[sheet.title])
+            own = marks[sheet.title]
+            yield Sheet(sheet.title, _sheet_rows(sheet, own), own.has_hidden_cells)
+
+
+def first_sheet_rows(content: bytes) -> Iterator[CellRow]:
+    return next((sheet.rows for sheet in sheets_of(content)), iter([]))
 
 
 def _sheet_rows(sheet: Any, marks: SheetMarks) -> Iterator[CellRow]:

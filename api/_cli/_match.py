@@ -156,6 +156,13 @@ def _lines(given: Namespace, matching: Matching) -> list[str]:
     lines = [f"{given.table}: {matching}"]
     if matching.status != "optimal" and matching.gap_percent is not None:
         lines.append(f"gap {percent_text(matching.gap_percent)}")
+    left_out_count = sum(map(len, _left_out(matching).values()))
+    is_in_own_units = given.caliper is not None and given.metric == "euclidean"
+    if is_in_own_units and 2 * left_out_count > len(matching._people.frame):
+        lines.append(
+            "The caliper is in the columns' own units; "
+            "for standard deviations, give --metric seuclidean."
+        )
     groups: list[list[object]] = [[given.group, "rows", "left out", "on the lines"]]
     for group, left_out in _left_out(matching).items():
         named = ", ".join(map(str, left_out[:_MOST_NAMED]))

@@ -1,12 +1,13 @@
 """The choice of a layout for a text."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ....support._errors import InputError
 from .._cells import CellRow
 from .._options import NUMBER_LAYOUTS, Options
 from .._tables._joining import join
-from ._blocks import as_joined_blocks, blocks_in, has_printed_slices, pieces_of
+from ._blocks import as_joined_blocks, blocks_in, has_printed_slices, is_printed_matrix, pieces_of
 from ._found import Found, found_table
 from ._json import is_json, read_json
 from ._plain import has_blocks, read_blocks, read_numbers
@@ -20,6 +21,8 @@ _MOST_BLOCK_CHARACTERS = 2**26  # A longer text that fails is not tried as matri
 
 def read_text(text: str, options: Options) -> Iterator[Found]:
     refuse_unread_text(text)
+    if options.format in (None, "matrix") and is_printed_matrix(text):
+        return _as_matrices(text, replace(options, format="matrix"))
     if options.format == "json" or (options.format not in NUMBER_LAYOUTS and is_json(text)):
         return read_json(text, options)
     if options.format in (None, "dense") and has_blocks(text):
@@ -59,7 +62,8 @@ def _as_matrices(text: str, options: Options) -> Iterator[Found]:
 
 def _rows_of_matrices(text: str) -> tuple[Iterator[CellRow], str]:
     """The rows, and the decimal mark that goes with their delimiter."""
-    delimiter = None if has_printed_slices(text[:SAMPLE_CHARACTERS]) else delimiter_of(text)
+    is_printed = has_printed_slices(text[:SAMPLE_CHARACTERS]) or is_printed_matrix(text)
+    delimiter = None if is_printed else delimiter_of(text)
     if delimiter is None and "," in text and "." not in text and " " not in text:
         delimiter = delimiter_of(text, least_cells=2)
     return text_rows(text, delimiter), usual_decimal_mark(delimiter)

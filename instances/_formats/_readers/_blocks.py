@@ -15,6 +15,7 @@ from .._tables._contents import TableContents
 from .._tables._from_rows import read_table
 from .._tables._headings import is_axis_heading, is_cost_heading
 from .._tables._joining import join
+from .._tables._names import are_positions
 from .._tables._pieces import Piece
 from ._words import CostReader, is_amount, is_missing_value
 
@@ -23,6 +24,7 @@ _R_HEAD = r", , (?P<r>.+)"
 _NAMED_HEAD = r"(?P<axis>[^\W\d]\w*) ?= ?(?P<name>[^=,;\s]+?):?"
 _HEAD = re.compile(f"{_MATLAB_HEAD}|{_R_HEAD}|{_NAMED_HEAD}")
 _PRINTED_HEAD = re.compile(rf"^ *(?:{_MATLAB_HEAD}|{_R_HEAD}) *$", re.M)
+_R_MATRIX = re.compile(r"\s*\[,1\]")
 _R_MARGIN = re.compile(r"\[,[0-9]+\]|\[[0-9]+,\]")
 _MATLAB_ASIDE = re.compile(r"Columns? [0-9]+( through [0-9]+)?|[0-9.]+e[-+][0-9]+ \*")
 
@@ -37,6 +39,11 @@ class Block:
 def has_printed_slices(sample: str) -> bool:
     """Their headings have commas, but white space parts their cells."""
     return bool(_PRINTED_HEAD.search(sample))
+
+
+def is_printed_matrix(sample: str) -> bool:
+    """As R prints it, under [,1] [,2] and so on."""
+    return bool(_R_MATRIX.match(sample))
 
 
 def blocks_in(rows: Iterable[CellRow], options: Options, at_gaps: bool = False) -> list[Block]:
@@ -161,7 +168,7 @@ def _position(title: str) -> list[tuple[str, str]]:
 
 
 def read_matrix(rows: list[CellRow], options: Options, usual_mark: str = ".") -> TableContents:
-    """With names along both sides, or with none."""
+    """With names along both sides, one or none."""
     if is_bare_matrix(rows, options):
         return _bare_matrix(rows, options, usual_mark)
     return read_table(iter(rows), replace(options, format="matrix"), usual_mark)
@@ -175,14 +182,28 @@ def is_bare_matrix(rows: list[CellRow], options: Options) -> bool:
 
 
 def _bare_matrix(rows: list[CellRow], options: Options, usual_mark: str) -> TableContents:
-    width = len(rows[0][1])
+    first_line, first = rows[0]
+    width = len(first)
+    firsts = [cells[0] for _, cells in rows]
+    notes = []
+    if _are_column_numbers(first) and len(rows) == width + 1:
+        notes.append(f"line {first_line} numbers the columns, and is ignored")
+        rows = rows[1:]
+    elif _are_column_numbers(first) and (len(rows) != width or are_positions(firsts)):
+        notes.append(f"line {first_line} is read as costs; if it numbers the columns, delete it")
     reader = CostReader(options.decimal, usual_mark, options.forbidden)
     for line, cells in rows:
         if len(cells) < width and "" not in options.forbidden:
             raise InputError(f"line {line} has {len(cells)} costs, and the first has {width}")
         reader.add([*cells, *[""] * (width - len(cells))], partial(_on_line, line))
     costs = dense_costs(reader.numbers().piece(0, (len(rows), width)))
-    return TableContents(costs, None, default_axes(2), "a matrix with no names", is_matrix=True)
+    origin = "a matrix with no names"
+    return TableContents(costs, None, default_axes(2), origin, tuple(notes), is_matrix=True)
+
+
+def _are_column_numbers(cells: list[str]) -> bool:
+    """As pandas heads columns that have no names."""
+    return len(cells) > 1 and are_positions(cells)
 
 
 def _on_line(line: int, _: int) -> str:

@@ -83,7 +83,7 @@ def total_row(r, frame, keys, cost):
 
 def subtotals(r, frame, keys, cost):
     sums = frame.groupby(keys[:-1], as_index=False)[cost].sum()
-    return pd.concat([frame, sums.assign(**{keys[-1]: "Total"})]).fillna("")
+    return pd.concat([frame, sums.assign(**{keys[-1]: "Total"})]).astype(object).fillna("")
 
 
 def shuffled(r, frame, keys, cost):
@@ -93,6 +93,13 @@ def shuffled(r, frame, keys, cost):
 def pivoted(r, frame, keys, cost):
     margins = r.random() < 0.3
     wide = frame.pivot_table(cost, keys[:-1], keys[-1], "sum", margins=margins)
+    return wide.reset_index().rename_axis(columns=None)
+
+
+def summarised(r, frame, keys, cost):
+    wide = frame.pivot_table(cost, keys[:-1], keys[-1], "sum")
+    heading, summary = r.choice([("Total cost", "sum"), ("Best price", "min"), ("Max", "max")])
+    wide[heading] = wide.agg(summary, axis=1)
     return wide.reset_index().rename_axis(columns=None)
 
 
@@ -106,7 +113,7 @@ def with_unit(r, frame, keys, cost):
 
 
 COLUMNS = [constant, dependent, row_numbers, measurement, rank, flag, shuffled]
-FINISHES = [total_row, subtotals, pivoted, outlined, with_unit, None, None]
+FINISHES = [total_row, subtotals, pivoted, summarised, outlined, with_unit, None, None]
 
 
 def dressed(r: random.Random, frame):

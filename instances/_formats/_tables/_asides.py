@@ -9,6 +9,7 @@ from ._columns import Column, keys_of
 from ._doubts import MOST_JUDGED
 from ._headings import is_identifier, is_remarks
 from ._keys import distinct_rows, grid_size
+from ._summaries import is_summary_word
 from ._table import Table
 
 _LEAST_SHARE_OF_GRID = 1 / 3
@@ -30,7 +31,7 @@ def _without_row_numbers(table: Table) -> Table:
     if len(table.columns) <= LEAST_COLUMNS or not table.has_header:
         return table
     first, *rest = table.columns
-    if not first.key.names_each_row or not _have_own_keys(rest, table):
+    if not first.key.names_each_row or not _have_own_keys(rest, table, first):
         return table
     has_cost = any(column.sounds_like_measure for column in rest)
     if not first.is_named and (first.is_numeric or has_cost):
@@ -41,7 +42,7 @@ def _without_row_numbers(table: Table) -> Table:
     return table
 
 
-def _have_own_keys(columns: Sequence[Column], table: Table) -> bool:
+def _have_own_keys(columns: Sequence[Column], table: Table, before: Column) -> bool:
     """If not, the column before them names the rows of a matrix."""
     first, *_, last = columns
     if first.sounds_like_axis or not all(column.is_numeric for column in columns[:-1]):
@@ -50,7 +51,7 @@ def _have_own_keys(columns: Sequence[Column], table: Table) -> bool:
         return True
     if table.options.wants_pivot:
         return False
-    if any(column.sounds_like_measure for column in columns):
+    if any(_is_surely_cost(column, before) for column in columns):
         return True
     if len(columns) > MOST_JUDGED or table.row_count <= len(columns):
         return False
@@ -61,3 +62,10 @@ def _have_own_keys(columns: Sequence[Column], table: Table) -> bool:
         if distinct_rows(keys[:count]) == table.row_count:
             return table.row_count >= _LEAST_SHARE_OF_GRID * grid_size(keys[:count])
     return False
+
+
+def _is_surely_cost(column: Column, before: Column) -> bool:
+    """In a matrix with names down its side, Price may be a person and Total cost a margin."""
+    if column.heading.lower() == "cost":
+        return True
+    return before.is_numeric and column.sounds_like_measure and not is_summary_word(column.heading)

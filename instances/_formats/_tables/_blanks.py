@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....support._arrays import Array
-from ....support._errors import InputError
+from ....support._errors import InputError, excerpt
 from ....support._shell import flag
 from ._advice import listing
 from ._columns import Column
@@ -63,6 +63,12 @@ def refuse_blank(table: Table, key: Key) -> None:
     if "" not in key.names or table.options.blank_is_name:
         return
     row = int(blank_rows(key).argmax())
+    filled = list(filter(None, [column.key.name_in(row) for column in table.columns]))
+    if len(filled) == 1:
+        raise InputError(
+            f"{table.place(row)} has nothing but {excerpt(filled[0])}; "
+            "fill in its other cells, or delete it"
+        )
     if table.in_python:
         fault = f"{key.heading} is missing (NaN)"
         given = "dummy=''"
@@ -70,6 +76,6 @@ def refuse_blank(table: Table, key: Key) -> None:
         fault = f"the cell for {key.heading} is empty"
         given = flag("--dummy", "")
     raise InputError(
-        f"{table.place(row)}: {fault}; if that means none, give {given}, "
-        "and if this is a row of totals, delete it"
+        f"{table.place(row)}: {fault}; if this is a row of totals, delete it, "
+        f"and if it means none, give {given}"
     )

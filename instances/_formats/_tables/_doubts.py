@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ....support._errors import excerpt
 from ._columns import Column, keys_of
+from ._headings import is_unit_heading
 from ._keys import Key, are_twins, distinct_rows, follows_from, grid_size, is_grid
 
 MOST_JUDGED = 40  # The work grows with the cube of the number of columns.
@@ -96,11 +97,12 @@ def _each_doubt(columns: list[Column], axes_across: int) -> Iterator[Doubt]:
         if distinct_rows(keys_of(others)) < row_count:
             continue
         setting = _Setting(others, row_count, axes_across)
-        for test in (_constant, _row_numbers, _flag, _quantity, _dependent, _needless):
+        for test in (_constant, _units, _row_numbers, _flag, _quantity, _dependent, _needless):
             doubt = test(column, setting)
             if doubt is None:
                 continue
-            if doubt.strength > Strength.SLIGHT or not column.sounds_like_axis:
+            is_excused = column.sounds_like_axis and test is not _dependent
+            if doubt.strength > Strength.SLIGHT or not is_excused:
                 yield doubt
             break
 
@@ -114,6 +116,13 @@ def _constant(column: Column, setting: _Setting) -> Doubt | None:
     is_aside = setting.has_usual_axes or column.sounds_like_trait or not name
     is_plain = is_aside and not column.sounds_like_axis and not forbids_all
     return Doubt(column, Strength.PLAIN if is_plain else Strength.OPEN, reason)
+
+
+def _units(column: Column, setting: _Setting) -> Doubt | None:
+    if column.key.size == 1 or column.is_numeric or not is_unit_heading(column.heading):
+        return None
+    reason = "may give the costs several units (if so, convert them to one first)"
+    return Doubt(column, Strength.OPEN, reason)
 
 
 def _row_numbers(column: Column, setting: _Setting) -> Doubt | None:

@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from ....support._errors import InputError, excerpt
 from .._cells import UNCALCULATED, UNCALCULATED_ADVICE, CellRow
 from .._options import Options
+from .._readers._words import is_amount
 from ._columns import Column, TextColumn, packed
 from ._contents import TableContents
 from ._header import Header, header_of
 from ._headings import is_cost_heading
 from ._names import are_positions
+from ._side_remarks import gap_before_remarks, left_of
 from ._table import Table, completed_headings
 from ._understand import understand
 
@@ -31,6 +33,11 @@ def read_table(
     if not ahead:
         raise InputError("the table has no rows")
     notes: list[str] = []
+    gap = None if headed or options.columns else gap_before_remarks(ahead)
+    if gap is not None:
+        notes.append(f"what stands beside the table, past the empty column {gap + 1}, is ignored")
+        ahead = list(left_of(gap, ahead))
+        rows = left_of(gap, rows)
     header = Header(ahead[0][1], ahead[0][0], 1) if headed else header_of(ahead, options, notes)
     if UNCALCULATED in header.headings:
         raise InputError(f"line {header.line}: {UNCALCULATED_ADVICE}")
@@ -81,7 +88,10 @@ def _pad(batch: list[CellRow], width: int) -> None:
     """Give each row a cell in every column."""
     for line, cells in batch:
         if len(cells) > width:
-            raise InputError(f"line {line} has {len(cells)} cells; the table has {width} columns")
+            fault = f"line {line} has {len(cells)} cells; the table has {width} columns"
+            if len(cells) == width + 1 and cells[-1].isdecimal() and is_amount(cells[-2]):
+                fault += "; if a number has a comma in it, put it in quotes"
+            raise InputError(fault)
         cells.extend([""] * (width - len(cells)))
 
 

@@ -1,15 +1,16 @@
 """Where a table's header stands among its first rows, and what it says."""
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._cells import LEAST_COLUMNS, CellRow, unguarded
 from .._options import Options
-from .._readers._words import is_amount, is_number
+from .._readers._words import is_amount, is_number, rough_size
 from ._headings import is_axis_heading, is_cost_heading, mentions_measure
 from ._keys import Key, key_of
 from ._names import are_positions
-from ._totals import is_total_word
+from ._summaries import is_summary_word
 
 _MOST_LEVELS = 4
 
@@ -26,7 +27,7 @@ class Header(NamedTuple):
 def header_of(ahead: list[CellRow], options: Options, notes: list[str]) -> Header:
     if stacked := _stacked_header(ahead):
         return stacked
-    position = _position(ahead, options)
+    position = _position(ahead, options, notes)
     if position is None:
         return _no_header(ahead, options, notes)
     line, cells = ahead[position]
@@ -34,10 +35,23 @@ def header_of(ahead: list[CellRow], options: Options, notes: list[str]) -> Heade
     widths = {len(row) for _, row in below}
     if cells[0] == "#" and below and len(below[0][1]) < len(cells):
         cells = cells[1:]  # NumPy puts a # before a header.
-    elif widths == {len(cells) + 1} and cells[0]:
+    elif widths == {len(cells) + 1} and _have_names_last(below):
+        cells = [*cells, ""]
+    elif widths == {len(cells) + 1} and cells[0] and _have_own_names(below):
         cells = ["", *cells]  # R gives the row names no heading.
     headings = [unguarded(cell.removeprefix("# ")) for cell in cells]
     return Header(headings, line, position + 1)
+
+
+def _have_names_last(rows: list[CellRow]) -> bool:
+    """Whether each row has numbers, and then a name of its own."""
+    names = {cells[-1] for _, cells in rows}
+    are_numbers = all(is_amount(cell) for _, cells in rows for cell in cells[:-1])
+    return are_numbers and len(names) == len(rows) > 1 and not any(map(is_amount, names))
+
+
+def _have_own_names(rows: list[CellRow]) -> bool:
+    return len({cells[0] for _, cells in rows}) == len(rows)
 
 
 def _no_header(ahead: list[CellRow], options: Options, notes: list[str]) -> Header:
@@ -63,7 +77,7 @@ def _may_be_sizes(ahead: list[CellRow], position: int) -> bool:
     return len(cells) < len(last) and all(map(str.isdecimal, cells))
 
 
-def _position(ahead: list[CellRow], options: Options) -> int | None:
+def _position(ahead: list[CellRow], options: Options, notes: list[str]) -> int | None:
     """The row that names the user's columns or a cost, or else the widest above the body."""
     if _starts_with_column_numbers(ahead):
         return 0
@@ -78,7 +92,9 @@ def _position(ahead: list[CellRow], options: Options) -> int | None:
         if any(map(is_amount, filled)):
             if widest is None and _is_banner(ahead, position):
                 continue
-            is_header = options.wants_pivot or _has_numbers_as_headings(ahead, position)
+            is_header = _has_numbers_as_headings(ahead, position)
+            if options.wants_pivot and not is_header and len(cells) > greatest_width:
+                is_header = _heads_pivot(ahead[position], notes)
             if is_header and len(cells) > greatest_width:
                 return position
             break
@@ -88,6 +104,19 @@ def _position(ahead: list[CellRow], options: Options) -> int | None:
             widest = position
             greatest_width = len(cells)
     return widest
+
+
+def _heads_pivot(row: CellRow, notes: list[str]) -> bool:
+    """A name and then numbers may as well be the first row of costs. Headings would ascend."""
+    line, (corner, *cells) = row
+    if not corner or is_amount(corner) or not all(map(is_amount, filter(None, cells))):
+        return True
+    sizes = [rough_size(cell) or 0 for cell in cells]
+    if all(earlier < later for earlier, later in itertools.pairwise(sizes)):
+        notes.append(f"line {line} is taken for the header; if it holds costs, add a header")
+        return True
+    notes.append(f"line {line} is read as costs; if it is the header, empty its first cell")
+    return False
 
 
 def _is_wide(ahead: list[CellRow], position: int) -> bool:
@@ -126,7 +155,7 @@ def _has_numbers_as_headings(ahead: list[CellRow], position: int) -> bool:
         return False
     count = next(place for place, cell in enumerate(cells) if is_amount(cell))
     words = cells[:count]
-    numbers = [cell for cell in cells[count:] if not is_total_word(cell)]
+    numbers = [cell for cell in cells[count:] if not is_summary_word(cell)]
     if not words or len(set(numbers)) < len(numbers):
         return False
     if not any(words):

@@ -20,12 +20,14 @@ _AXES = (
     "|location|team|tool|sensor|target|source|factory|plant|warehouse|operator|resource"
 )
 _GAINS = "score|profit|utility|benefit|gain|revenue|reward|rating|similarity|likelihood"
+_GAINS += "|satisfaction|payoff|gewinn|nutzen|ertrag|bénéfice|beneficio|ganancia"
 
 
 def _word_among(words: str) -> re.Pattern[str]:
     """For headings like total_cost, `Travel time (min)` and unitPrice."""
     start = "(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
-    return re.compile(f"{start}(?i:(?:{words})s?)(?![a-z])")
+    end = "(?![a-z])(?!(?<=[A-Z])[A-Z](?![a-z]))"
+    return re.compile(f"{start}(?i:(?:{words})s?){end}")
 
 
 _COST_HEADING = re.compile(rf"({_COSTS})s?_*(\s*[(\[].*)?", re.I)
@@ -39,6 +41,8 @@ _SET_WORD = _word_among("set|group|axis|dim|dimension|type|kind|side|part")
 _NO_HEADING = re.compile(r"|unnamed: 0|#", re.I)
 _IDENTIFIER = re.compile(r"id|index|row|no\.?|nr\.?|(row|record|line)[ _]?(id|no|number)", re.I)
 _REMARKS = re.compile(r"(note|comment|remark|description)s?", re.I)
+_COMPACT = re.compile(r"row labels|zeilenbeschriftungen|étiquettes de lignes", re.I)
+_UNIT = re.compile(r"currency|units?|währung|einheit", re.I)
 _VOUCHING_COST = re.compile(r"cost_+")
 
 
@@ -86,6 +90,15 @@ def is_identifier(heading: str) -> bool:
 
 def is_remarks(heading: str) -> bool:
     return bool(_REMARKS.fullmatch(heading))
+
+
+def is_compact_heading(heading: str) -> bool:
+    """As Excel heads the one column in which it puts all the axes down the side."""
+    return bool(_COMPACT.fullmatch(heading))
+
+
+def is_unit_heading(heading: str) -> bool:
+    return bool(_UNIT.fullmatch(heading))
 
 
 def vouches(cost_heading: str) -> bool:

@@ -10,8 +10,9 @@ from ._cost_column import likeliest_cost, rivals_of
 from ._doubts import MOST_JUDGED, Doubt, Strength, doubts_about, without_doubtful
 from ._headings import is_cost_heading
 from ._keys import distinct_rows
+from ._margins import may_lack_row_names
 from ._pairs import suspected_pairs
-from ._pivot import as_pivot, pivot_option
+from ._pivot import as_pivot, has_one_key, pivot_answers
 from ._table import Table
 
 _MOST_RIVALS = 4
@@ -46,19 +47,23 @@ def as_long(table: Table) -> Long:
         raise _question(table, reading, str(unsettled[0]), unsettled=unsettled)
     _refuse_guessed_cost(table, reading)
     _refuse_trailing_column(table, reading)
+    _refuse_costs_as_axes(table, reading)
     table.notes.extend(_note(table, doubt, reading) for doubt in doubts)
     return reading
 
 
 def _may_be_exported(table: Table, doubts: Sequence[Doubt]) -> bool:
     """Tables that axial wrote without `cost_` must still open, even with an axis of one index."""
-    is_ours = table.columns[-1].heading == "cost" and not table.in_python
-    is_ours = is_ours and all(column.is_named for column in table.columns)
     are_constant = all(doubt.column.is_constant for doubt in doubts)
     have_traits = any(doubt.column.sounds_like_trait for doubt in doubts)
-    if not is_ours or not are_constant or have_traits:
+    if not _is_headed_as_ours(table) or not are_constant or have_traits:
         return False
     return any(doubt.strength == Strength.OPEN for doubt in doubts)
+
+
+def _is_headed_as_ours(table: Table) -> bool:
+    are_named = all(column.is_named for column in table.columns)
+    return are_named and table.columns[-1].heading == "cost" and not table.in_python
 
 
 def _needs_asking(doubt: Doubt, has_guessed_cost: bool) -> bool:
@@ -117,6 +122,26 @@ def _refuse_trailing_column(table: Table, reading: Long) -> None:
         raise _question(table, Long(before, cost), str(unsettled[0]), unsettled=unsettled)
 
 
+def _refuse_costs_as_axes(table: Table, reading: Long) -> None:
+    """Needless columns of numbers may be the costs of a pivot table, whatever follows them."""
+    numbers = [column for column in reading.keys if _may_hold_costs(column, table)]
+    names = [column for column in reading.keys if column not in numbers]
+    if table.options.format is not None or not names or not numbers:
+        return
+    if len(numbers) == 1 < len(names) or distinct_rows(keys_of(names)) < table.row_count:
+        return
+    doubt = f"the numbers under {listing(numbers)} may be costs, not names"
+    if not _is_headed_as_ours(table):
+        raise _question(table, reading, doubt)
+    table.notes.append(f"{doubt}; if so, give {option(table, format='pivot')}")
+
+
+def _may_hold_costs(column: Column, table: Table) -> bool:
+    if not column.is_numeric or column.sounds_like_axis or column is table.columns[0]:
+        return False
+    return not column.counts_from_start or has_one_key(table)
+
+
 def _question(
     table: Table,
     reading: Long,
@@ -138,8 +163,9 @@ def _question(
         meaning = f"for only {listing([column])} among them"
         answers.append((meaning, option(table, _with_axes(table, reading, [column]))))
     pivot = as_pivot(table, table.columns) if table.has_header else None
-    if pivot is not None and not is_cost_heading(cost.heading):
+    if may_lack_row_names(table) and not cost.sounds_like_measure:
+        answers.append(("for a matrix with no names down its side", option(table, (), "matrix")))
+    if pivot is not None and (has_one_key(table) or not is_cost_heading(cost.heading)):
         down = [column for column in pivot.down if column in keys] or pivot.down
-        meaning = f"for a pivot table with an axis across {listing(pivot.across)}"
-        answers.append((meaning, pivot_option(table, pivot, down)))
+        answers.extend(pivot_answers(table, pivot, down))
     return question(table, doubt, answers)

@@ -14,8 +14,8 @@ from ._columns import Column, keys_of
 from ._contents import Rows
 from ._headings import is_cost_heading
 from ._keys import Key, distinct_rows, grid_size, key_of
+from ._summaries import is_summary_word, is_total_word
 from ._table import Table, spare_headings
-from ._totals import is_total_word
 
 _WIDEST_SPREAD = 20  # Columns whose usual sizes differ by more than this factor differ in kind.
 _LEAST_SHARE_OF_GRID = 0.5
@@ -83,11 +83,14 @@ def _has_words(pivot: Pivot) -> bool:
 def _is_worded(column: Column) -> bool:
     if not column.is_named:
         return True
+    if is_summary_word(column.heading):
+        return False  # Its numbers will show whether it is one.
     return column.sounds_like_measure or column.sounds_like_trait or column.sounds_like_axis
 
 
 def _has_numbers_across(pivot: Pivot) -> bool:
-    return all(is_number(column.heading) for column in _plain_across(pivot.across))
+    headings = [column.heading for column in pivot.across]
+    return all(is_number(heading) or is_summary_word(heading) for heading in headings)
 
 
 def _plain_across(across: Sequence[Column]) -> list[Column]:
@@ -117,12 +120,25 @@ def _are_alike(across: Sequence[Column]) -> bool:
     return max(usual_sizes) <= _WIDEST_SPREAD * min(usual_sizes)
 
 
-def pivot_option(table: Table, pivot: Pivot, down: Sequence[Column]) -> str:
-    """The option that reads the table with these keys, and with no measurement across."""
+def has_one_key(table: Table) -> bool:
+    """Whether the first column names each row, and no other can be told from a column of costs."""
+    first, *others = table.columns
+    if not first.key.names_each_row or table.row_count < 2:
+        return False
+    if first.is_numeric and first.is_named and not first.sounds_like_axis:
+        return False
+    return all(column.is_numeric and not column.sounds_like_axis for column in others)
+
+
+def pivot_answers(table: Table, pivot: Pivot, down: Sequence[Column]) -> list[tuple[str, str]]:
+    """The ways to read the table with these keys: with no measurement across, and with all."""
+    start = "for a pivot table with an axis across"
+    given = option(table, down if list(down) != pivot.down else (), "pivot")
+    whole = (f"{start} {listing(pivot.across)}", given)
     across = [column for column in pivot.across if not _is_worded(column)]
     if 2 <= len(across) < len(pivot.across):
-        return option(table, [*down, *across], "pivot")
-    return option(table, down if list(down) != pivot.down else (), "pivot")
+        return [(f"{start} {listing(across)}", option(table, [*down, *across], "pivot")), whole]
+    return [whole]
 
 
 def named_pivot(table: Table, names: Sequence[str]) -> Pivot:
@@ -172,7 +188,8 @@ def _levels(table: Table, pivot: Pivot) -> list[Key]:
     elif len(levels) > 1:
         levels = [level for level in levels if level.size > 1] or levels[-1:]
     for level in levels:
-        if level.size > 1 and any(map(is_cost_heading, level.names)):
+        is_stacked = len(table.levels) > 0
+        if is_stacked and level.size > 1 and any(map(is_cost_heading, level.names)):
             raise InputError(
                 f"the columns across hold several kinds of number ({', '.join(level.names)}); "
                 "keep only the costs"

@@ -1,7 +1,5 @@
-"""Rows and columns of totals, which are no tuples."""
+"""Rows and columns of totals and other summaries, which are no tuples."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,21 +11,13 @@ from ..._numbers import Numbers
 from ._columns import Column
 from ._contents import Rows
 from ._keys import Key, grid_size, joint_codes
+from ._summaries import is_plain_total_word, is_summary_word, is_total_word, summaries
 from ._table import Table
 
-_WORDS = (
-    "(grand |sub-? ?)?totals?|sum|all|overall|average|avg|mean|gesamt(summe|ergebnis)?|summe"
-    "|totaal|totale|total général|Σ|somme|suma|итого|всего|合计|总计|合計"
-)
-_TOTAL = re.compile(rf"\(?({_WORDS})\)?:?", re.I)
-_SUBTOTAL = re.compile(r".+ (sub)?total|(sub)?total .+|.+ ergebnis", re.I)
 _LEAST_SUMMANDS = 3  # Fewer may add up by chance.
+_MOST_SUSPECTS = 100  # Each costs a pass over the rows.
 _ROUNDED_SHARE = 0.005  # A mean is often rounded.
 _FLOAT_SHARE = 1e-9
-
-
-def is_total_word(name: str) -> bool:
-    return bool(_TOTAL.fullmatch(name) or _SUBTOTAL.fullmatch(name))
 
 
 def without_labelled_totals(table: Table, keys: list[Column], is_pivot: bool) -> Table:
@@ -86,7 +76,7 @@ def _rows_note(table: Table, is_total: Array) -> str:
 
 
 def without_computed_totals(rows: Rows, notes: list[str]) -> Rows:
-    """Drop each name whose costs are the sums, or the means, of those of the other names."""
+    """Drop each name whose costs sum up those of the other names, unless that may be chance."""
     values = as_floats(rows.numbers.values)
     worded = [key.rows_where(is_total_word) for key in rows.keys]
     word_counts = np.sum(worded, axis=0)
@@ -96,55 +86,95 @@ def without_computed_totals(rows: Rows, notes: list[str]) -> Rows:
         in_play = word_counts == own_words  # The rows with no such word on another axis.
         if rows.numbers.allowed is not None:
             in_play &= rows.numbers.allowed
-        for code in _suspects(key, values):
+        all_names = in_play & ~own_words
+        plain_names = in_play & ~key.rows_where(is_summary_word)
+        for code in _suspects(key):
             name = key.names[code]
             own = key.codes == code
-            summands = in_play & ~own_words & ~own
-            if _are_totals(name, values, in_play & own, summands, others, rows.numbers):
+            kind = None
+            for summands in (all_names, plain_names):  # Max may be a summand, or a summary.
+                kind = kind or _kind_of(
+                    name, values, in_play & own, summands & ~own, others, rows.numbers
+                )
+            start = f"{key.heading} {excerpt(name)}"
+            if kind == "totals" or (kind and is_summary_word(name)):
                 is_total |= own
-                notes.append(f"{key.heading} {excerpt(name)} holds totals, and is ignored")
-            elif _TOTAL.fullmatch(name):
+                notes.append(f"{start} holds {kind}, and is ignored")
+            elif kind:
                 notes.append(
-                    f"{key.heading} {excerpt(name)} is taken as a name, since its costs are not "
-                    "the totals of the others; if they are meant to be, delete them"
+                    f"{start} is taken as a name, although its costs are the {kind} of the "
+                    "others; if they are meant to be, delete them"
+                )
+            elif is_plain_total_word(name):
+                notes.append(
+                    f"{start} is taken as a name, since its costs are not the totals of the "
+                    "others; if they are meant to be, delete them"
                 )
     if is_total.any() and not is_total.all():
         rows = _of_rows(rows, np.flatnonzero(~is_total))
     return _without_lone_total(rows, notes)
 
 
-def _suspects(key: Key, values: Array) -> Iterator[int]:
-    """The names that say so, and the last one if it has half of all the costs."""
-    yield from (code for code, name in enumerate(key.names) if is_total_word(name))
+def _suspects(key: Key) -> list[int]:
+    """The names that say so, and the last one."""
+    worded = [code for code, name in enumerate(key.names) if is_summary_word(name)]
     last = int(key.codes[-1])
-    may_be_sum = key.size > _LEAST_SUMMANDS and not is_total_word(key.names[last])
-    if may_be_sum and _is_half(values[key.codes == last].sum(), values):
-        yield last
+    if key.size > _LEAST_SUMMANDS and last not in worded:
+        return [*worded[-_MOST_SUSPECTS:], last]
+    return worded[-_MOST_SUSPECTS:]
 
 
 def _is_half(part: float, values: Array) -> bool:
     return bool(part != 0 and abs(2 * part - values.sum()) <= _FLOAT_SHARE * abs(part))
 
 
-def _are_totals(
+def _kind_of(
     name: str, values: Array, own: Array, summands: Array, others: list[Key], numbers: Numbers
-) -> bool:
+) -> str | None:
+    """What summary the name's costs are. One row is tried first, as most names are none."""
+    if not own.any():
+        return None
+    first = int(own.argmax())
+    is_beside = np.all([key.codes == key.codes[first] for key in others], axis=0)
+    if not _fitting(values, own & is_beside, summands & is_beside, others, numbers):
+        return None
+    kinds = _fitting(values, own, summands, others, numbers)
+    if not kinds or np.ptp(values[own | summands]) == 0:
+        return None  # Where all costs are equal, any name has the means.
+    if is_total_word(name):
+        return kinds[0]
+    stated = values[own] if kinds[0] == "totals" else np.unique(values[own])
+    summands_each = summands.sum() / own.sum()
+    if is_summary_word(name):
+        is_telling = len(stated) > 1 and summands_each > 1
+    else:
+        is_telling = min(len(stated), summands_each) >= _LEAST_SUMMANDS
+    return kinds[0] if is_telling and stated.any() else None
+
+
+def _fitting(
+    values: Array, own: Array, summands: Array, others: list[Key], numbers: Numbers
+) -> list[str]:
     """Each of the name's rows is compared with the rows that agree with it on the other keys."""
-    _, groups = np.unique(joint_codes(others), return_inverse=True)
-    counts = np.bincount(groups[summands], minlength=len(values))[groups[own]]
-    if not counts.size or not counts.all():
-        return False
-    sums = np.bincount(groups[summands], values[summands], len(values))[groups[own]]
-    stated = values[own]
-    if not is_total_word(name):
-        is_telling = len(stated) >= _LEAST_SUMMANDS and counts.min() >= _LEAST_SUMMANDS
-        return bool(is_telling and np.allclose(stated, sums, _FLOAT_SHARE, 0))
-    if np.ptp(values[own | summands]) == 0:
-        return False  # Where all costs are equal, any name has the means.
+    rows = np.flatnonzero(own | summands)
+    codes = joint_codes([key.of_rows(rows) for key in others])
+    own_codes, groups = np.unique(codes[own[rows]], return_inverse=True)
+    is_counted = summands[rows] & np.isin(codes, own_codes)
+    their_groups = np.searchsorted(own_codes, codes[is_counted])
+    counts = np.bincount(their_groups, minlength=len(own_codes))
+    if not counts.all():
+        return []
     rounding = 0.0 if numbers.values.dtype.kind == "f" else 0.5
-    if np.allclose(stated, sums, _FLOAT_SHARE, rounding * counts * bool(numbers.decimals)):
-        return True
-    return bool(np.allclose(stated, sums / counts, _ROUNDED_SHARE, rounding))
+    tolerances: dict[str, tuple[float, Array | float]] = {
+        "totals": (_FLOAT_SHARE, rounding * counts[groups] * bool(numbers.decimals)),
+        "means": (_ROUNDED_SHARE, rounding),
+    }
+    kinds = []
+    for kind, summary in summaries(values[rows[is_counted]], their_groups, counts).items():
+        share, amount = tolerances.get(kind, (0.0, 0.0))
+        if np.allclose(values[own], summary[groups], share, amount):
+            kinds.append(kind)
+    return kinds
 
 
 def has_lone_row(keys: list[Key], row: int) -> bool:

@@ -14,13 +14,24 @@ from ._columns import Column, keys_of
 from ._contents import Rows, TableContents, contents_of, refuse_failed_formulas
 from ._cost_column import likeliest_cost
 from ._doubts import MOST_JUDGED, Strength, doubts_about, without_doubtful
-from ._headings import vouches
+from ._headings import is_compact_heading, vouches
+from ._joint_names import note_joined_names, note_split_name
 from ._keys import Key
 from ._long import Long, as_long
+from ._margins import with_row_names, without_limits
 from ._pairs import Pairs, suspected_pairs, told_pairs
 from ._pairwise import pairwise_contents
 from ._people import matching_advice
-from ._pivot import Pivot, as_pivot, is_labelled_matrix, is_plain, melted, named_pivot, pivot_option
+from ._pivot import (
+    Pivot,
+    as_pivot,
+    has_one_key,
+    is_labelled_matrix,
+    is_plain,
+    melted,
+    named_pivot,
+    pivot_answers,
+)
 from ._table import Table, spare_headings
 from ._totals import without_computed_totals, without_labelled_totals
 
@@ -44,7 +55,7 @@ def understand(table: Table) -> TableContents:
         return _from_long(table, Long(table.columns[:-1], table.columns[-1]))
     table = _tidied(table)
     if not table.has_header:
-        return _from_long(table, _without_header(table))
+        return _as_headless(table)
     if _has_default_headings(table):
         return _from_long(table, Long(table.columns[:-1], table.columns[-1]))
     return _on_evidence(table)
@@ -106,13 +117,22 @@ def _leading_keys(table: Table) -> list[Column]:
     return [column for column in table.columns if column in keys]
 
 
+def _as_headless(table: Table) -> TableContents:
+    first, *others = table.columns
+    if not table.options.wants_pivot:
+        return _from_long(table, _without_header(table))
+    for number, column in enumerate(others):
+        column.heading = str(number)
+    return _from_pivot(table, Pivot([first], others))
+
+
 def _without_header(table: Table) -> Long:
     *keys, cost = table.columns
     if not all(column.is_numeric for column in keys):
         if table.options.format is None and _may_be_matrix(keys):
             raise InputError(
-                "this may be a matrix of costs with names down its side; add a header row, "
-                "or give --format table for a row per tuple"
+                "this may be a matrix of costs with names down its side; give --format matrix "
+                "for that, or --format table for a row per tuple, or add a header row"
             )
         return as_long(table)
     if table.options.format is None and not all(column.counts_from_start for column in keys):
@@ -135,7 +155,10 @@ def _may_be_matrix(keys: Sequence[Column]) -> bool:
 def _on_evidence(table: Table) -> TableContents:
     options = table.options
     _refuse_repeated_heading(table)
-    has_cost = likeliest_cost(table.columns).sounds_like_measure
+    _refuse_compact_form(table)
+    if options.format == "matrix":
+        table = with_row_names(table)
+    has_cost = likeliest_cost(table.columns).sounds_like_measure and not has_one_key(table)
     is_told = options.wants_pivot or bool(table.levels)
     may_be_pivot = is_told or not (has_cost or options.format in ("table", "pairs"))
     pivot = as_pivot(table, table.columns) if may_be_pivot else None
@@ -151,7 +174,18 @@ def _on_evidence(table: Table) -> TableContents:
             f"{option(table, format='pivot')} says so without this warning"
         )
         return _from_pivot(table, _judged(table, pivot))
-    return _from_long(table, as_long(table))
+    reading = as_long(table)
+    note_split_name(table, reading.keys)
+    return _from_long(table, reading)
+
+
+def _refuse_compact_form(table: Table) -> None:
+    first = table.columns[0]
+    if is_compact_heading(first.heading) and not first.key.names_each_row:
+        raise InputError(
+            f"the column {excerpt(first.heading)} mixes several axes, as a pivot table in compact "
+            "form does; show it in tabular form, with a column for each"
+        )
 
 
 def _refuse_repeated_heading(table: Table) -> None:
@@ -183,7 +217,8 @@ def _refuse_people(table: Table, pivot: Pivot | None) -> None:
     if len(keys) >= 2:
         message += f". If each row is a tuple, give {option(table, [*keys, cost])}"
     if pivot is not None:
-        message += f". If it is a matrix, give {pivot_option(table, pivot, pivot.down[:1])}"
+        (_, given), *_ = pivot_answers(table, pivot, pivot.down[:1])
+        message += f". If it is a matrix, give {given}"
     raise InputError(message)
 
 
@@ -204,8 +239,11 @@ def _judged(table: Table, pivot: Pivot) -> Pivot:
 
 
 def _from_pivot(table: Table, pivot: Pivot) -> TableContents:
+    if table.row_count:
+        table, pivot = without_limits(table, pivot)
     for key in keys_of(pivot.down):
         refuse_blank(table, key)
+    note_joined_names(table, pivot.across)
     contents = _from_rows(table, melted(table, pivot), _origin(pivot.across))
     return replace(contents, is_matrix=len(contents.axes) == 2)
 

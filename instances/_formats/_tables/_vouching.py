@@ -10,8 +10,9 @@ from ._columns import Column, TextColumn, packed
 from ._contents import SPREADSHEET_ERROR
 from ._headings import is_cost_heading, is_identifier, is_no_heading, is_remarks
 from ._keys import Key
+from ._summaries import is_summary_word
 from ._table import Table
-from ._totals import has_lone_row, is_total_word
+from ._totals import has_lone_row
 from ._understand import understand
 
 _DOUBTFUL_HEADINGS = (is_cost_heading, is_identifier, is_no_heading, is_remarks)
@@ -21,7 +22,9 @@ def needs_vouching(keys: Sequence[Key]) -> bool:
     if any(test(key.heading) for key in keys for test in _DOUBTFUL_HEADINGS):
         return True
     names = [name for key in keys for name in key.names]
-    if any(not name or is_total_word(name) or SPREADSHEET_ERROR.fullmatch(name) for name in names):
+    if not all(names) or any(map(is_summary_word, names)):
+        return True
+    if any(map(SPREADSHEET_ERROR.fullmatch, names)):
         return True
     if has_lone_row(list(keys), 0) or has_lone_row(list(keys), -1):
         return True

@@ -44,10 +44,10 @@ def _without_row_numbers(table: Table) -> Table:
 
 def _have_own_keys(columns: Sequence[Column], table: Table, before: Column) -> bool:
     """If not, the column before them names the rows of a matrix."""
-    first, *_, last = columns
+    first, *others = columns
     if first.sounds_like_axis or not all(column.is_numeric for column in columns[:-1]):
         return True
-    if is_number(last.heading) and not is_number(first.heading):
+    if any(is_number(column.heading) for column in others) and not is_number(first.heading):
         return True
     if table.options.wants_pivot:
         return False

@@ -67,7 +67,7 @@ def refuse_blank(table: Table, key: Key) -> None:
     if len(filled) == 1:
         raise InputError(
             f"{table.place(row)} has nothing but {excerpt(filled[0])}; "
-            "fill in its other cells, or delete it"
+            "if it is a remark or a row of totals, delete it"
         )
     if table.in_python:
         fault = f"{key.heading} is missing (NaN)"

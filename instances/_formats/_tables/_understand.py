@@ -7,6 +7,7 @@ from dataclasses import replace
 from ....support._errors import InputError, excerpt
 from ..._labels import default_axes
 from .._cells import LEAST_COLUMNS, UNCALCULATED_ADVICE
+from .._readers._words import is_number
 from ._advice import listing, option, question
 from ._asides import without_asides
 from ._blanks import refuse_blank, with_outline_filled
@@ -158,9 +159,8 @@ def _on_evidence(table: Table) -> TableContents:
     _refuse_compact_form(table)
     if options.format == "matrix":
         table = with_row_names(table)
-    has_cost = likeliest_cost(table.columns).sounds_like_measure and not has_one_key(table)
     is_told = options.wants_pivot or bool(table.levels)
-    may_be_pivot = is_told or not (has_cost or options.format in ("table", "pairs"))
+    may_be_pivot = is_told or not (_has_cost_column(table) or options.format in ("table", "pairs"))
     pivot = as_pivot(table, table.columns) if may_be_pivot else None
     if is_told and pivot is None:
         raise InputError("a pivot table needs columns of names, and two or more columns of costs")
@@ -177,6 +177,14 @@ def _on_evidence(table: Table) -> TableContents:
     reading = as_long(table)
     note_split_name(table, reading.keys)
     return _from_long(table, reading)
+
+
+def _has_cost_column(table: Table) -> bool:
+    """A word for it counts, unless all else speaks for an axis across."""
+    numbered = [column for column in table.columns if is_number(column.heading)]
+    if has_one_key(table) or sum(column.is_named for column in numbered) > 1:
+        return False
+    return likeliest_cost(table.columns).sounds_like_measure
 
 
 def _refuse_compact_form(table: Table) -> None:

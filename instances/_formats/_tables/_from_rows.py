@@ -4,6 +4,7 @@ import itertools
 import re
 from array import array
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ....support._errors import InputError, excerpt
 from .._cells import UNCALCULATED, UNCALCULATED_ADVICE, CellRow
@@ -12,7 +13,7 @@ from .._readers._words import is_amount
 from ._columns import Column, TextColumn, packed
 from ._contents import TableContents
 from ._header import Header, header_of
-from ._headings import is_cost_heading
+from ._headings import is_cost_heading, mentions_gain
 from ._names import are_positions
 from ._side_remarks import gap_before_remarks, left_of
 from ._table import Table, completed_headings
@@ -56,7 +57,16 @@ def read_table(
     )
     if header.line is not None and not header.levels:
         _refuse_tuple_as_header(table, header.line)
-    return understand(table)
+    contents = understand(table)
+    return _with_title(contents, ahead[: header.body_start])
+
+
+def _with_title(contents: TableContents, top: list[CellRow]) -> TableContents:
+    """A title or a corner such as Profit says what the costs are, so the user is shown it."""
+    titles = [cells[0] for _, cells in top if mentions_gain(cells[0])]
+    if not titles or mentions_gain(contents.origin):
+        return contents
+    return replace(contents, origin=f"{contents.origin}, under {excerpt(titles[0])}")
 
 
 def _without_comments(rows: Iterator[CellRow]) -> Iterator[CellRow]:

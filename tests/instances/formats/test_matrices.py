@@ -143,3 +143,8 @@ def test_a_doubtful_reading_gets_a_warning(content, warning, read):
 def test_an_error_names_the_cause(content, message, read):
     with pytest.raises(axial.InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("top", ["Profit per assignment\n,", "Profit,"])
+def test_a_title_may_call_for_a_maximum(top, cli, saved):
+    assert "give --maximize" in cli("solve", saved(top + text(JOBS, *ROWS))).out

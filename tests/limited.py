@@ -74,8 +74,10 @@ def draw_options(r, shape):
             axis: list(map(min, own, most.get(axis, [1] * len(own)))) for axis, own in least.items()
         }
     if r.random() < 0.35:
-        options["dummy"] = [r.randrange(size) if r.random() < 0.85 else None for size in shape]
-    return options
+        dummies = [r.randrange(size) if r.random() < 0.85 else None for size in shape]
+        if any(dummy is not None for dummy in dummies):
+            options["dummy"] = dummies
+    return {name: value for name, value in options.items() if value != {}}
 
 
 def limits_of(shape, options):

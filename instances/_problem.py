@@ -166,6 +166,8 @@ def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RUL
     if rules.maximize:
         costs = costs.negated()
     limits = as_limits(instance, rules.at_least, rules.at_most, rules.dummy)
+    if rules.further:
+        rules = rules.as_understood(limits)
     problem = Problem(instance, costs, rules.uses(costs.shape, limits), rules, limits)
     return _within_limits(problem) if rules.further else problem
 

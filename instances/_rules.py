@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,15 @@ class Rules:
         """The limits that are given, under the names of their flags."""
         limits = {"at-least": self.at_least, "at-most": self.at_most, "dummy": self.dummy}
         return {word: value for word, value in limits.items() if value is not None}
+
+    def as_understood(self, limits: Limits) -> "Rules":
+        """Without the options that say nothing, which a certificate must not name either."""
+        return replace(
+            self,
+            at_least=None if limits.at_least is None else self.at_least,
+            at_most=None if limits.at_most is None else self.at_most,
+            dummy=None if limits.dummies is None else self.dummy,
+        )
 
     def uses(self, shape: tuple[int, ...], limits: Limits = _NO_LIMITS) -> Uses:
         """Where nothing else is said, the axes with the least room are filled."""

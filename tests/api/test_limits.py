@@ -218,7 +218,10 @@ def test_a_number_finds_the_label_of_its_value(name):
 @pytest.mark.parametrize("option", ["at_least", "at_most", "dummy"])
 @pytest.mark.parametrize("nothing", [{}, [None, None]])
 def test_an_option_that_says_nothing_changes_nothing(option, nothing):
-    assert axial.solve(COSTS, **{option: nothing}).cost == 5
+    result = axial.solve(COSTS, **{option: nothing})
+    assert result.cost == 5
+    assert axial.check(COSTS, result.certificate, **{option: nothing}).cost == 5
+    assert axial.check(COSTS, result.certificate).cost == 5
 
 
 def test_limits_that_would_be_lost_are_refused():

@@ -77,7 +77,8 @@ def run(given: Namespace) -> int:
         matching = match_people(people, given.metric, given.caliper, options, clock)
         watch.clear()
         with written_first(list(_writers(given, matching))):
-            show(given, _data(matching), _lines(given, matching))
+            left_out = _left_out(matching)
+            show(given, _data(matching, left_out), _lines(given, matching, left_out))
     return OK if matching._result._reached_max_gap else exit_code_of(matching.status)
 
 
@@ -143,20 +144,20 @@ def _left_out(matching: Matching) -> dict[str, list[int]]:
     return {group: lines[np.setdiff1d(rows, matched)].tolist() for group, rows, matched in by_group}
 
 
-def _data(matching: Matching) -> dict[str, object]:
+def _data(matching: Matching, left_out: dict[str, list[int]]) -> dict[str, object]:
     from ..instances._formats._json import public_fields
 
     balance = [difference._asdict() for difference in matching._differences()]
-    return {**public_fields(matching), "left_out": _left_out(matching), "balance": balance}
+    return {**public_fields(matching), "left_out": left_out, "balance": balance}
 
 
-def _lines(given: Namespace, matching: Matching) -> list[str]:
+def _lines(given: Namespace, matching: Matching, left_out: dict[str, list[int]]) -> list[str]:
     from ..support._terminal import aligned
 
     lines = [f"{given.table}: {matching}"]
     if matching.status != "optimal" and matching.gap_percent is not None:
         lines.append(f"gap {percent_text(matching.gap_percent)}")
-    left_out_count = sum(map(len, _left_out(matching).values()))
+    left_out_count = sum(map(len, left_out.values()))
     is_in_own_units = given.caliper is not None and given.metric == "euclidean"
     if is_in_own_units and 2 * left_out_count > len(matching._people.frame):
         lines.append(
@@ -164,10 +165,10 @@ def _lines(given: Namespace, matching: Matching) -> list[str]:
             "for standard deviations, give --metric seuclidean."
         )
     groups: list[list[object]] = [[given.group, "rows", "left out", "on the lines"]]
-    for group, left_out in _left_out(matching).items():
-        named = ", ".join(map(str, left_out[:_MOST_NAMED]))
-        more = ", ..." if len(left_out) > _MOST_NAMED else ""
-        groups.append([group, matching.sets + len(left_out), len(left_out), named + more])
+    for group, own in left_out.items():
+        named = ", ".join(map(str, own[:_MOST_NAMED]))
+        more = ", ..." if len(own) > _MOST_NAMED else ""
+        groups.append([group, matching.sets + len(own), len(own), named + more])
     balance: list[list[object]] = [["standardised mean difference", "before", "after"]]
     for covariate, first, second, *values in matching._differences():
         balance.append([f"{covariate}: {first} - {second}", *map(_rounded, values)])

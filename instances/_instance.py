@@ -1,10 +1,8 @@
 """`Instance`: costs, with the names that belong to them."""
 
 import copy
-import hashlib
-import json
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -402,41 +400,6 @@ def renamed(instance: Instance, name: str | None) -> Instance:
     other = copy.copy(instance)
     object.__setattr__(other, "name", name)
     return other
-
-
-def fingerprint(instance: Instance) -> str:
-    """A SHA-256 of the costs and labels, whatever file or integer type they came in."""
-    costs = costs_in(instance)
-    infinities = sorted(costs.infinities)
-    header = [costs.kind, costs.shape, costs.decimals, costs.binary, instance.labels, infinities]
-    digest = hashlib.sha256(json.dumps(header).encode())
-    for array in _stored_arrays(costs):
-        digest.update(_portable_bytes(array))
-    return digest.hexdigest()
-
-
-def _portable_bytes(array: Array | None) -> bytes:
-    if array is None:
-        return b"None"
-    if array.dtype == object:
-        return repr(array.tolist()).encode()
-    little_endian = array.dtype.newbyteorder("<")
-    return np.ascontiguousarray(array, little_endian).tobytes()
-
-
-def _stored_arrays(costs: Costs) -> Iterator[Array | None]:
-    """The listed tuples or None, then each array of costs and its mask."""
-    fields = costs.fields()
-    if "tuples" not in fields:
-        yield None
-    for content in fields.values():
-        if isinstance(content, np.ndarray):
-            yield content
-            continue
-        terms = content if isinstance(content, list) else [content]
-        for term in terms:
-            yield term.values
-            yield term.allowed
 
 
 def shape_text(shape: Sequence[int]) -> str:

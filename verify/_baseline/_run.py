@@ -10,9 +10,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from ...instances._fingerprint import fingerprint
 from ...instances._formats._options import Options
 from ...instances._formats._writers._solution import write_solution
-from ...instances._instance import Instance, fingerprint, shape_text
+from ...instances._instance import Instance, shape_text
 from ...instances._numbers import Cost
 from ...instances._problem import as_problem
 from ...instances._rules import USUAL_RULES, Rules

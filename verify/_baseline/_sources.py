@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ...instances._fingerprint import fingerprint
 from ...instances._formats._options import Options
 from ...instances._formats._read import default_name, instance_in, numbered
 from ...instances._formats._readers._any_file import is_instance_name, stem_of
 from ...instances._formats._readers._found import Found
-from ...instances._instance import Instance, fingerprint
+from ...instances._instance import Instance
 from ...instances._labelled_matrices import is_dataframe
 from ...instances._problem import as_instance
 from ...instances._sets._builtin import CATALOGUE, SETS, built_in, entries, name_hint

@@ -57,8 +57,7 @@ def read_draft(content: bytes, instance: Instance, encoding: str | None) -> Draf
 def _from_workbook(content: bytes) -> Draft:
     """Only the first sheet is read."""
     open_zip(content)  # It refuses an archive that unpacks beyond the limit.
-    sheet = first_sheet_rows(content)
-    rows = list(sheet)
+    rows = list(first_sheet_rows(content))
     for line, cells in rows:
         if UNCALCULATED in cells:
             raise InputError(f"line {line}: {UNCALCULATED_ADVICE}")

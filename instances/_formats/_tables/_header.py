@@ -92,10 +92,11 @@ def _position(ahead: list[CellRow], options: Options, notes: list[str]) -> int |
         if any(map(is_amount, filled)):
             if widest is None and _is_banner(ahead, position):
                 continue
-            is_header = _has_numbers_as_headings(ahead, position)
-            if options.wants_pivot and not is_header and len(cells) > greatest_width:
-                is_header = _heads_pivot(ahead[position], notes)
-            if is_header and len(cells) > greatest_width:
+            if len(cells) <= greatest_width:
+                break
+            if _has_numbers_as_headings(ahead, position):
+                return position
+            if options.wants_pivot and _heads_pivot(ahead[position], notes):
                 return position
             break
         elif any(map(is_cost_heading, filled)):

@@ -19,8 +19,10 @@ _AXES = (
     "|student|project|lecturer|course|driver|vehicle|route|customer|supplier|product|site"
     "|location|team|tool|sensor|target|source|factory|plant|warehouse|operator|resource"
 )
-_GAINS = "score|profit|utility|benefit|gain|revenue|reward|rating|similarity|likelihood"
-_GAINS += "|satisfaction|payoff|gewinn|nutzen|ertrag|bénéfice|beneficio|ganancia"
+_GAINS = (
+    "score|profit|utility|benefit|gain|revenue|reward|rating|similarity|likelihood"
+    "|satisfaction|payoff|gewinn|nutzen|ertrag|bénéfice|beneficio|ganancia"
+)
 
 
 def _word_among(words: str) -> re.Pattern[str]:

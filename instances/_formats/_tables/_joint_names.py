@@ -31,9 +31,11 @@ def note_split_name(table: Table, axes: Sequence[Column]) -> None:
 
 def note_joined_names(table: Table, across: Sequence[Column]) -> None:
     """As pandas' flattened columns have them: cut_M1, cut_M2, weld_M1, weld_M2."""
+    if table.levels:
+        return
     for joint in _JOINTS:
         parts = [column.heading.split(joint) for column in across]
-        if table.levels or any(len(own) != 2 for own in parts):
+        if any(len(own) != 2 for own in parts):
             continue
         keys = [key_of("", halves) for halves in zip(*parts, strict=True)]
         if all(key.size > 1 for key in keys) and is_grid(keys):

@@ -31,30 +31,45 @@ class Records(NamedTuple):
 def read_records(path: PathName, encoding: str | None, wanted: Collection[str] = ()) -> Records:
     """The header is the first row that has the wanted headings, or else the first of full width."""
     with naming(as_path(path)):
-        source, usual_mark = _rows_in(read_bytes(path), encoding)
+        source, delimiter = _rows_in(read_bytes(path), encoding)
         rows = [row for row in source if len(row[1]) > 1 or not row[1][0].startswith("#")]
         if not rows:
             raise InputError("the table has no rows")
         (line, headings), *body = rows[_header_position(rows[:LOOKAHEAD_ROWS], wanted) :]
         if body and all(len(cells) == len(headings) + 1 for _, cells in body):
+            if delimiter == ",":
+                _refuse_decimal_commas(body)
             headings = ["", *headings]  # R gives the row names no heading.
         body = [_full_row(row, len(headings)) for row in body]
-        return Records(list(map(unguarded, headings)), line, body, usual_mark)
+        return Records(list(map(unguarded, headings)), line, body, usual_decimal_mark(delimiter))
 
 
-def _rows_in(content: bytes, encoding: str | None) -> tuple[Iterator[CellRow], str]:
+def _rows_in(content: bytes, encoding: str | None) -> tuple[Iterator[CellRow], str | None]:
+    """The rows, and the delimiter between their cells, if they have one."""
     refuse_unread_bytes(content[:_HEAD_BYTES])
     if content.startswith(ZIP_MARK):
         refuse_unread_archive(open_zip(content))
-        return first_sheet_rows(content), "."
+        return first_sheet_rows(content), None
     if content.startswith(PARQUET_MARK) and content.endswith(PARQUET_MARK):
         frame = parquet_frame(content)
         frame = frame.reset_index(drop=frame.index.names == [None])
         cells = frame.astype(str).mask(frame.isna(), "").to_numpy().tolist()
-        return enumerate(itertools.chain([list(map(str, frame.columns))], cells), 1), "."
+        return enumerate(itertools.chain([list(map(str, frame.columns))], cells), 1), None
     text = decode(content, encoding)
     delimiter = delimiter_of(text, least_cells=2)
-    return text_rows(text, delimiter), usual_decimal_mark(delimiter)
+    return text_rows(text, delimiter), delimiter
+
+
+def _refuse_decimal_commas(body: list[CellRow]) -> None:
+    """Each row has a cell too many. Two columns of digits side by side may be one of numbers."""
+    columns = zip(*(cells for _, cells in body), strict=True)
+    for wholes, fractions in itertools.pairwise(columns):
+        are_whole = all(cell.lstrip("+-").isdecimal() for cell in wholes)
+        if are_whole and all(map(str.isdecimal, fractions)):
+            raise InputError(
+                f"line {body[0][0]} has a cell more than the header; if a number has a comma in "
+                "it, put it in quotes, or else give the first column a heading"
+            )
 
 
 def _header_position(ahead: list[CellRow], wanted: Collection[str]) -> int:

@@ -145,6 +145,14 @@ def test_the_command_names_the_line_of_a_missing_value(cli):
     )
 
 
+def test_a_decimal_comma_is_not_taken_for_a_missing_heading(cli):
+    arguments = ["match", "a.csv", "--group", "arm", "--on", "age", "--json"]
+    Path("a.csv").write_text("id,arm,age\n1,A,31,5\n2,B,33,5\n")
+    assert "put it in quotes" in cli(*arguments).err
+    Path("a.csv").write_text('"arm","age"\n"1","A",31.5\n"2","B",33.5\n')
+    assert cli(*arguments).json["cost"] == 2
+
+
 def test_points_cost_the_sum_of_their_distances():
     instance = axial.Instance.from_points([[0, 0]], [[3, 4], [30, 40]], [[3, 0]], caliper=6)
     assert instance.to_array().tolist() == [[[5 + 3 + 4], [np.inf]]]

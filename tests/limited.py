@@ -74,14 +74,20 @@ def draw_options(r, shape):
             axis: list(map(min, own, most.get(axis, [1] * len(own)))) for axis, own in least.items()
         }
     if r.random() < 0.35:
-        dummies = [r.randrange(size) if r.random() < 0.85 else None for size in shape]
-        if any(dummy is not None for dummy in dummies):
-            options["dummy"] = dummies
-    return {name: value for name, value in options.items() if value != {}}
+        options["dummy"] = [r.randrange(size) if r.random() < 0.85 else None for size in shape]
+    return options
+
+
+def stated_options(options):
+    """Without those that say nothing."""
+    is_silent = {name: options.get(name) == {} for name in ("at_least", "at_most")}
+    is_silent["dummy"] = all(index is None for index in options.get("dummy", ()))
+    return {name: value for name, value in options.items() if not is_silent.get(name)}
 
 
 def limits_of(shape, options):
     """By axis and index, the least and the most uses; None if no axis can be filled."""
+    options = stated_options(options)
     most = [list(options.get("at_most", {}).get(axis, [1] * n)) for axis, n in enumerate(shape)]
     least = [[0] * n for n in shape]
     if "dummy" in options and not options["partial"]:

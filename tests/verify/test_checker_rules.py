@@ -10,7 +10,7 @@ import sys
 
 import numpy as np
 import pytest
-from limited import limited_case, restated
+from limited import limited_case, restated, stated_options
 from proofs import line, mutated
 
 import axial
@@ -280,14 +280,13 @@ def test_a_certificate_says_which_rules_it_is_for():
 @pytest.mark.parametrize("seed", range(12))
 def test_a_copy_of_the_checker_takes_every_rule(seed, tmp_path):
     case = limited_case(seed, "negative")
-    options = case.options
+    options = stated_options(case.options)
     results = axial.k_best(case.instance, 3, **options) or [axial.solve(case.instance, **options)]
     axial.export(tmp_path / "a.txt", case.instance.to_array(maximize=options["maximize"]))
     results[0].certificate.write(tmp_path / "c")
     flags = [f"--{name.replace('_', '-')}" for name, value in options.items() if value is True]
     for name in ("at_least", "at_most"):
-        usual = {0: [int(name == "at_most")]}
-        for axis, counts in (options[name] or usual).items() if name in options else ():
+        for axis, counts in options.get(name, {}).items():
             flags += [f"--{name.replace('_', '-')}", f"{axis}={','.join(map(str, counts))}"]
     for axis, index in enumerate(options.get("dummy", ())):
         flags += [] if index is None else ["--dummy", f"{axis}={index}"]

@@ -42,7 +42,9 @@ Counts = Sequence[int | None] | None  # By index. None leaves an axis, or an ind
 FLOAT_GAP = Fraction(1, 10**9)
 UNLIMITED = 10**18
 MAX_NESTING = 200  # Of `divide` nodes.
-CHILD_COUNTS = {"close": 0, "narrow": 1, "split": 2, "pick": 2}
+MAX_SUMS = 500  # Above any one node.
+CHILD_COUNTS = {"close": 0, "narrow": 1, "split": 2, "pick": 2, "cut": 1, "branch": 2}
+SUM_KINDS = ("cut", "branch")
 
 
 class CertificateError(Exception):
@@ -186,7 +188,10 @@ class Rounding(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A node as the certificate gives it. `pair` holds the places of a split or of a pick."""
+    """A node as the certificate gives it. `y` has a number for each row, and then for each sum.
+
+    `pair` holds the places of a split or of a pick, or the m of a branch.
+    """
 
     kind: str
     pair: list[int]
@@ -487,10 +492,9 @@ def dual_bound(
 
 
 def reduced_cost_fixing(
-    part: Part, live: Live, d: int, lifted: list[int], bound: int
+    part: Part, live: Live, d: int, lifted: list[int], room: int
 ) -> list[Entry]:
     """Keep the tuples that can be in a solution up to the cutoff, which lies `room` above L."""
-    room = d * part.cutoff - bound
     near = below_bars(live, d, lifted, bars=dict.fromkeys(part.leads, room + 1))
     return [(places, level) for places, level in near if d * level - sum_at(lifted, places) <= room]
 
@@ -538,11 +542,62 @@ def ryan_foster_split(part: Part, live: Live, a: int, b: int) -> tuple[Live, Liv
     return together, apart
 
 
+class Sum(NamedTuple):
+    """The coefficients of a solution's tuples add up to `most` at most. One that is absent is 0."""
+
+    coefficients: dict[Indices, int]
+    most: int
+
+    def opposite(self) -> "Sum":
+        """The coefficients are integers, so a solution that breaks the one keeps to the other."""
+        negated = {places: -value for places, value in self.coefficients.items()}
+        return Sum(negated, -self.most - 1)
+
+
 class Case(NamedTuple):
-    """The solutions that have all the taken tuples, and otherwise only live ones."""
+    """The solutions that have all taken tuples and otherwise only live ones, within the sums."""
 
     live: Live
     taken: Sequence[Entry] = ()
+    sums: Sequence[Sum] = ()
+
+
+def weighted_sums(sums: Sequence[Sum], weights: list[int]) -> Counter[Indices]:
+    """By tuple, its coefficient in each sum times the weight of that, added up."""
+    totals: Counter[Indices] = Counter()
+    for (coefficients, _), weight in zip(sums, weights, strict=True):
+        if weight:
+            for places, value in coefficients.items():
+                totals[places] += weight * value
+    return totals
+
+
+def new_sum(part: Part, case: Case, step: Step) -> Sum:
+    """Weight the rows and the sums, add them up, divide, and round each coefficient down.
+
+    A `branch` names any limit. That of a `cut` follows from the limits of what was added up.
+    """
+    require(step.denominator > 0, "the denominator must be positive")
+    require(len(case.sums) < MAX_SUMS, f"it lies under more than {MAX_SUMS} sums")
+    on_sums = weighted_sums(case.sums, step.y[len(part.rows) :])
+    coefficients = {}
+    for places, _ in itertools.chain(case.live, case.taken):
+        coefficient = (sum_at(step.y, places) + on_sums[places]) // step.denominator
+        if coefficient:
+            coefficients[places] = coefficient
+    if step.kind == "branch":
+        return Sum(coefficients, step.pair[0])
+    require(min(step.y) >= 0, "a cut has a negative weight")
+    limits = [*part.most, *(most for _, most in case.sums)]
+    return Sum(coefficients, sum(map(operator.mul, step.y, limits)) // step.denominator)
+
+
+def charged(case: Case, d: int, multipliers: list[int]) -> tuple[list[Entry], list[Entry]]:
+    """The live and the taken tuples at d times their level, less their part in the sums."""
+    on_sums = weighted_sums(case.sums, multipliers)
+    live = [(places, d * level - on_sums.get(places, 0)) for places, level in case.live]
+    taken = [(places, d * level - on_sums.get(places, 0)) for places, level in case.taken]
+    return live, taken
 
 
 def pick(part: Part, case: Case, picked: Indices) -> tuple[Case | None, Case]:
@@ -558,14 +613,15 @@ def pick(part: Part, case: Case, picked: Indices) -> tuple[Case | None, Case]:
     uses = Counter(place for places, _ in taken for place in places)
     full = {place for place in picked if uses[place] >= part.most[place]}
     fitting = [entry for entry in others if full.isdisjoint(entry[0])]
-    return Case(fitting, taken), Case(others, case.taken)
+    return Case(fitting, taken, case.sums), Case(others, case.taken, case.sums)
 
 
 class Node(NamedTuple):
     """A node that held. `y` is lifted, or None if it held for another reason than its bound.
 
     That is a row that is `short`, or one solution that the `forcing` places leave and that is
-    listed. A `divide` keeps all, and holds only once the nodes of its parts have held too.
+    listed. A `divide` keeps all, and holds only once the nodes of its parts have held too. A `cut`
+    or a `branch` keeps all too. Its `y` holds its weights, and its own sum ends `sums`.
     """
 
     part: Part
@@ -578,26 +634,46 @@ class Node(NamedTuple):
     taken: Sequence[Entry] = ()
     short: int | None = None
     forcing: Sequence[int] = ()
+    sums: Sequence[Sum] = ()
 
 
 def check_node(part: Part, case: Case, step: Step) -> Node:
     """A solution of the case up to the cutoff has only kept live tuples. A `close` keeps none."""
-    live, taken = case
     d = step.denominator
+    y = step.y[: len(part.rows)]
+    on_sums = step.y[len(part.rows) :]
     require(d > 0, "the denominator must be positive")
-    check_signs(part, step.y)
-    least = least_reduced_costs(part, live, d, step.y, taken)
-    closed = Node(part, step.kind, step.pair, d, y=None, live=live, kept=[], taken=taken)
+    check_signs(part, y)
+    require(max(on_sums, default=0) <= 0, "a sum has a positive multiplier")
+    live, taken, factor = case.live, case.taken, d
+    if case.sums:
+        live, taken = charged(case, d, on_sums)
+        factor = 1
+    least = least_reduced_costs(part, live, factor, y, taken)
+    closed = Node(part, step.kind, step.pair, d, None, case.live, [], case.taken, sums=case.sums)
     if len(least) < len(part.leads):
         return closed._replace(short=next(place for place in part.leads if place not in least))
-    lifted = lifted_multipliers(part, step.y, least)
+    lifted = lifted_multipliers(part, y, least)
     has_negative = any(least[place] < 0 and part.most[place] > 1 for place in part.leads)
-    bound = dual_bound(part, live, taken, d, lifted, has_negative)
+    bound = dual_bound(part, live, taken, factor, lifted, has_negative)
+    bound += sum(value * most for value, (_, most) in zip(on_sums, case.sums, strict=True))
     if bound > d * part.cutoff:
-        return closed._replace(y=lifted)
+        return closed._replace(y=lifted + on_sums)
     if step.kind == "close":
         return check_leaf(closed)
-    return closed._replace(y=lifted, kept=reduced_cost_fixing(part, live, d, lifted, bound))
+    kept = reduced_cost_fixing(part, live, factor, lifted, room=d * part.cutoff - bound)
+    if case.sums:
+        levels = dict(case.live)
+        kept = [(places, levels[places]) for places, _ in kept]
+    return closed._replace(y=lifted + on_sums, kept=kept)
+
+
+def check_sum(part: Part, case: Case, step: Step) -> Node:
+    live = list(case.live)
+    sums = [*case.sums, new_sum(part, case._replace(live=live), step)]
+    return Node(
+        part, step.kind, step.pair, step.denominator, step.y, live, live, case.taken, sums=sums
+    )
 
 
 def check_leaf(node: Node) -> Node:
@@ -613,7 +689,7 @@ def check_leaf(node: Node) -> Node:
         raise failure
     only = [*node.taken, *live]
     if sum(level for _, level in only) > part.cutoff:
-        y = [0] * len(part.rows)
+        y = [0] * (len(part.rows) + len(node.sums))
         for place, (_, level) in zip(forcing, live, strict=True):
             y[place] = level
         return node._replace(denominator=1, y=y)
@@ -622,14 +698,14 @@ def check_leaf(node: Node) -> Node:
     return node._replace(forcing=forcing)
 
 
-def check_depth(part: Part, waiting_count: int, taken_count: int) -> None:
+def check_depth(part: Part, waiting_count: int, node: Node) -> None:
     """A limit on memory, and no step of the argument.
 
-    A node waits while its first side is checked. There a tuple is taken, or a unit row is tied to
-    another row: each of its live tuples has that one. Splitting tied rows again gains nothing.
+    A node waits while its first side is checked. There a tuple is taken, a sum is added, or a unit
+    row is tied to another: each of its live tuples has that one. Splitting those gains nothing.
     """
     ties_per_row = 2 if max(part.most) <= 1 else len(part.places)
-    most_waiting = ties_per_row * len(part.rows) + taken_count
+    most_waiting = ties_per_row * len(part.rows) + len(node.taken) + len(node.sums)
     require(waiting_count <= most_waiting, "the tree is deeper than any proof needs")
 
 
@@ -890,24 +966,31 @@ class Checker:
         return shares
 
     def check_tree(self, part: Part) -> None:
-        """No unlisted solution of the part has a level up to its cutoff. Nodes come depth first."""
-        waiting: list[Case | None] = [Case(part)]  # The next one is last.
+        """No unlisted solution of the part has a level up to its cutoff. Nodes come depth first.
+
+        Of an empty case, only its number of sums waits, which sets the length of its lines.
+        """
+        waiting: list[Case | int] = [Case(part)]  # The next one is last.
         while waiting:
             self.trees[-1].node_number += 1
-            step = self.reader.read_step(len(part.rows), len(part.places))
             case = waiting.pop()
-            if case is None:  # An empty case needs no proof, so its nodes are passed over.
+            sum_count = case if isinstance(case, int) else len(case.sums)
+            step = self.reader.read_step(len(part.rows) + sum_count, len(part.places))
+            if isinstance(case, int):  # An empty case needs no proof, so its nodes are passed over.
                 require(step.kind != "divide", "a divide cannot follow the taking of a tuple")
-                waiting += [None] * CHILD_COUNTS[step.kind]
+                if step.kind in SUM_KINDS:
+                    sum_count += 1
+                waiting += [sum_count] * CHILD_COUNTS[step.kind]
             elif step.kind == "divide":
                 require(not case.taken, "a divide cannot follow the taking of a tuple")
                 self.check_division(part, list(case.live))
             else:
-                node = check_node(part, case, step)
+                check = check_sum if step.kind in SUM_KINDS else check_node
+                node = check(part, case, step)
                 children = children_of(node)
                 if len(children) > 1:
-                    check_depth(part, len(waiting), len(case.taken))
-                waiting += reversed(children)
+                    check_depth(part, len(waiting), node)
+                waiting += [sum_count if child is None else child for child in reversed(children)]
                 self.watch(node)
 
     def check_division(self, part: Part, live: list[Entry]) -> None:
@@ -922,12 +1005,15 @@ class Checker:
 
 
 def children_of(node: Node) -> Sequence[Case | None]:
-    kept = Case(node.kept, node.taken)
-    if node.kind == "narrow":
+    kept = Case(node.kept, node.taken, node.sums)
+    if node.kind in ("narrow", "cut"):
         return [kept]
+    if node.kind == "branch":
+        *earlier, own = node.sums
+        return [kept._replace(sums=[*earlier, own.opposite()]), kept]
     if node.kind == "split":
         sides = ryan_foster_split(node.part, node.kept, *node.pair)
-        return [Case(live, node.taken) for live in sides]
+        return [Case(live, node.taken, node.sums) for live in sides]
     if node.kind == "pick":
         return pick(node.part, kept, tuple(node.pair))
     return []
@@ -1282,7 +1368,7 @@ class CertificateReader:
 
     def read_heading(self, problem: Problem) -> None:
         self.advance("axial-certificate")
-        require(self.words in (["1"], ["2"]), "this checker reads versions 1 and 2 only")
+        require(self.words in (["1"], ["2"], ["3"]), "this checker reads versions 1 to 3 only")
         self.version = int(self.words[0])
         sense = "max" if problem.maximize else "min"
         cover = "partial" if problem.partial else "full"
@@ -1351,7 +1437,12 @@ class CertificateReader:
         return level
 
     def read_step(self, row_count: int, axes: int) -> Step:
-        self.advance("close", "narrow", "split", "divide", "pick")
+        """Here the sums count as rows."""
+        self.advance("close", "narrow", "split", "divide", "pick", *SUM_KINDS)
+        require(self.version >= 3 or self.kind not in SUM_KINDS, f"a {self.kind} needs version 3")
+        if self.kind == "branch":
+            most, denominator, *weights = integers(self.words, 2 + row_count)
+            return Step("branch", [most], denominator, weights)
         if self.kind == "pick":
             require(self.version >= 2, "a pick needs version 2")
             numbers = integers(self.words, axes + 1 + row_count)
@@ -1392,7 +1483,7 @@ def rational(word: str) -> Fraction | None:
 
 def read_lines(path: str, shape: Indices) -> Iterator[str]:
     """The lines of a plain or gzipped certificate, none longer than this shape can need."""
-    most_words = sum(shape) + len(shape) + 8
+    most_words = sum(shape) + len(shape) + MAX_SUMS + 8
     longest = most_words * (MAX_DIGITS + 2)
     with open(path, "rb") as raw:
         is_gzipped = raw.peek(2).startswith(GZIP_MARK)

@@ -46,7 +46,7 @@ def test_the_proof_in_the_docs_is_accepted(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("certificate 1", "certificate 3", "versions 1 and 2 only"),
+        ("certificate 1", "certificate 4", "versions 1 to 3 only"),
         ("min full", "max full", "another problem"),
         ("full 2 2 2", "full 900000 2 2", "another problem"),
         ("optimal 2 2", "optimal 3 3", "the solution costs 2"),
@@ -73,7 +73,7 @@ def test_the_proof_in_the_docs_is_accepted(tmp_path):
         ("split 0 2 1", "split 0 2 0", "node 1 fails: the denominator"),
         ("close\nclose", "close", "node 3 fails: expected close"),
         ("close\nclose", "split 0 2 1 0 0 0 0 0 0\n" * 50, "deeper than any proof needs"),
-        ("close\nclose", "close " + "0 " * 20_000, "too long"),
+        ("close\nclose", "close " + "0 " * 600_000, "too long"),
         ("end\n", "", "cut off"),
         ("end\n", "end 1\n", "follows the end"),
         ("end\n", "end\nclose\n", "follows the end"),

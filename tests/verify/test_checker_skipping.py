@@ -102,8 +102,8 @@ def root_facts(problem, rows, rounding, d, y):
     facts.append(checker.least_reduced_costs(part, part, d, y))
     for places, level in entries[:: len(entries) // 3 + 1]:
         tie = (d * level - checker.sum_at(y, places) + sum(y)) // d
-        for part.cutoff in (tie - 1, tie, tie + 1):
-            facts.append(sorted(checker.reduced_cost_fixing(part, part, d, y, sum(y))))
+        for cutoff in (tie - 1, tie, tie + 1):
+            facts.append(sorted(checker.reduced_cost_fixing(part, part, d, y, d * cutoff - sum(y))))
     return facts
 
 

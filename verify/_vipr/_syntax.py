@@ -43,6 +43,10 @@ class Derivations:
         """A sum of constraints. A `left` of None is the objective."""
         return self._derive(sense, right, left, f"lin {vector_text(multipliers)}")
 
+    def round_down(self, left: Vector, most: int, multipliers: Vector) -> int:
+        """A sum of constraints whose coefficients are integers, with its limit rounded."""
+        return self._derive(AT_MOST, most, left, f"rnd {vector_text(multipliers)}")
+
     def unsplit(self, left: Vector, sense: str, right: int, *cases: tuple[int, int]) -> int:
         """What holds in both cases, each a constraint and the assumption that it rests on."""
         reason = " ".join(f"{constraint} {assumption}" for constraint, assumption in cases)

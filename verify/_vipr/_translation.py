@@ -5,24 +5,26 @@ tree. Each node's dropped tuples need one split: their sum is 0, or at least 1. 
 contradiction once each of its parts has derived its own bound, under the assumptions so far.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from ..checker import Entry, Indices, Live, Node, Part, cost_bound, dummy_rows, sum_at, worth
+from ..checker import (
+    SUM_KINDS,
+    Indices,
+    Live,
+    Node,
+    Part,
+    cost_bound,
+    dummy_rows,
+    sum_at,
+    worth,
+)
 from ._model import Model
+from ._scope import Number, Scope, Sum, Terms, Zero
 from ._syntax import AT_LEAST, AT_MOST, Derivations, Sides, Vector, sum_of
-
-_Number: TypeAlias = int | Fraction
-_Terms: TypeAlias = dict[int, _Number]  # By variable or by constraint.
-
-
-class _Zero(NamedTuple):
-    """A derived constraint: these variables add up to at most 0."""
-
-    number: int
-    variables: list[int]
 
 
 @dataclass
@@ -30,24 +32,10 @@ class _OpenSplit:
     """A split that waits for the contradictions of its two sides."""
 
     sides: Sides  # Of the sum of the tuples with both rows: low is apart, and high together.
-    zeros_when_apart: list[_Zero]
+    zeros_when_apart: list[Zero]
     taken_when_apart: dict[int, int]
+    sums_when_apart: Sequence[Sum]
     together_contradiction: int | None = None
-
-
-@dataclass
-class _Scope:
-    """The variables that sums speak of, and the constraints over them."""
-
-    entries: dict[int, Entry]  # By variable.
-    at_most: list[int]  # By place in the part.
-    at_least: list[int]
-    cutoff: int  # The assumption that the level is at most the cutoff.
-    zeros: list[_Zero] = field(default_factory=list)
-    taken: dict[int, int] = field(default_factory=dict)  # By variable, the assumption x >= 1.
-
-    def limit_for(self, place: int, multiplier: _Number) -> int:
-        return self.at_least[place] if multiplier > 0 else self.at_most[place]
 
 
 class _Proved(NamedTuple):
@@ -73,7 +61,7 @@ class Translation:
         self._derive = derivations
         self._restate = restate
         self._trees: list[_Tree] = []  # The innermost last.
-        self._multipliers: _Terms = {}  # Of the sum that bounds the objective.
+        self._multipliers: Terms = {}  # Of the sum that bounds the objective.
         self._bound: Fraction | None = Fraction(0)
 
     def take(self, node: Node) -> None:
@@ -153,6 +141,9 @@ class _Tree:
                 set(self.part.rows) - dummy_rows(self.part.allowed.limits)
             )
             return None
+        if node.kind in SUM_KINDS:
+            self._add_sum(node)
+            return None
         if node.kind == "close":
             is_listed = node.y is None and node.short is None
             return self._close(self._refute_listed(node) if is_listed else self._refute(node, []))
@@ -161,7 +152,7 @@ class _Tree:
         if dropped:
             self._drop(node, dropped)
             is_first_drop = len(self._scope.entries) == len(self.entries)
-            if self._restate and is_first_drop and not self._open_splits:
+            if self._restate and is_first_drop and not self._open_splits and not node.sums:
                 self._restate_over(set(kept))
         if node.kind == "split":
             self._split(kept, *node.pair)
@@ -196,7 +187,7 @@ class _Tree:
             multipliers[variable] = highest_of_a_tuple * len(leads.intersection(places)) - level
         return multipliers
 
-    def _own_scope(self) -> _Scope:
+    def _own_scope(self) -> Scope:
         """A dummy's limit is restated without the tuples of other parts."""
         model = self._model
         at_most = []
@@ -212,9 +203,9 @@ class _Tree:
                 number = self._derive.combine(own, AT_MOST, most, {number: 1, **foreign})
             at_most.append(number)
         at_least = [model.at_least[row] for row in self.part.rows]
-        return _Scope(self.entries, at_most, at_least, self._cutoff.low)
+        return Scope(self.entries, at_most, at_least, self._cutoff.low)
 
-    def _scope_within(self, outer: "_Tree") -> _Scope:
+    def _scope_within(self, outer: "_Tree") -> Scope:
         """The outer constraints also speak of tuples that are not this part's, at no level."""
         scope = outer._scope
         outer_places = [outer._place_of[row] for row in self.part.rows]
@@ -225,7 +216,7 @@ class _Tree:
             entries[variable] = (own, self.levels.get(variable, 0))
         at_most = [scope.at_most[place] for place in outer_places]
         at_least = [scope.at_least[place] for place in outer_places]
-        return _Scope(entries, at_most, at_least, self._cutoff.low, list(scope.zeros))
+        return Scope(entries, at_most, at_least, self._cutoff.low, list(scope.zeros))
 
     def _variable(self, places: Indices) -> int:
         return self._model.variables[tuple(self.part.rows[place] for place in places)]
@@ -238,7 +229,7 @@ class _Tree:
         none, some = self._derive.assume(total, 0)
         contradiction = self._refute(node, dropped, some)
         zero = self._derive.unsplit(total, AT_MOST, 0, (none, none), (contradiction, some))
-        self._scope.zeros.append(_Zero(zero, dropped))
+        self._scope.zeros.append(Zero(zero, dropped))
 
     def _restate_over(self, kept: set[int]) -> None:
         """Restate the rows and the cutoff over the core, so that no later sum names the rest."""
@@ -271,7 +262,7 @@ class _Tree:
         multipliers = {scope.cutoff: 1, zero.number: lift, **gone}
         cutoff = self._derive.combine(levels, AT_MOST, self.part.cutoff, multipliers)
         entries = {variable: scope.entries[variable] for variable in kept}
-        self._scope = _Scope(entries, at_most, at_least, cutoff)
+        self._scope = Scope(entries, at_most, at_least, cutoff)
 
     def _split(self, kept: dict[int, Indices], a: int, b: int) -> None:
         """Enter the side on which a tuple has both rows, so that no other has a unit one."""
@@ -294,11 +285,37 @@ class _Tree:
             if len(users) >= self.part.most[place]:
                 self._rule_out_rest(place, users, [scope.taken[own] for own in users], kept)
 
+    def _add_sum(self, node: Node) -> None:
+        """A cut is derived. Of a branch, the side above its limit comes first."""
+        assert node.y is not None
+        scope = self._scope
+        most = node.sums[-1].most
+        weights = [Fraction(weight, node.denominator) for weight in node.y]
+        totals = scope.weighted(weights)
+        left = {variable: math.floor(totals[variable]) for variable in self._in_scope()}
+        if node.kind == "cut":
+            multipliers = {
+                variable: left.get(variable, 0) - totals[variable] for variable in totals
+            }
+            multipliers |= scope.limits_for([-weight for weight in weights], factor=-1)
+            number = self._derive.round_down(left, most, multipliers)
+            scope.sums = [*scope.sums, Sum(number, 1, left, most)]
+            return
+        sides = self._derive.assume(left, most)
+        below = [*scope.sums, Sum(sides.low, 1, left, most)]
+        self._open_splits.append(_OpenSplit(sides, list(scope.zeros), scope.taken, below))
+        negated = {variable: -value for variable, value in left.items()}
+        scope.sums = [*scope.sums, Sum(sides.high, -1, negated, -most - 1)]
+
+    def _in_scope(self) -> list[int]:
+        """Its own variables, among those that constraints still speak of."""
+        return [variable for variable in self._scope.entries if variable in self.entries]
+
     def _open_split(self, variables: list[int]) -> Sides:
         scope = self._scope
         sides = self._derive.assume(sum_of(variables), 0)
-        zeros_when_apart = [*scope.zeros, _Zero(sides.low, variables)]
-        self._open_splits.append(_OpenSplit(sides, zeros_when_apart, scope.taken))
+        zeros_when_apart = [*scope.zeros, Zero(sides.low, variables)]
+        self._open_splits.append(_OpenSplit(sides, zeros_when_apart, scope.taken, scope.sums))
         return sides
 
     def _rule_out_rest(
@@ -317,14 +334,17 @@ class _Tree:
                 multipliers[variable] = -1
         if rest:
             scope.zeros.append(
-                _Zero(self._derive.combine(sum_of(rest), AT_MOST, 0, multipliers), rest)
+                Zero(self._derive.combine(sum_of(rest), AT_MOST, 0, multipliers), rest)
             )
 
     def _refute(self, node: Node, dropped: list[int], some: int = -1) -> int:
         """A contradiction from the node's multipliers, given that `some` dropped tuple is used."""
         d, y = _refuting_multipliers(node)
         reduced, multipliers = self._dual_sum(d, y)
-        excess: _Number = worth(self.part, y) - d * self.part.cutoff
+        row_count = len(self.part.rows)
+        excess: Number = worth(self.part, y[:row_count]) - d * self.part.cutoff
+        on_sums = zip(self._scope.sums, y[row_count:], strict=False)
+        excess += sum(value * own.most for own, value in on_sums)
         least = min((reduced[variable] for variable in dropped), default=0)
         if least > 0:
             multipliers[some] = least
@@ -359,20 +379,16 @@ class _Tree:
         excess = sum(cost_bound(tree.part) for tree, _ in parts) - self.part.cutoff
         return self._contradiction(reduced, multipliers, excess)
 
-    def _dual_sum(self, d: int, y: Sequence[_Number]) -> tuple[_Terms, _Terms]:
+    def _dual_sum(self, d: int, y: Sequence[Number]) -> tuple[Terms, Terms]:
         """Add y times the rows to -d times the cutoff: the reduced costs, and these multipliers."""
         scope = self._scope
+        totals = scope.weighted(y)
         reduced = {
-            variable: d * level - sum(map(y.__getitem__, places))
-            for variable, (places, level) in scope.entries.items()
+            variable: d * level - totals[variable] for variable, (_, level) in scope.entries.items()
         }
-        multipliers: _Terms = {scope.cutoff: -d}
-        for place, value in enumerate(y):
-            if value:
-                multipliers[scope.limit_for(place, value)] = value
-        return reduced, multipliers
+        return reduced, {scope.cutoff: -d, **scope.limits_for(y)}
 
-    def _contradiction(self, reduced: _Terms, multipliers: _Terms, excess: _Number) -> int:
+    def _contradiction(self, reduced: Terms, multipliers: Terms, excess: Number) -> int:
         """Cancel each variable by one of its bounds. One that is 0 may have any reduced cost."""
         for zero in self._scope.zeros:
             lift = -min((reduced[variable] for variable in zero.variables), default=0)
@@ -399,6 +415,7 @@ class _Tree:
                 split.together_contradiction = contradiction
                 self._scope.zeros = split.zeros_when_apart
                 self._scope.taken = split.taken_when_apart
+                self._scope.sums = split.sums_when_apart
                 return None
             self._open_splits.pop()
             together = (split.together_contradiction, split.sides.high)

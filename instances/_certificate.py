@@ -1,5 +1,6 @@
 """Certificates in memory, and their text. docs/certificates.md defines the format."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -14,7 +15,9 @@ from ._status import Status
 from ._tuples import no_tuples
 from ._uses import Uses
 
-CLOSE, EVIDENT, NARROW, SPLIT, PICK = range(5)  # EVIDENT is a `close` with no multipliers.
+# EVIDENT is a `close` with no multipliers.
+CLOSE, EVIDENT, NARROW, SPLIT, PICK, CUT, BRANCH = range(7)
+MAX_SUMS = 500  # Above any one node.
 _WORD_FOR_KIND = {CLOSE: "close", NARROW: "narrow"}
 
 
@@ -23,13 +26,25 @@ class Nodes:
     """Nodes in depth-first order. A line of a block holds the kind, the pair and the multipliers.
 
     A multiplier y stands for base + y / 2**exponent. In place of a pair, a pick has the number
-    of its tuple's rows in `picks`.
+    of its tuple's rows in `picks`. A cut or a branch is a block of its own, with its denominator
+    and its m as the pair, and its weights as they are.
+
+    The sums above a node follow the rows in its line. Where rows were merged, `classes` gives
+    each the place whose numbers it shares.
     """
 
     blocks: Sequence[Array]
     exponent: int = 0
     base: Sequence[int] = ()
     picks: Sequence[Sequence[int]] = ()
+    classes: Sequence[int] = ()
+
+    @property
+    def version(self) -> int:
+        """The first version of the format that can hold them."""
+        if any(block[0, 0] in (CUT, BRANCH) for block in self.blocks):
+            return 3
+        return 2 if self.picks else 1
 
     def lines(self) -> Iterator[str]:
         denominator = 1 << max(self.exponent, 0)
@@ -40,10 +55,20 @@ class Nodes:
             for kind, a, b, *y in block.tolist():
                 if kind == EVIDENT:
                     yield "close"
-                    continue
-                if is_rebased:
-                    y = [low + (value << shift) for low, value in zip(base, y, strict=True)]
-                yield _line(self._words(kind, a, b), [denominator, *y])
+                elif kind == CUT:
+                    yield _line("cut", [a, *self._for_each_row(y)])
+                elif kind == BRANCH:
+                    yield _line("branch", [b, a, *self._for_each_row(y)])
+                else:
+                    if is_rebased:
+                        pairs = itertools.zip_longest(base, y, fillvalue=0)
+                        y = [low + (value << shift) for low, value in pairs]
+                    yield _line(self._words(kind, a, b), [denominator, *self._for_each_row(y)])
+
+    def _for_each_row(self, numbers: list[int]) -> list[int]:
+        if not self.classes:
+            return numbers
+        return [*(numbers[place] for place in self.classes), *numbers[max(self.classes) + 1 :]]
 
     def _words(self, kind: int, a: int, b: int) -> str:
         if kind == SPLIT:
@@ -78,6 +103,18 @@ class Division:
     """A node whose live tuples fall into parts. To these, a tuple's level is its cost."""
 
     parts: Sequence["PartProof"]
+
+    @property
+    def version(self) -> int:
+        version = 2
+        waiting = list(self.parts)
+        while waiting:
+            for nodes in waiting.pop().tree:
+                if isinstance(nodes, Division):
+                    waiting += nodes.parts
+                else:
+                    version = max(version, nodes.version)
+        return version
 
     def lines(self) -> Iterator[str]:
         """With no recursion, as the checker asks for these lines from deep within its own."""
@@ -121,8 +158,7 @@ class PartProof:
     @property
     def version(self) -> int:
         """The first version of the format that can hold this proof."""
-        is_new = any(isinstance(nodes, Division) or nodes.picks for nodes in self.tree)
-        return 2 if is_new else 1
+        return max(nodes.version for nodes in self.tree)
 
     def heading(self) -> Iterator[str]:
         yield _line("part", self.rows.tolist())
@@ -195,9 +231,8 @@ class Certificate:
         """The first that can hold this proof."""
         has_all_rows = bool(parts) and sum(len(part.rows) for part in parts) == self._row_count
         has_rules = len(self._head) > 2
-        if has_rules or self._ranking is not None or not has_all_rows:
-            return 2
-        return max(part.version for part in parts)
+        is_plain = has_all_rows and not has_rules and self._ranking is None
+        return max([1 if is_plain else 2, *(part.version for part in parts)])
 
     def write(self, path: PathName) -> None:
         """Write the certificate to a file, whole or not at all.

@@ -40,7 +40,7 @@ def _compile(function: Function, folder: str | None, **options: bool) -> Functio
         decorate = numba.njit(
             nogil=True,
             error_model="numpy",
-            fastmath={"reassoc", "contract", "nsz"},
+            fastmath={"reassoc", "contract", "nsz", "arcp"},
             no_cfunc_wrapper=True,
             _nrt=False,  # Reference counts on every array argument would dominate short calls.
             **options,
@@ -73,7 +73,7 @@ def _cache_folder(package: Path) -> str | None:
 def _kernel_hash(package: Path) -> str:
     """numba notices a change to a kernel's own file only, not to the files of those it calls."""
     digest = hashlib.sha256()
-    for path in [*sorted(package.rglob("*.py")), Path(__file__)]:
+    for path in [*sorted(package.rglob("*.py")), *sorted(Path(__file__).parent.glob("*.py"))]:
         source = path.read_bytes()
         if b"_jit import" in source:
             digest.update(source)

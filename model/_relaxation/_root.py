@@ -6,6 +6,7 @@ import numpy as np
 
 from ...support._arrays import Array, places_of
 from .._effort import Effort
+from ._inverse import settle
 from ._pricing import NONE, all_under
 from ._scaling import Scaling
 from ._simplex import (
@@ -19,6 +20,7 @@ from ._simplex import (
     forget,
     new_basis,
     new_columns,
+    new_tree_basis,
     objective,
     optimise,
 )
@@ -127,8 +129,10 @@ class Root:
 
     def start(self, core: WorkingSet) -> tuple[Basis, Columns]:
         """A copy of the root's basis, fitted to a core."""
-        basis = new_basis(self._uses.most_by_row)
+        settle(self._basis.inverse, self._basis.weight)
+        basis = new_tree_basis(self._uses.most_by_row)
         basis.state[:] = self._basis.state
+        basis.inverse.slots[0] = self._basis.inverse.slots[0]
         return basis, self._columns(core, basis)
 
     def _anchors(self) -> WorkingSet:
@@ -172,7 +176,7 @@ class Root:
     def _upper_bounds(self, core: WorkingSet) -> Array:
         """Of the slack columns and the core's, where the rows do not imply them.
 
-        One more entry keeps the array from being empty, as it is in a plain problem.
+        It is empty if they imply them all.
         """
         uses = self._uses
         if uses.is_plain:
@@ -181,7 +185,8 @@ class Root:
         spare_uses = uses.most_by_row[uses.loose_rows] - least
         has_unit_row = (uses.most_by_row[core.rows] == 1).any(axis=1)
         of_slacks = np.where(least > 0, spare_uses, np.inf)
-        return np.concatenate([of_slacks, np.where(has_unit_row, np.inf, 1.0), [np.inf]])
+        upper = np.concatenate([of_slacks, np.where(has_unit_row, np.inf, 1.0)])
+        return upper if np.isfinite(upper).any() else np.zeros(0)
 
     def _optimise(self, columns: Columns) -> int:
         rows = len(self.y)

@@ -2,7 +2,8 @@
 
 The relaxation is min c x, A x = b, x >= 0, with a slack column for each row whose use is not fixed.
 The first `count` columns are live and the others are fixed at 0. In a plain problem b is all ones.
-In any other, columns may have upper bounds, and one that rests there counts with its sign turned.
+Columns may have upper bounds, and one that rests there counts with its sign turned. The last rows
+may be *sums*, in which a column has any integer coefficient.
 
 Invariant: every live column has a reduced cost of at least 0, and exactly 0 if it is basic. A basic
 column that is fixed may have any reduced cost. So any basic column can be disowned, and the whole
@@ -14,26 +15,42 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support._arrays import Array
+from ...support._bits import place_mask, ranked
 from ...support._jit import inlined, inner, kernel
+from ._inverse import (
+    MOST_PENDING,
+    PENDING,
+    SOURCE,
+    Inverse,
+    new_inverse,
+    padded_width,
+    read_line,
+    set_to_identity,
+    settle,
+    solve_column,
+    squared_norm,
+)
 
 SOLVED, REACHED, RAY, PAUSED = range(4)
 SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
 _LEAST_PIVOT = 1e-7
-_ZERO = 1e-11
+_UNBOUNDED = np.inf
+_RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
 
 
 class Basis(NamedTuple):
-    """`state` is the one buffer behind the arrays that follow it, so one copy saves them all."""
+    """`state` is the one buffer behind the four arrays that follow it, so one copy saves them."""
 
     state: Array
     y: Array  # One more entry than there are rows: slack columns are padded with that row.
     x: Array
-    weight: Array  # The squared norm of each row of the inverse.
+    weight: Array  # The squared norm of each line of the inverse; a guess while pivots are pending.
     head: Array  # The identity of each basic column; -1 for a disowned or artificial one.
-    inverse: Array
+    inverse: Inverse
     ray: Array  # Scratch: the direction in which y moves.
+    upper: Array  # The bound of each basic column, which is 0 for one that is fixed.
     room: Array  # b
     numbers: Array  # At SPENT, the cost of tuples taken for good. At SLOPE, the ray's gain.
 
@@ -43,26 +60,28 @@ class Columns(NamedTuple):
 
     rows: Array  # The row on the lead axis comes first.
     cost: Array
+    sums: Array  # By sum and position: the coefficients.
     identity: Array
     position: Array  # By identity.
     reduced: Array
     alpha: Array  # Scratch: each column times the ray.
-    upper: Array  # By identity, like the next. Both are empty in a plain problem.
+    upper: Array  # By identity, like the next. Both are empty if no column has a bound.
     sign: Array  # -1 for a column that rests at its upper bound, and otherwise 1.
 
 
-def new_basis(room: Array) -> Basis:
+def new_basis(room: Array, slot_count: int = 1) -> Basis:
     rows = len(room)
-    width = (rows + 4) // 4 * 4  # Room for the padding row, in whole vectors.
-    table = np.zeros((rows + 4, width))
+    width = padded_width(rows)
+    table = np.zeros((4, width))
     basis = Basis(
         state=table.ravel(),
         y=table[0, : rows + 1],
         x=table[1, :rows],
         weight=table[2, :rows],
         head=table[3, :rows],
-        inverse=table[4:],
+        inverse=new_inverse(rows, slot_count),
         ray=np.zeros(width),
+        upper=np.zeros(rows),
         room=room.astype(np.float64),
         numbers=np.zeros(2),
     )
@@ -70,22 +89,33 @@ def new_basis(room: Array) -> Basis:
     return basis
 
 
-def new_columns(rows: Array, cost: Array, upper: Array) -> Columns:
+def new_tree_basis(room: Array) -> Basis:
+    """With a slot for the inverse at each depth, as far as memory allows."""
+    slot_bytes = 8 * len(room) * padded_width(len(room))
+    return new_basis(room, max(2, min(len(room), _RING_BYTES // slot_bytes)))
+
+
+def new_columns(rows: Array, cost: Array, upper: Array, sums: Array | None = None) -> Columns:
     identity = np.arange(len(cost), dtype=np.int32)
-    scratch = np.empty((2, len(cost)))
     return Columns(
-        rows, cost, identity, identity.copy(), scratch[0], scratch[1], upper, np.ones(len(upper))
+        rows=rows,
+        cost=cost,
+        sums=np.zeros((0, len(cost)), np.int32) if sums is None else sums,
+        identity=identity,
+        position=identity.copy(),
+        reduced=np.empty(len(cost)),
+        alpha=np.empty(len(cost)),
+        upper=upper,
+        sign=np.ones(len(upper)),
     )
 
 
 @kernel
 def forget(basis: Basis) -> None:
     """Go back to the basis of artificial columns."""
+    set_to_identity(basis.inverse)
     for i in range(len(basis.x)):
-        for j in range(basis.inverse.shape[1]):
-            basis.inverse[i, j] = 0.0
-        basis.inverse[i, i] = 1.0
-        basis.x[i] = 1.0
+        basis.x[i] = basis.room[i]
         basis.weight[i] = 1.0
         basis.head[i] = -1.0
 
@@ -115,23 +145,30 @@ def objective(basis: Basis, columns: Columns, count: int) -> float:
     return float(total)
 
 
-@inner
-def _column_sums(rows: Array, count: int, vector: Array, sums: Array) -> None:
-    if rows.shape[1] == 3:  # Unrolled: this is the hottest loop over columns.
+@inlined
+def _times_columns(columns: Columns, count: int, vector: Array, rows: int, result: Array) -> None:
+    """A vector times each live column, in a relaxation of so many rows."""
+    own_rows = columns.rows
+    if own_rows.shape[1] == 3:  # Unrolled: this is the hottest loop over columns.
         for j in range(count):
-            sums[j] = vector[rows[j, 0]] + vector[rows[j, 1]] + vector[rows[j, 2]]
-        return
-    for j in range(count):
-        total = 0.0
-        for axis in range(rows.shape[1]):
-            total += vector[rows[j, axis]]
-        sums[j] = total
+            result[j] = vector[own_rows[j, 0]] + vector[own_rows[j, 1]] + vector[own_rows[j, 2]]
+    else:
+        for j in range(count):
+            total = 0.0
+            for axis in range(own_rows.shape[1]):
+                total += vector[own_rows[j, axis]]
+            result[j] = total
+    for number in range(len(columns.sums)):
+        factor = vector[rows - len(columns.sums) + number]
+        if factor != 0:
+            for j in range(count):
+                result[j] += factor * columns.sums[number, j]
 
 
 @inner
 def refresh(basis: Basis, columns: Columns, count: int) -> None:
     """Compute the live columns' reduced costs afresh, and with bounds also x."""
-    _column_sums(columns.rows, count, basis.y, columns.reduced)
+    _times_columns(columns, count, basis.y, len(basis.x), columns.reduced)
     for j in range(count):
         columns.reduced[j] = columns.cost[j] - columns.reduced[j]
     if is_bounded(columns):
@@ -159,6 +196,7 @@ def _choose_bounds(basis: Basis, columns: Columns, count: int) -> None:
 def _solve_for_x(basis: Basis, columns: Columns, count: int) -> None:
     """The basic columns make up what those at their upper bounds leave of b."""
     left = basis.ray
+    first_sum = len(basis.x) - len(columns.sums)
     for i in range(len(basis.room)):
         left[i] = basis.room[i]
     for j in range(count):
@@ -166,16 +204,22 @@ def _solve_for_x(basis: Basis, columns: Columns, count: int) -> None:
         if columns.sign[identity] < 0:
             for row in columns.rows[j]:
                 left[row] -= columns.upper[identity]
+            for number in range(len(columns.sums)):
+                left[first_sum + number] -= columns.upper[identity] * columns.sums[number, j]
+    settle(basis.inverse, basis.weight)
+    matrix = basis.inverse.slots[basis.inverse.counts[SOURCE]]
     for i in range(len(basis.x)):
         total = 0.0
         for j in range(len(basis.room)):
-            total += basis.inverse[i, j] * left[j]
+            total += matrix[i, j] * left[j]
         basis.x[i] = total
 
 
 @kernel
 def admit(basis: Basis, columns: Columns, count: int) -> None:
     """Restore the invariant after columns were added, by lowering multipliers."""
+    for i in range(len(basis.x) - len(columns.sums), len(basis.x)):
+        basis.y[i] = min(basis.y[i], 0.0)  # First, as this may lower other columns' reduced costs.
     refresh(basis, columns, count)
     lowest = basis.ray
     for i in range(len(lowest)):
@@ -203,45 +247,40 @@ def live_position(head: float, position: Array, count: int) -> int:
     return int(position[int(head)])
 
 
-@inner
-def _leaving(basis: Basis, position: Array, count: int) -> int:
-    """The steepest edge among the basic columns outside their bounds, or -1."""
-    row = -1
-    steepest = 0.0
-    for i in range(len(basis.x)):
-        x = basis.x[i]
-        is_steeper = x * x > max(steepest * basis.weight[i], FEASIBILITY**2)
-        if is_steeper and (x < 0 or live_position(basis.head[i], position, count) < 0):
-            row = i
-            steepest = x * x / basis.weight[i]
-    return row
+@inlined
+def _upper_bound(columns: Columns, identity: int) -> float:
+    return float(columns.upper[identity]) if is_bounded(columns) else _UNBOUNDED
 
 
 @inlined
-def _excess(basis: Basis, columns: Columns, count: int, row: int) -> float:
-    """How far a basic column lies above its upper bound, or if negative, below 0."""
-    x: float = basis.x[row]
-    if x < 0 or live_position(basis.head[row], columns.position, count) < 0:
-        return x
-    return max(x - float(columns.upper[int(basis.head[row])]), 0.0)
-
-
-@inner
-def _leaving_with_bounds(basis: Basis, columns: Columns, count: int) -> int:
-    row = -1
-    steepest = 0.0
+def _look_up_bounds(basis: Basis, columns: Columns, count: int) -> None:
     for i in range(len(basis.x)):
-        excess = _excess(basis, columns, count, i)
-        if excess * excess > max(steepest * basis.weight[i], FEASIBILITY**2):
-            row = i
-            steepest = excess * excess / basis.weight[i]
-    return row
+        is_live = live_position(basis.head[i], columns.position, count) >= 0
+        basis.upper[i] = _upper_bound(columns, int(basis.head[i])) if is_live else 0.0
+
+
+@inlined
+def _leaving(basis: Basis) -> int:
+    """The steepest edge among the basic columns outside their bounds, or -1."""
+    mask = place_mask(len(basis.x))
+    best = 0
+    for i in range(len(basis.x)):
+        excess = max(-basis.x[i], basis.x[i] - basis.upper[i]) - FEASIBILITY
+        best = max(best, ranked(excess * abs(excess) / basis.weight[i], i, mask))
+    return best & mask if best > mask else -1
+
+
+@inlined
+def _excess(basis: Basis, row: int) -> float:
+    """How far the leaving column lies above its upper bound, or if negative, below 0."""
+    x: float = basis.x[row]
+    return x if x < 0 else x - float(basis.upper[row])
 
 
 @inner
 def _pivot_with_bounds(basis: Basis, columns: Columns, count: int, row: int, column: int) -> None:
     """The leaving column may go to its upper bound, and the entering one come from there."""
-    excess = _excess(basis, columns, count, row)
+    excess = _excess(basis, row)
     direction = 1.0 if excess > 0 else -1.0
     leaving = live_position(basis.head[row], columns.position, count)
     if leaving >= 0 and excess > 0:
@@ -249,7 +288,7 @@ def _pivot_with_bounds(basis: Basis, columns: Columns, count: int, row: int, col
         columns.sign[columns.identity[leaving]] = -1.0
     entering = columns.identity[column]
     sign = columns.sign[entering]
-    _pivot(basis, row, columns.rows[column], direction * sign * columns.alpha[column])
+    _pivot(basis, columns, row, column, direction, direction * sign * columns.alpha[column])
     if sign < 0:
         basis.x[row] += columns.upper[entering]
         columns.sign[entering] = 1.0
@@ -265,43 +304,48 @@ def _signed(basis: Basis, columns: Columns, count: int, row: int) -> None:
         columns.alpha[leaving] = -1.0
 
 
-@inner
+@inlined
 def _entering(alpha: Array, reduced: Array, count: int) -> int:
     """The ratio test, or -1. The allowance in each cost favours large pivots among near ties."""
-    column = -1
-    best = 0.0
+    mask = place_mask(count)
+    best = 0
     for j in range(count):
         room = max(reduced[j], 0.0) + _COST_TOLERANCE
-        if alpha[j] > best * room + _LEAST_PIVOT:
-            column = j
-            best = alpha[j] / room
-    return column
+        best = max(best, ranked((alpha[j] - _LEAST_PIVOT) / room, j, mask))
+    return best & mask if best > mask else -1
+
+
+@inlined
+def _pivot(
+    basis: Basis, columns: Columns, row: int, column: int, sign: float, pivot: float
+) -> None:
+    """Bring a column into the basis. The ray is the row's line of the inverse, times the sign."""
+    inverse = basis.inverse
+    factors = inverse.factors[inverse.counts[PENDING]]
+    line = inverse.lines[inverse.counts[PENDING]]
+    solve_column(inverse, columns.rows[column], columns.sums[:, column], factors)
+    factors[row] = pivot - 1.0
+    per_ray = sign / pivot
+    for j in range(len(line)):
+        line[j] = per_ray * basis.ray[j]
+    value = basis.x[row] / pivot
+    norm = squared_norm(line)
+    for i in range(len(factors)):
+        basis.x[i] -= factors[i] * value
+        basis.weight[i] += factors[i] * factors[i] * norm  # As if the lines were orthogonal.
+    basis.weight[row] = norm
+    inverse.counts[PENDING] += 1
+    if inverse.counts[PENDING] == MOST_PENDING:
+        settle(inverse, basis.weight)
 
 
 @inner
-def _pivot(basis: Basis, row: int, rows: Array, pivot: float) -> None:
-    """Bring the column with these rows into the basis. `basis.ray` is scaled on the way."""
-    inverse = basis.inverse
-    scaled = basis.ray
-    x = basis.x
-    for j in range(len(scaled)):
-        scaled[j] = inverse[row, j] / pivot
-    value = x[row] / pivot
-    for i in range(len(x)):
-        target = inverse[i]
-        factor = 0.0
-        for axis in range(len(rows)):
-            factor += target[rows[axis]]
-        if i == row:
-            factor = pivot - 1.0
-        if abs(factor) > _ZERO:
-            norm = 0.0
-            for j in range(len(scaled)):
-                entry = target[j] - factor * scaled[j]
-                target[j] = entry
-                norm += entry * entry
-            basis.weight[i] = norm
-            x[i] -= factor * value
+def take_out(basis: Basis, columns: Columns, column: int) -> None:
+    """Change x as b loses this column."""
+    change = basis.ray[: len(basis.x)]
+    solve_column(basis.inverse, columns.rows[column], columns.sums[:, column], change)
+    for i in range(len(basis.x)):
+        basis.x[i] -= change[i]
 
 
 @kernel
@@ -318,20 +362,17 @@ def optimise(
     reduced = columns.reduced
     bound = objective(basis, columns, count)
     has_bounds = is_bounded(columns)
+    _look_up_bounds(basis, columns, count)
     for done in range(pivots):
         if bound > goal:
             return REACHED, done
-        if has_bounds:
-            row = _leaving_with_bounds(basis, columns, count)
-        else:
-            row = _leaving(basis, columns.position, count)
+        row = _leaving(basis)
         if row < 0:
             return SOLVED, done
-        excess = _excess(basis, columns, count, row) if has_bounds else basis.x[row]
+        excess = _excess(basis, row)
         sign = 1.0 if excess > 0 else -1.0
-        for j in range(len(ray)):
-            ray[j] = sign * basis.inverse[row, j]
-        _column_sums(columns.rows, count, ray, alpha)
+        read_line(basis.inverse, row, sign, ray)
+        _times_columns(columns, count, ray, len(basis.x), alpha)
         if has_bounds:
             _signed(basis, columns, count, row)
         column = _entering(alpha, reduced, count)
@@ -347,6 +388,7 @@ def optimise(
         if has_bounds:
             _pivot_with_bounds(basis, columns, count, row, column)
         else:
-            _pivot(basis, row, columns.rows[column], sign * alpha[column])
+            _pivot(basis, columns, row, column, sign, sign * alpha[column])
         basis.head[row] = columns.identity[column]
+        basis.upper[row] = _upper_bound(columns, columns.identity[column])
     return PAUSED, pivots

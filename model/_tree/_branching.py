@@ -9,7 +9,7 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
-from .._relaxation._simplex import Basis, Columns, live_position
+from .._relaxation._simplex import Basis, Columns, is_bounded, live_position
 from ._rule import APART, TOGETHER, IntegerRule, is_slack
 
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
@@ -140,7 +140,9 @@ def unforced_tuple(rule: IntegerRule, columns: Columns, count: int, is_sure: boo
         is_forced = False
         for row in columns.rows[j]:
             is_forced |= rule.least[row] == 1 and rule.most[row] == 1
-        reduced = columns.reduced[j] * columns.sign[columns.identity[j]]
+        reduced = columns.reduced[j]
+        if is_bounded(columns):
+            reduced *= columns.sign[columns.identity[j]]
         if not (is_forced and is_sure) and reduced < least_reduced:
             chosen = columns.identity[j]
             least_reduced = reduced

@@ -5,14 +5,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ...support._arrays import Array
-from ...support._jit import inner
+from ...support._jit import inlined, inner
+from .._relaxation._inverse import PENDING, SOURCE, TARGET, settle
 from .._relaxation._simplex import Basis, Columns, copy, forget
 
 ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
 NO_SIDE = -1
 PICKED = -2  # In place of a split's second row: the first is the identity of a tuple.
 Whole: TypeAlias = int | np.int64
-_RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _LOG_LINES = 256
 
 _CURSOR = np.dtype(
@@ -50,7 +50,7 @@ class Path(NamedTuple):
     cursor: Array
     splits: Array  # By depth.
     y: Array  # By depth.
-    states: Array  # The bases of the deepest splits, in a ring.
+    states: Array  # The bases of the deepest splits, in a ring that the inverse's slots share.
     holder: Array  # The depth that each place in the ring holds.
     log: Array  # One line per node: its kind, the pair, the multipliers.
     entry: Array  # The multipliers with which this node began.
@@ -59,16 +59,17 @@ class Path(NamedTuple):
     taken: Array  # Identities.
 
 
-def new_path(basis: Basis, columns: Columns) -> Path:
+def new_path(basis: Basis, columns: Columns, may_pick: bool) -> Path:
     rows = len(basis.x)
     count = len(columns.cost)
     deepest = 2 * rows
-    if len(columns.upper):
-        deepest = columns.rows.shape[1] * rows + min(count, int(basis.room.sum()))
+    if may_pick:
+        use_count = int(basis.room[: rows - len(columns.sums)].sum())
+        deepest = columns.rows.shape[1] * rows + min(count, use_count)
     cursor = np.zeros(1, _CURSOR)
     cursor["count"] = count
     cursor["side"] = NO_SIDE
-    ring = max(1, min(rows, _RING_BYTES // basis.state.nbytes))
+    ring = len(basis.inverse.slots)
     return Path(
         cursor=cursor,
         splits=np.zeros(deepest, _SPLIT),
@@ -108,10 +109,12 @@ def push_split(path: Path, basis: Basis, a: int, b: int, flow: float, bound: flo
     split.bound = bound
     split.taken = cursor.taken
     place = cursor.depth % len(path.holder)
+    settle(basis.inverse, basis.weight)
     copy(basis.y, path.y[cursor.depth])
     copy(basis.state, path.states[place])
     path.holder[place] = cursor.depth
     cursor.depth += 1
+    _claim_place(path, basis)
 
 
 @inner
@@ -119,8 +122,20 @@ def restore_basis(path: Path, basis: Basis) -> None:
     """Go back to the basis at this depth; if the ring has lost it, to its multipliers alone."""
     depth = path.cursor[0].depth
     place = depth % len(path.holder)
-    if path.holder[place] == depth:
+    is_kept = path.holder[place] == depth
+    _claim_place(path, basis)
+    if is_kept:
         copy(path.states[place], basis.state)
+        basis.inverse.counts[SOURCE] = place
+        basis.inverse.counts[PENDING] = 0
     else:
         forget(basis)
         copy(path.y[depth], basis.y)
+
+
+@inlined
+def _claim_place(path: Path, basis: Basis) -> None:
+    """A node writes its inverse to the slot of its depth."""
+    place = path.cursor[0].depth % len(path.holder)
+    path.holder[place] = -1
+    basis.inverse.counts[TARGET] = place

@@ -16,7 +16,7 @@ from ...support._waiting import next_in
 from .._effort import Effort
 from .._relaxation._root import pivot_work, pivots_per_slice
 from .._relaxation._scaling import Scaling
-from .._relaxation._simplex import SPENT, Basis, Columns, new_basis, new_columns
+from .._relaxation._simplex import SPENT, Basis, Columns, new_columns, new_tree_basis
 from ._branching import PseudoCosts
 from ._enumeration import Enumeration, new_enumeration
 from ._path import ELSEWHERE, PICKED, Path, new_path
@@ -187,8 +187,8 @@ class Round:
             is_apart = ~((rows == split["a"]).any(axis=1) & (rows == split["b"]).any(axis=1))
         upper = columns.upper
         if len(upper):
-            upper = np.append(upper[identities[is_apart]], np.inf)
-        basis = new_basis(self._scaling.subproblem.uses.most_by_row)
+            upper = upper[identities[is_apart]]
+        basis = new_tree_basis(self._scaling.subproblem.uses.most_by_row)
         basis.y[:] = path.y[depth]
         apart = new_columns(rows[is_apart], cost[is_apart], upper)
         taken = _taken(subtree, columns, path.taken[: split["taken"]])
@@ -196,11 +196,12 @@ class Round:
 
     def _new_walker(self, basis: Basis, columns: Columns, taken: Taken | None) -> _Walker:
         rule = new_rule(self._scaling, len(columns.cost))
-        path = new_path(basis, columns)
+        path = new_path(basis, columns, may_pick=not rule.is_plain)
         if taken is not None:
             rule.used[:] = np.bincount(taken.rows.ravel(), minlength=len(rule.used))
             rule.spent[0] = taken.cost
             basis.room[:] -= rule.used
+            basis.x[:] = basis.room
             basis.numbers[SPENT] = taken.cost
         uses = self._scaling.subproblem.uses
         may_enumerate = uses.keeps_all and uses.is_plain and not self._record

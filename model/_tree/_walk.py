@@ -22,6 +22,7 @@ from .._relaxation._simplex import (
     objective,
     optimise,
     refresh,
+    take_out,
 )
 from ._branching import (
     NO_ROW,
@@ -91,10 +92,10 @@ def walk(
             if split.given:
                 write_log(path, np.int64(ELSEWHERE), split.given, split.given, rule.y)
                 continue
-            restore_basis(path, basis)
             while cursor.taken > split.taken:
                 cursor.taken -= 1
                 _count_taken(rule, basis, columns, path.taken[cursor.taken], np.int64(-1))
+            restore_basis(path, basis)
             cursor.count = split.count
             _enter_side(path, basis, columns, rule, split.a, split.b, np.int64(APART))
 
@@ -188,6 +189,7 @@ def _enter_side(
             path.taken[cursor.taken] = a
             cursor.taken += 1
             _count_taken(rule, basis, columns, a, np.int64(1))
+            take_out(basis, columns, np.int64(columns.position[a]))
             cursor.count = drop_where_full(rule, columns, cursor.count)
     elif side == TOGETHER and rule.most[a] + rule.most[b] > 2:
         cursor.count = tie(rule, columns, cursor.count, a, b)
@@ -206,6 +208,10 @@ def _count_taken(
     for row in columns.rows[j]:
         rule.used[row] += change
         basis.room[row] -= change
+    first_sum = len(rule.used) - len(columns.sums)
+    for number in range(len(columns.sums)):
+        rule.used[first_sum + number] += change * columns.sums[number, j]
+        basis.room[first_sum + number] -= change * columns.sums[number, j]
 
 
 @inner

@@ -61,7 +61,7 @@ class Chains:
         excess = np.maximum(reduced[held] - np.median(reduced[held]), 0) + 1e-3
         waiting_times = -np.log(generator.fractions(len(held))) / excess
         for column in held[np.argsort(waiting_times)].tolist():
-            slots = self._columns.slots[column, : self._columns.sizes[column]]
+            slots = np.unique(self._columns.slots[column])
             if self.holders[slots[0]] == column:
                 self._cover_again(slots, self._turns, reduced[column])
             if self._work > end:

@@ -1,10 +1,11 @@
 """A working set as an exact cover: columns that must cover each *slot* once.
 
-A row has a slot for each time that it may be used. A tuple's column takes one slot of each of its
-rows, and each slot has a *single* column that stands for leaving it unused. The columns' reduced
-costs add up to a solution's cost, less a constant.
+Each row but a dummy is used once at most, and is a slot. A tuple's column takes those of its rows,
+and each slot has a *single* column that stands for leaving it unused. The columns' reduced costs
+add up to a solution's cost, less a constant.
 """
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ OPEN = 0  # A column that covers nothing and costs nothing. It holds the slots t
 class CoverColumns(NamedTuple):
     """OPEN comes first, then each slot's single, then the tuples."""
 
-    slots: Array  # By column and axis. A single has its slot on every axis.
+    slots: Array  # By column and axis. One that has none on an axis has another of its own there.
     reduced: Array
     sizes: Array  # The number of slots that it covers.
     keys: Array  # The random keys of its slots, joined by exclusive or.
@@ -43,14 +44,8 @@ class Cover:
         self._uses = uses
         self._y = y
         reduced = working.reduced_costs(y)
-        degrees = np.bincount(working.rows.ravel(), minlength=len(y))
-        slot_counts = np.clip(degrees, np.maximum(uses.least_by_row, 1), uses.most_by_row)
-        self._slot_counts = slot_counts
-        self._first_slots = np.cumsum(slot_counts) - slot_counts
-        self._row_of_slot = np.repeat(np.arange(len(y)), slot_counts)
-        self.slot_count = len(self._row_of_slot)
-        rank = np.arange(self.slot_count) - self._first_slots[self._row_of_slot]
-        self.is_required = rank < uses.least_by_row[self._row_of_slot]
+        self.slot_count = len(y)
+        self.is_required = uses.least_by_row > 0
         self.unit = _unit(reduced, self.slot_count)
         self.first_tuple = 1 + self.slot_count
         self._slot_keys = RandomGenerator("slots").below(2**62, self.slot_count)
@@ -75,25 +70,28 @@ class Cover:
 
     def tuples(self, columns: CoverColumns, holders: Array) -> Array:
         held = np.unique(holders[holders >= self.first_tuple])
-        return np.asarray(self._row_of_slot[columns.slots[held]] - self._uses.starts)
+        indices = columns.slots[held] - self._uses.starts
+        for axis, dummy in enumerate(self._uses.dummies):
+            if dummy is not None:
+                is_elsewhere = (indices[:, axis] < 0) | (indices[:, axis] >= self._uses.shape[axis])
+                indices[is_elsewhere, axis] = dummy
+        return np.asarray(indices)
 
     def holes(self, holders: Array) -> Array:
         """The required slots that no tuple covers."""
         return np.flatnonzero(self.is_required & (holders < self.first_tuple))
 
     def _columns(self, rows: Array, reduced: Array) -> CoverColumns:
-        """A row deals its tuples to its slots in turn."""
-        slots = self._first_slots[rows]
-        if self.slot_count > len(self._y):
-            slots += _turns(rows) % self._slot_counts[rows]
-        keys = np.bitwise_xor.reduce(self._slot_keys[slots], axis=1)
-        sizes = np.full(len(rows), rows.shape[1], np.uint8)
+        slots = self._uses.linking_rows(rows - self._uses.starts)
+        is_new = first_mentions(slots)
+        keys = np.bitwise_xor.reduce(np.where(is_new, self._slot_keys[slots], 0), axis=1)
+        sizes = is_new.sum(axis=1).astype(np.uint8)
         return CoverColumns(slots.astype(np.uint32), reduced / self.unit, sizes, keys)
 
     def _singles(self) -> CoverColumns:
         """OPEN and the singles. An optional slot forgoes its multiplier if it is left unused."""
         slots = np.repeat(np.arange(self.slot_count)[:, None], len(self._uses.shape), axis=1)
-        forgone = np.where(self.is_required, 0.0, -self._y[self._row_of_slot] / self.unit)
+        forgone = np.where(self.is_required, 0.0, -self._y / self.unit)
         return CoverColumns(
             slots=np.concatenate([slots[:1], slots]).astype(np.uint32),
             reduced=np.append(0.0, forgone),
@@ -104,9 +102,9 @@ class Cover:
     def _lists(self) -> Lists:
         optional = np.flatnonzero(~self.is_required)
         tuple_slots = self.columns.slots[self.first_tuple :]
-        tuples = np.repeat(self.first_tuple + np.arange(len(tuple_slots)), tuple_slots.shape[1])
-        slots = np.concatenate([optional, tuple_slots.ravel()])
-        columns = np.concatenate([1 + optional, tuples])
+        is_new = first_mentions(tuple_slots)
+        slots = np.concatenate([optional, tuple_slots[is_new]])
+        columns = np.concatenate([1 + optional, self.first_tuple + np.nonzero(is_new)[0]])
         return lists_of(slots, columns, self.slot_count)
 
 
@@ -121,13 +119,12 @@ def _joined(first: CoverColumns, second: CoverColumns) -> CoverColumns:
     return CoverColumns(*map(np.concatenate, zip(first, second, strict=True)))
 
 
-def _turns(rows: Array) -> Array:
-    """For each entry, how many earlier ones have the same row."""
-    flat = rows.ravel()
-    order = np.argsort(flat, kind="stable")
-    turns = np.empty(len(flat), np.int64)
-    turns[order] = np.arange(len(flat)) - np.searchsorted(flat[order], flat[order])
-    return turns.reshape(rows.shape)
+def first_mentions(slots: Array) -> Array:
+    """By column and axis, whether no earlier axis has the same slot."""
+    is_new = np.ones(slots.shape, bool)
+    for earlier, axis in itertools.combinations(range(slots.shape[1]), 2):
+        is_new[:, axis] &= slots[:, axis] != slots[:, earlier]
+    return is_new
 
 
 def _unit(reduced: Array, slot_count: int) -> float:

@@ -103,7 +103,7 @@ def _follow(frontier: Frontier, slots: Array, holders: Array, move: int) -> tupl
         column = frontier.chain[place]
         for slot in slots[column]:
             in_the_way = holders[slot]
-            if in_the_way == column:  # A single has its slot on every axis.
+            if in_the_way == column:  # It has this slot on two axes.
                 continue
             if in_the_way != OPEN:
                 for freed in slots[in_the_way]:

@@ -83,7 +83,9 @@ class Improver:
         if per_row in _RICH_PER_ROW:
             with self._effort.at_most(_RICH_WORK + self.work):  # On many axes it can take long.
                 working = smoothing.cheapest(per_row)
-        kind = Breeder if self._subproblem.uses.most_by_row.max() == 1 else SharedBreeder
+        uses = self._subproblem.uses
+        has_shared_rows = np.delete(uses.most_by_row, uses.dummy_rows).max() > 1
+        kind = SharedBreeder if has_shared_rows else Breeder
         self._breeder = kind(smoothing, working, self._incumbent, self._effort)
         self._bred_at = smoothing.temperature
         return self._breeder

@@ -13,7 +13,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._jit import kernel
 from .._effort import Effort
-from ._cover import Cover, lists_of
+from ._cover import Cover, first_mentions, lists_of
 
 _PER_SLOT = 12  # Only tuples that are among the cheapest of some slot take part.
 _DAMPING = np.float32(0.6)
@@ -41,8 +41,8 @@ class MessagePassing:
         chosen = chosen[chosen >= cover.first_tuple]
         self.columns = chosen[np.argsort(cover.columns.slots[chosen, 0], kind="stable")]
         self.slots = cover.columns.slots[self.columns]
-        tuples = np.repeat(np.arange(len(self.columns)), self.slots.shape[1])
-        self._lists = lists_of(self.slots.ravel(), tuples, cover.slot_count)
+        is_new = first_mentions(self.slots)
+        self._lists = lists_of(self.slots[is_new], np.nonzero(is_new)[0], cover.slot_count)
 
     def work_per_sweep(self) -> float:
         return float(self.slots.size + 4 * self._cover.slot_count) * _WORK_PER_EDGE

@@ -134,3 +134,16 @@ def filled_up(uses: Uses, tuples: Array) -> Array:
         columns.append(np.concatenate([np.repeat(indices, owed), np.repeat(indices, spare)]))
     count = min(missing, *map(len, columns))
     return np.concatenate([tuples, np.column_stack([column[:count] for column in columns])])
+
+
+def with_dummies_alone(uses: Uses, tuples: Array) -> Array:
+    """These tuples, and each required index that they lack in one of its own, among dummies."""
+    if not uses.dummies or None in uses.dummies:
+        return tuples
+    pieces = [tuples]
+    for axis, least in enumerate(uses.least):
+        lacking = np.setdiff1d(np.flatnonzero(least), tuples[:, axis])
+        alone = np.tile(np.array(uses.dummies), (len(lacking), 1))
+        alone[:, axis] = lacking
+        pieces.append(alone)
+    return np.concatenate(pieces)

@@ -86,6 +86,20 @@ class ArrayCosts(Costs):
             terms.append(Term(np.where(allowed, term.values, 0), allowed))
         return replace(self, terms=tuple(terms))
 
+    def of_indices(self, indices: Sequence[Array]) -> Self:
+        terms = []
+        for axes, term in self.placed_terms():
+            places = np.ix_(*(indices[axis] for axis in axes))
+            allowed = None if term.allowed is None else term.allowed[places]
+            terms.append(Term(term.values[places], allowed))
+        barred = None
+        if self.barred is not None and all(map(np.isin, self.barred, indices)):
+            barred = tuple(
+                int(np.searchsorted(own, index))
+                for own, index in zip(indices, self.barred, strict=True)
+            )
+        return replace(self, shape=tuple(map(len, indices)), terms=tuple(terms), barred=barred)
+
     def without(self, indices: tuple[int, ...]) -> Self:
         return replace(self, barred=indices)
 
@@ -168,21 +182,6 @@ class PairwiseCosts(ArrayCosts):
 
     def fields(self) -> Fields:
         return {"pairwise": self.matrices}
-
-    def of_indices(self, indices: Sequence[Array]) -> Self:
-        """The costs of just these indices of each axis, numbered afresh."""
-        terms = []
-        for (a, b), term in self.placed_terms():
-            places = np.ix_(indices[a], indices[b])
-            allowed = None if term.allowed is None else term.allowed[places]
-            terms.append(Term(term.values[places], allowed))
-        barred = None
-        if self.barred is not None and all(map(np.isin, self.barred, indices)):
-            barred = tuple(
-                int(np.searchsorted(own, index))
-                for own, index in zip(indices, self.barred, strict=True)
-            )
-        return replace(self, shape=tuple(map(len, indices)), terms=tuple(terms), barred=barred)
 
 
 def axis_pairs(axes: int) -> list[tuple[int, int]]:

@@ -84,6 +84,10 @@ class Costs(ABC):
         """The costs with every tuple forbidden that has an index which its axis's mask lacks."""
 
     @abstractmethod
+    def of_indices(self, indices: Sequence[Array]) -> "Costs":
+        """The costs of just these ascending indices of each axis, numbered afresh."""
+
+    @abstractmethod
     def without(self, indices: tuple[int, ...]) -> Self:
         """The costs with this one tuple forbidden."""
 

@@ -130,6 +130,9 @@ class BlockCosts(Costs):
     def without(self, indices: tuple[int, ...]) -> Self:
         return replace(self, barred=indices)
 
+    def of_indices(self, indices: Sequence[Array]) -> Costs:
+        return self.as_matrices().of_indices(indices)
+
     def only_indices(self, usable: Sequence[Array]) -> Self:
         parts = []
         for indices, costs in self.own_blocks():

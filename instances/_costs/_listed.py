@@ -63,6 +63,12 @@ class ListedCosts(Costs):
         marks = [mask[indices] for mask, indices in zip(usable, self.tuples.T, strict=True)]
         return self._where(np.all(marks, axis=0))
 
+    def of_indices(self, indices: Sequence[Array]) -> Self:
+        marks = list(map(np.isin, self.tuples.T, indices))
+        positions = np.flatnonzero(np.all(marks, axis=0))
+        tuples = np.column_stack(list(map(np.searchsorted, indices, self.tuples[positions].T)))
+        return self.renumbered(positions, tuples, tuple(map(len, indices)))
+
     def without(self, indices: tuple[int, ...]) -> Self:
         return self._where((self.tuples != indices).any(axis=1))
 

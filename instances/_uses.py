@@ -26,6 +26,7 @@ class Uses:
     dummies: tuple[int | None, ...] = ()
     fewest: int = 0
     keeps_all: bool = False  # Whether a solution counts even where it has a needless tuple.
+    repeats: bool = False  # Whether a tuple may be chosen many times, as its rows are merged ones.
     room: int | None = None  # The most tuples that the limits allow, if any are stated.
 
     @cached_property
@@ -56,7 +57,7 @@ class Uses:
     @cached_property
     def is_plain(self) -> bool:
         """Whether all rows are unit rows, and whole axes are required: the lead one, or none."""
-        if self.dummies or any((most != 1).any() for most in self.most):
+        if self.dummies or self.repeats or any((most != 1).any() for most in self.most):
             return False
         required = self.required_axes
         others = (least for axis, least in enumerate(self.least) if axis not in required)
@@ -67,6 +68,8 @@ class Uses:
     @cached_property
     def has_unit_in_each_tuple(self) -> bool:
         """If not, only the rule that a tuple is chosen once at most keeps it from repeating."""
+        if self.repeats:  # Each of its copies has unit rows of its own.
+            return True
         real_most = [
             np.delete(own, [] if dummy is None else dummy) for own, dummy in self._with_dummies()
         ]

@@ -10,7 +10,7 @@ Item = TypeVar("Item")
 SECONDS_BETWEEN_LOOKS = 0.05
 
 
-def next_in(items: "queue.SimpleQueue[Item]") -> Item:
+def next_in(items: "queue.SimpleQueue[Item] | queue.Queue[Item]") -> Item:
     while True:
         with suppress(queue.Empty):
             return items.get(timeout=SECONDS_BETWEEN_LOOKS)

@@ -20,6 +20,7 @@ from .._relaxation._pair_pricer import PairPricer
 from .._relaxation._pricing import all_under
 from .._search import Conditions
 from .._subproblem import Subproblem
+from .._tree._lattice import longest_congruence
 from .._tree._search import TreeSearch
 from ._approximation import Approximation
 
@@ -36,6 +37,10 @@ def warm_up() -> None:
         tree = TreeSearch(subproblem, Incumbent(subproblem), conditions)
         while not tree.finished:
             tree.advance()
+
+    longest_congruence(
+        np.zeros((1, 3), np.uint16), np.zeros((1, 0), np.int32), np.ones(1, int), effort
+    )
 
     pairwise = Instance.from_pairwise(*generator.below(_ROOM, 3, 8, 8))
     subproblem = Subproblem.whole(as_problem(pairwise))

@@ -113,7 +113,8 @@ class Root:
 
     def rounded(self) -> Array:
         """The tuples that the relaxation mostly uses. They may be a solution."""
-        columns = self._basis.head[self._basis.x > 0.5].astype(np.int64)
+        copies = np.clip(np.rint(self._basis.x), 0, self._uses.most_tuples).astype(np.int64)
+        columns = np.repeat(self._basis.head, copies).astype(np.int64)
         if self._latest is not None:
             columns = np.append(columns, np.flatnonzero(self._latest.sign < 0))
         places = columns - len(self._uses.loose_rows)
@@ -179,14 +180,13 @@ class Root:
         It is empty if they imply them all.
         """
         uses = self._uses
-        if uses.is_plain:
-            return np.zeros(0)
         least = uses.least_by_row[uses.loose_rows]
+        if uses.has_unit_in_each_tuple and not least.any():
+            return np.zeros(0)
         spare_uses = uses.most_by_row[uses.loose_rows] - least
         has_unit_row = (uses.most_by_row[core.rows] == 1).any(axis=1)
         of_slacks = np.where(least > 0, spare_uses, np.inf)
-        upper = np.concatenate([of_slacks, np.where(has_unit_row, np.inf, 1.0)])
-        return upper if np.isfinite(upper).any() else np.zeros(0)
+        return np.concatenate([of_slacks, np.where(has_unit_row, np.inf, 1.0)])
 
     def _optimise(self, columns: Columns) -> int:
         rows = len(self.y)

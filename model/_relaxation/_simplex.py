@@ -34,7 +34,7 @@ from ._inverse import (
 SOLVED, REACHED, RAY, PAUSED = range(4)
 SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
-_LEAST_PIVOT = 1e-7
+_LEAST_PIVOT = 1e-6  # As a share of the ray's length. Anything less may be a rounding error.
 _UNBOUNDED = np.inf
 _RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
@@ -305,13 +305,13 @@ def _signed(basis: Basis, columns: Columns, count: int, row: int) -> None:
 
 
 @inlined
-def _entering(alpha: Array, reduced: Array, count: int) -> int:
+def _entering(alpha: Array, reduced: Array, count: int, least_pivot: float) -> int:
     """The ratio test, or -1. The allowance in each cost favours large pivots among near ties."""
     mask = place_mask(count)
     best = 0
     for j in range(count):
         room = max(reduced[j], 0.0) + _COST_TOLERANCE
-        best = max(best, ranked((alpha[j] - _LEAST_PIVOT) / room, j, mask))
+        best = max(best, ranked((alpha[j] - least_pivot) / room, j, mask))
     return best & mask if best > mask else -1
 
 
@@ -375,7 +375,7 @@ def optimise(
         _times_columns(columns, count, ray, len(basis.x), alpha)
         if has_bounds:
             _signed(basis, columns, count, row)
-        column = _entering(alpha, reduced, count)
+        column = _entering(alpha, reduced, count, _LEAST_PIVOT * squared_norm(ray) ** 0.5)
         if column < 0:
             basis.numbers[SLOPE] = abs(excess)
             return RAY, done

@@ -23,6 +23,7 @@ _CURSOR = np.dtype(
         ("pivots", np.int64),  # On this node.
         ("repairs", np.int64),  # On this node.
         ("offered", np.int64),  # Whether this node's solution has been handed out.
+        ("asks", np.int64),  # Whether the caller wants to see this node before it is split.
         ("closed", np.int64),  # Whether this node is done with.
         ("logged", np.int64),  # Lines of the log.
         ("chosen", np.int64),  # Tuples of the solution.

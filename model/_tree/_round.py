@@ -21,8 +21,12 @@ from ._branching import PseudoCosts
 from ._enumeration import Enumeration, new_enumeration
 from ._path import ELSEWHERE, PICKED, Path, new_path
 from ._rule import IntegerRule, new_rule
-from ._walk import DONE, FOUND, walk
+from ._separation import Separator
+from ._sums import Relaxation
+from ._walk import DONE, FOUND, UNDECIDED, walk
 
+_WORK_PER_SUM = 5e-4
+_WORK_PER_COEFFICIENT = 3e-8
 _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
 
 
@@ -45,6 +49,7 @@ class Subtree:
 
     start: tuple[Basis, Columns] | None
     taken: Taken | None = None  # By the splits above it.
+    may_add_sum: bool = False  # At its first node.
     walker: _Walker | None = None  # From its first node to its last.
     log: list[Array] = field(default_factory=list)
 
@@ -53,7 +58,7 @@ class Round:
     """Proves that the core holds no solution up to `limit`, which falls as solutions are found.
 
     `offer` gets each candidate's rows, or a stack of solutions' rows. It returns the new limit, or
-    None to abandon the round.
+    None to abandon the round. With a separator, the tree begins with the sums that it chooses.
     """
 
     def __init__(
@@ -64,8 +69,10 @@ class Round:
         offer: Callable[[Array], int | None],
         effort: Effort,
         record: bool,
+        separator: Separator | None = None,
     ) -> None:
         self.nodes = 0
+        self.is_stuck = False  # Among merged rows, which have no splits, no sum was left to add.
         self.picks: list[list[int]] = []  # The rows of the tuples that the log refers to.
         self._scaling = scaling
         self._pseudo_costs = pseudo_costs
@@ -73,8 +80,9 @@ class Round:
         self._offer = offer
         self._effort = effort
         self._record = record
+        self._separator = separator
         self._subtrees: list[Subtree] = []
-        self._queue: queue.SimpleQueue[Subtree | None] = queue.SimpleQueue()
+        self._queue: queue.LifoQueue[Subtree | None] = queue.LifoQueue()
         self._lock = threading.Lock()
         self._unfinished = 0
         self._stopped = False
@@ -87,7 +95,16 @@ class Round:
                 return
 
     def begin(self, start: tuple[Basis, Columns]) -> None:
-        self._add(Subtree(start))
+        self._add(Subtree(start, may_add_sum=self._separator is not None))
+
+    def begins_with_sum(self) -> bool:
+        """Take its first node, and say whether that adds a sum."""
+        first = self._subtrees[0]
+        for _ in self._serve(threads=1):
+            if len(self._subtrees) > 1 or not first.may_add_sum:
+                break
+        self._queue_again()
+        return len(self._subtrees) > 1
 
     @property
     def is_complete(self) -> bool:
@@ -119,7 +136,7 @@ class Round:
     def _queue_again(self) -> None:
         """Make ready to go on, with every subtree that is not done."""
         self._stopped = False
-        self._queue = queue.SimpleQueue()
+        self._queue = queue.LifoQueue()
         for subtree in self._subtrees:
             if subtree.start is not None or subtree.walker is not None:
                 self._queue.put(subtree)
@@ -158,20 +175,26 @@ class Round:
     def _serve(self, threads: int) -> Iterator[None]:
         """Walk subtrees until all are done, giving one away while a thread has none."""
         while (subtree := next_in(self._queue)) is not None:
-            for path, columns in self._walk(subtree):
+            for _ in self._walk(subtree):
                 yield
                 if self._stopped or self._abandoned:
                     return
                 if self.nodes > _NODES_ALONE and self._unfinished < threads:
-                    self._give_away(subtree, path, columns)
+                    self._give_away(subtree)
             with self._lock:
                 self._unfinished -= 1
                 if not self._unfinished:
-                    self._stop()
+                    break
+            self._effort.spend(0)
+            yield
+            if self._stopped or self._abandoned:
+                return
         self._stop()  # Pass the word on.
 
-    def _give_away(self, subtree: Subtree, path: Path, columns: Columns) -> None:
+    def _give_away(self, subtree: Subtree) -> None:
         """Make a subtree of the APART side that has waited longest."""
+        assert subtree.walker is not None
+        path, _, columns, rule, _ = subtree.walker
         waiting = path.splits[: path.cursor["depth"][0]]
         still_ours = np.flatnonzero(waiting["given"] == 0)
         if not len(still_ours):
@@ -188,14 +211,17 @@ class Round:
         upper = columns.upper
         if len(upper):
             upper = upper[identities[is_apart]]
-        basis = new_tree_basis(self._scaling.subproblem.uses.most_by_row)
+        taken = path.taken[: split["taken"]]
+        sums = columns.sums[:, : split["count"]]
+        room = rule.most.copy()
+        room[len(room) - len(sums) :] -= columns.sums[:, columns.position[taken]].sum(axis=1)
+        basis = new_tree_basis(room)
         basis.y[:] = path.y[depth]
-        apart = new_columns(rows[is_apart], cost[is_apart], upper)
-        taken = _taken(subtree, columns, path.taken[: split["taken"]])
-        split["given"] = self._add(Subtree((basis, apart), taken))
+        apart = new_columns(rows[is_apart], cost[is_apart], upper, sums.compress(is_apart, axis=1))
+        split["given"] = self._add(Subtree((basis, apart), _taken(subtree, columns, taken)))
 
     def _new_walker(self, basis: Basis, columns: Columns, taken: Taken | None) -> _Walker:
-        rule = new_rule(self._scaling, len(columns.cost))
+        rule = new_rule(self._scaling, columns, basis.room)
         path = new_path(basis, columns, may_pick=not rule.is_plain)
         if taken is not None:
             rule.used[:] = np.bincount(taken.rows.ravel(), minlength=len(rule.used))
@@ -204,9 +230,33 @@ class Round:
             basis.x[:] = basis.room
             basis.numbers[SPENT] = taken.cost
         uses = self._scaling.subproblem.uses
-        may_enumerate = uses.keeps_all and uses.is_plain and not self._record
+        has_sums = len(columns.sums) > 0
+        may_enumerate = uses.keeps_all and uses.is_plain and not self._record and not has_sums
         enumeration = new_enumeration(uses.shape, uses.most_tuples, may_enumerate)
         return _Walker(path, basis, columns, rule, enumeration)
+
+    def _add_sum(self, subtree: Subtree, relaxation: Relaxation) -> bool:
+        """End the subtree with a sum whose sides are new subtrees, if the separator has one."""
+        assert self._separator is not None
+        new = self._separator.sum_for(relaxation)
+        if new is None:
+            return False
+        sides = [Subtree(start, may_add_sum=True) for start in relaxation.children(new)]
+        numbers = [self._add(side) for side in reversed(sides)]
+        if self._record:
+            subtree.log.append(new.node())
+            subtree.log += [np.array([[ELSEWHERE, number]]) for number in reversed(numbers)]
+        return True
+
+    def _hand_out_merged(self, relaxation: Relaxation, limit: int) -> None:
+        """The relaxation's solution is whole. If it lowers the limit, the node will close."""
+        copies = np.where(relaxation.is_tuple, np.rint(relaxation.x), 0)
+        copies = np.clip(copies, 0, relaxation.room[relaxation.rows[:, 0]].clip(min=0))
+        with self._lock:
+            self._hand_out(np.repeat(relaxation.rows, copies.astype(np.int64), axis=0))
+        if self._limit == limit and not self._abandoned:
+            self.is_stuck = True
+            self._abandoned = True
 
     def _name_picks(self, log: Array, columns: Columns) -> None:
         """Put the number of each picked tuple in place of its identity."""
@@ -215,7 +265,7 @@ class Round:
             self.picks.append(columns.rows[columns.position[log[line, 1]], axes].tolist())
             log[line, 1] = len(self.picks) - 1
 
-    def _walk(self, subtree: Subtree) -> Iterator[tuple[Path, Columns]]:
+    def _walk(self, subtree: Subtree) -> Iterator[None]:
         """Walk one subtree, yielding whenever the kernel stops short of the end."""
         if subtree.start is not None:
             subtree.walker = self._new_walker(*subtree.start, subtree.taken)
@@ -227,9 +277,9 @@ class Round:
         budget = pivots_per_slice(len(basis.x), count) // 4 + 2
         while True:
             pivots_before = int(cursor["work"])
-            stop = walk(
-                path, basis, columns, rule, self._pseudo_costs, enumeration, self._limit, budget
-            )
+            limit = self._limit
+            cursor["asks"] = subtree.may_add_sum
+            stop = walk(path, basis, columns, rule, self._pseudo_costs, enumeration, limit, budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 self._effort.nodes += int(cursor["nodes"])
@@ -247,12 +297,21 @@ class Round:
             cursor["nodes"] = 0
             cursor["logged"] = 0
             work = (int(cursor["work"]) - pivots_before) * pivot_work(len(basis.x), count)
+            if stop == UNDECIDED:
+                work += _WORK_PER_SUM + _WORK_PER_COEFFICIENT * count * (3 + len(columns.sums))
+                relaxation = Relaxation(basis, columns, int(cursor["count"]))
+                if self._add_sum(subtree, relaxation):
+                    stop = DONE
+                elif self._scaling.subproblem.uses.repeats:
+                    self._hand_out_merged(relaxation, limit)
+                else:
+                    subtree.may_add_sum = False
             if stop == DONE:
                 subtree.walker = None
                 self._effort.work += work  # A complete tree is not given up for the clock.
                 return
             self._effort.spend(work)
-            yield path, columns
+            yield
 
     def _hand_out(self, rows: Array) -> None:
         limit = self._offer(rows)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support._arrays import Array
-from ...support._jit import inner
+from ...support._jit import inlined, inner
 from .._relaxation._pricing import NONE
 from .._relaxation._scaling import Scaling
 from .._relaxation._simplex import Columns
@@ -23,13 +23,14 @@ class IntegerRule(NamedTuple):
     """The scaling keeps costs and multipliers so small that no sum overflows."""
 
     max_multiplier: int
+    use_count: int  # A bound moves by about this much if each multiplier moves by 1.
     ceilings: Array  # The largest multiplier of each row.
     empty_minima: Array  # m(i) with no live tuple: NONE on a required lead row, else 0.
     y: Array
     minima: Array  # m(i)
     reduced: Array  # r(t), by position
     keeps_all: bool
-    is_plain: bool
+    is_plain: bool  # Or plain before its rows were merged.
     kinks: Array
     least: Array
     most: Array
@@ -37,27 +38,32 @@ class IntegerRule(NamedTuple):
     spent: Array  # Its one entry is their cost.
 
 
-def new_rule(scaling: Scaling, column_count: int) -> IntegerRule:
-    rows = scaling.subproblem.row_count
+def new_rule(scaling: Scaling, columns: Columns, room: Array) -> IntegerRule:
+    """`room` has the most uses of each row, and then the limits of the sums."""
     uses = scaling.subproblem.uses
+    most = room.astype(np.int64)
+    on_sums = np.zeros(len(columns.sums), np.int64)
+    largest = abs(columns.sums).max(axis=1, initial=0).astype(np.int64)
+    use_count = int(abs(most).sum() + uses.most_tuples * largest.sum())
     return IntegerRule(
-        max_multiplier=scaling.max_multiplier,
-        ceilings=scaling.ceilings,
-        empty_minima=scaling.empty_minima,
-        y=np.zeros(rows, np.int64),
-        minima=np.zeros(rows, np.int64),
-        reduced=np.zeros(column_count, np.int64),
+        max_multiplier=min(scaling.max_multiplier, 2**62 // (use_count * (len(uses.shape) + 2))),
+        use_count=use_count,
+        ceilings=np.append(scaling.ceilings, on_sums),
+        empty_minima=np.append(scaling.empty_minima, on_sums),
+        y=np.zeros_like(most),
+        minima=np.zeros_like(most),
+        reduced=np.zeros(len(columns.cost), np.int64),
         keeps_all=uses.keeps_all,
-        is_plain=uses.is_plain,
-        kinks=scaling.kinks,
-        least=uses.least_by_row,
-        most=uses.most_by_row,
-        used=np.zeros(rows, np.int64),
+        is_plain=uses.is_plain or uses.repeats,
+        kinks=np.append(scaling.kinks, on_sums),
+        least=np.append(uses.least_by_row, on_sums),
+        most=most,
+        used=np.zeros_like(most),
         spent=np.zeros(1, np.int64),
     )
 
 
-@inner
+@inlined
 def is_slack(rows: Array, j: int, row_count: int) -> bool:
     return bool(rows[j, 1] == row_count)
 
@@ -73,22 +79,29 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
         y[i] = min(rounded, rule.ceilings[i])
         minima[i] = rule.empty_minima[i]
     for j in range(count):
-        if is_slack(rows, j, len(y)):
-            continue
-        reduced = columns.cost[j]
-        for axis in range(rows.shape[1]):
-            reduced -= y[rows[j, axis]]
-        rule.reduced[j] = reduced
-        lead_row = rows[j, 0]
-        minima[lead_row] = min(minima[lead_row], reduced)
+        if not is_slack(rows, j, len(y)):
+            reduced = _reduced_cost(y, columns, j)
+            rule.reduced[j] = reduced
+            minima[rows[j, 0]] = min(minima[rows[j, 0]], reduced)
     if not rule.is_plain:
         return _bound_within_limits(rule, columns, count)
     bound = 0
     for i in range(len(y)):
         if minima[i] == NONE:
             return _ABOVE_ALL
-        bound += y[i] + minima[i]
+        bound += rule.most[i] * (y[i] + minima[i])
     return bound
+
+
+@inlined
+def _reduced_cost(y: Array, columns: Columns, j: int) -> int:
+    reduced: int = columns.cost[j]
+    for axis in range(columns.rows.shape[1]):
+        reduced -= y[columns.rows[j, axis]]
+    first_sum = len(y) - len(columns.sums)
+    for number in range(len(columns.sums)):
+        reduced -= y[first_sum + number] * columns.sums[number, j]
+    return reduced
 
 
 @inner
@@ -111,12 +124,15 @@ def _bound_within_limits(rule: IntegerRule, columns: Columns, count: int) -> int
     return bound
 
 
-@inner
+@inlined
 def _drop(columns: Columns, j: int, last: int) -> None:
     """Swap a live column with the last live one, which the caller then stops counting."""
     rows = columns.rows
     for axis in range(rows.shape[1]):
         rows[j, axis], rows[last, axis] = rows[last, axis], rows[j, axis]
+    sums = columns.sums
+    for number in range(len(sums)):
+        sums[number, j], sums[number, last] = sums[number, last], sums[number, j]
     columns.cost[j], columns.cost[last] = columns.cost[last], columns.cost[j]
     columns.identity[j], columns.identity[last] = columns.identity[last], columns.identity[j]
     columns.reduced[j] = columns.reduced[last]
@@ -196,7 +212,4 @@ def restate_reduced_costs(rule: IntegerRule, columns: Columns, count: int) -> No
     rows = columns.rows
     for j in range(count):
         if not is_slack(rows, j, len(rule.y)):
-            reduced = columns.cost[j] - rule.minima[rows[j, 0]]
-            for axis in range(rows.shape[1]):
-                reduced -= rule.y[rows[j, axis]]
-            rule.reduced[j] = reduced
+            rule.reduced[j] = _reduced_cost(rule.y, columns, j) - rule.minima[rows[j, 0]]

@@ -1,7 +1,7 @@
 """The exact search: a root, then rounds with a rising target until the gap is closed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ...instances._certificate import CLOSE, NARROW, Nodes, one_node
 from ...support._arrays import Array
 from .._incumbent import Incumbent
 from .._primal._backtracking import backtracking_solution
+from .._primal._reassignment import with_dummies_alone
 from .._relaxation._levels import levels_of, zoomed
 from .._relaxation._root import Root, root_work
 from .._relaxation._scaling import ZOOM, Scaling
@@ -16,11 +17,17 @@ from .._relaxation._working_set import WorkingSet
 from .._search import Conditions
 from .._subproblem import Subproblem
 from ._branching import new_pseudo_costs
+from ._lattice import lattice_work
+from ._likeness import like_rows
 from ._pace import Pace
 from ._round import Round
+from ._separation import Separator
 
 _WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
 _LEAST_STRETCH = 0.1
+_RIVAL_SHARE = 0.5
+_STALL = 0.01  # After this much work a round gets a rival,
+_STALL_GROWTH = 16  # and again after so many times as much.
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
 _OVERRUN = 4
 _LATE = 0.4  # A round is late once it has had this share of its room.
@@ -31,6 +38,8 @@ _HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie
 @dataclass
 class _OpenRound:
     round: Round
+    classes: Array | None  # Of like rows, if it begins with sums.
+    core: WorkingSet
     target: int
     gap: int
     room: float  # The work that was left for it when it began.
@@ -49,7 +58,7 @@ class TreeSearch:
     ) -> None:
         self.subproblem = subproblem
         self.incumbent = incumbent
-        self.is_stuck = False  # Its next core is too large to list.
+        self.is_stuck = False  # Its next core is too large to list, or its round was stuck.
         self._conditions = conditions
         self._effort = conditions.effort
         self._within_reach = False  # Whether a round has aimed as high as the best cost.
@@ -57,8 +66,13 @@ class TreeSearch:
         self._pace: Pace | None = None  # None until the root is solved.
         self._first_y: Array | None = None
         self._open: _OpenRound | None = None
+        self._rival: _OpenRound | None = None  # The same round, begun the other way.
         self._rounds_work = 0.0
         self._is_finest = False
+        self._classes: Array | None = None  # Of like rows, once the rounds begin with sums.
+        self._stall = _STALL + 5 * lattice_work(subproblem.row_count)
+        if subproblem.uses.repeats:
+            self._classes = np.arange(subproblem.row_count)
         if warm_start is None:
             self._start_over(Scaling(subproblem, levels_of(subproblem, incumbent.cost)))
         else:
@@ -78,7 +92,7 @@ class TreeSearch:
         if self._pace is None:
             self._solve_root()
         elif self._too_coarse():
-            self._open = None
+            self._open = self._rival = None
             self._refine()
         else:
             if self._open is None:
@@ -124,7 +138,10 @@ class TreeSearch:
             self._prove(self._scaling.level_below(root.bound), [closing_node])
         self._effort.nodes += 1
         self._effort.work += _WORK_PER_ROOT
-        self.incumbent.offer(root.rounded())
+        rounded = root.rounded()
+        self.incumbent.offer(rounded)
+        if self.incumbent.cost is None and not self._scaling.exact:  # Any solution caps a big M.
+            self.incumbent.offer(with_dummies_alone(self.subproblem.uses, rounded))
         if not self.finished:
             self._narrow = self._scaling.nodes([one_node(NARROW, root.y)])
             self._pseudo_costs = new_pseudo_costs(self.subproblem.row_count)
@@ -157,32 +174,60 @@ class TreeSearch:
         self._look_ahead(core, limit)
         if self.finished or self._too_coarse():
             return
-        tree = self._round(limit, record=self._conditions.record)
+        tree = self._round(limit, self._conditions.record, self._classes)
         tree.begin(root.start(core))
-        self._open = _OpenRound(tree, target, gap=limit - root.bound, room=room)
+        self._open = _OpenRound(
+            tree, self._classes, core, target, gap=limit - root.bound, room=room
+        )
 
     def _go_on(self, current: _OpenRound, pace: Pace) -> None:
-        tree = current.round
-        before = self._effort.work
+        """A round that stalls gets a rival. The first of them to end sets the way for the next."""
+        rival = self._rival
+        if current.work >= self._stall and rival is None and not self.subproblem.uses.repeats:
+            self._stall *= _STALL_GROWTH
+            rival = self._rival_of(current)
+        turn = rival if rival is not None and rival.work < _RIVAL_SHARE * current.work else current
         stretch = max(_LEAST_STRETCH, self._rounds_work / 4)
-        self._open = None  # A round that an error cuts short cannot go on.
+        if turn is rival:
+            stretch = min(stretch, _RIVAL_SHARE * current.work)
+        elif rival is not None or current.work < self._stall:
+            stretch = min(stretch, max(self._stall - current.work, current.work / 2))
+        before = self._effort.work
+        self._open = self._rival = None  # A round that an error cuts short cannot go on.
+        tree = turn.round
         tree.go_on(self._scaling.limit(self._cutoff()), stretch)
-        current.work += self._effort.work - before
+        turn.work += self._effort.work - before
         self._rounds_work += self._effort.work - before
+        self.is_stuck = tree.is_stuck
         if not tree.has_ended:
             self._open = current
+            self._rival = rival
             return
-        self._within_reach = self._cutoff() <= current.target
+        self._classes = turn.classes
+        self._within_reach = self._cutoff() <= turn.target
         if tree.is_complete:
             nodes = [self._narrow, self._scaling.nodes(tree.log(), tree.picks)]
-            self._prove(min(current.target, self._cutoff()), nodes)
-            pace.note(current.gap, tree.nodes, current.work)
+            self._prove(min(turn.target, self._cutoff()), nodes)
+            if turn is rival:
+                self._pace = pace = Pace(turn.gap)
+            pace.note(turn.gap, tree.nodes, turn.work)
+
+    def _rival_of(self, current: _OpenRound) -> _OpenRound | None:
+        """The round with sums, if it has none and has use for one; or else without its own."""
+        classes = None
+        if current.classes is None:
+            classes = like_rows(self.subproblem, self._scaling.pricer.tuples(current.core.serials))
+        tree = self._round(self._scaling.limit(current.target), self._conditions.record, classes)
+        tree.begin(self._root.start(current.core))
+        if classes is not None and not tree.begins_with_sum():
+            return None
+        return replace(current, round=tree, classes=classes, work=0.0)
 
     def _look_ahead(self, core: WorkingSet, limit: int) -> None:
         """Among very many tuples, a few may well hold a solution that spares the round."""
         root = self._root
         rows = self.subproblem.row_count
-        if len(core.cost) <= _CROWDED * rows:
+        if len(core.cost) <= _CROWDED * rows or self._classes is not None:
             return
         reduced = core.reduced_costs(root.y)
         goes_on = True
@@ -192,9 +237,13 @@ class TreeSearch:
         if goes_on:
             self._round(limit, record=False).probe(root.start(root.cheapest(10)), 4 * rows)
 
-    def _round(self, limit: int, record: bool) -> Round:
-        limit = min(limit, self._scaling.limit(self._cutoff()))
-        return Round(self._scaling, self._pseudo_costs, limit, self._offer, self._effort, record)
+    def _round(self, limit: int, record: bool, classes: Array | None = None) -> Round:
+        scaling = self._scaling
+        limit = min(limit, scaling.limit(self._cutoff()))
+        separator = None if classes is None else Separator(scaling, classes, self._effort)
+        return Round(
+            scaling, self._pseudo_costs, limit, self._offer, self._effort, record, separator
+        )
 
     def _offer(self, rows: Array) -> int | None:
         """Take a round's candidates. Returns the new limit, or None to end the round."""

@@ -49,7 +49,7 @@ from ._rule import (
     tie,
 )
 
-DONE, FOUND, YIELDED = range(3)
+DONE, FOUND, YIELDED, UNDECIDED = range(4)
 _MOST_REPAIRS = 4
 _STEPS_PER_PIVOT = 8  # Of an enumeration, which take as long.
 _STEPS_PER_NODE = 64
@@ -75,11 +75,12 @@ def walk(
 
     Returns DONE, FOUND with a candidate in `path.chosen`, or YIELDED once the budget of pivots is
     spent or the log is full. The caller may lower the limit before it goes on. The solutions in
-    `enumeration` are the caller's to take out.
+    `enumeration` are the caller's to take out. If the caller asks, a node that does not close is
+    only narrowed, and left UNDECIDED.
     """
     cursor = path.cursor[0]
     row_count = len(basis.x)
-    use_count = rule.most.sum()
+    use_count = rule.use_count
     stop = cursor.work + budget
     while cursor.work < stop and cursor.logged + 2 <= len(path.log):
         if 4 * enumeration.found[0] > len(enumeration.solutions):
@@ -133,6 +134,11 @@ def walk(
         if bound > limit:
             _finish_node(path, np.int64(CLOSE), np.int64(0), np.int64(0), rule.y)
             continue
+        if cursor.asks:
+            cursor.count = fix_by_reduced_cost(rule, columns, cursor.count, limit - bound)
+            _finish_node(path, np.int64(NARROW), np.int64(0), np.int64(0), rule.y)
+            cursor.closed = 0
+            return UNDECIDED
 
         a, b, flow = best_pair(path.flows, pseudo_costs, basis, columns, cursor.count, rule.most)
         if a == NO_ROW and is_accurate and not rule.is_plain:

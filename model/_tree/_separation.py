@@ -1,0 +1,113 @@
+"""The choice of a sum for a node, where splits on pairs of rows would stall. Any choice is sound.
+
+A split moves the relaxation to a like tuple at no cost if indices are alike, and takes long to see
+an argument by parity. A branch on the number of tuples of a kind, or a cut, gets past both.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances._certificate import MAX_SUMS
+from ...support._arrays import Array
+from .._effort import Effort
+from .._relaxation._scaling import Scaling
+from ._lattice import longest_congruence
+from ._sums import Relaxation, Sum
+
+WHOLE = 1e-5  # A value this near to an integer is taken for it.
+_BEYOND_CHANCE = 20  # A congruence that holds for so many more columns than rows is no accident.
+_LARGEST_COEFFICIENT = 16
+_MOST_BESIDE_SPLITS = 40  # Each sum slows every pivot below it.
+
+
+class _Count(NamedTuple):
+    """The relaxation has this many tuples with a row in each of these classes."""
+
+    amount: float
+    classes: tuple[int, ...]
+
+    @property
+    def fraction(self) -> float:
+        return abs(self.amount - round(self.amount))
+
+
+class Separator:
+    """`classes` gives each row a row that stands for all that are like it."""
+
+    def __init__(self, scaling: Scaling, classes: Array, effort: Effort) -> None:
+        self._uses = scaling.subproblem.uses
+        self._grain = scaling.grain
+        self._classes = classes
+        self._effort = effort
+        self._misses = 0  # Nodes since the last cut.
+        self._is_shared = np.bincount(classes, minlength=len(classes)) > 1
+        self._is_shared |= self._uses.repeats  # Then there are no splits to do the rest.
+
+    def sum_for(self, relaxation: Relaxation) -> Sum | None:
+        if len(relaxation.sums) >= (MAX_SUMS if self._uses.repeats else _MOST_BESIDE_SPLITS):
+            return None
+        if (abs(relaxation.x - np.rint(relaxation.x)) < WHOLE).all():
+            return None
+        is_due = self._misses & (self._misses - 1) == 0  # Ever more rarely, while none is found.
+        cut = self._cut(relaxation) if is_due else None
+        self._misses = self._misses + 1 if cut is None else 0
+        return cut or self._on_totals(relaxation) or self._on_classes(relaxation)
+
+    def _cut(self, relaxation: Relaxation) -> Sum | None:
+        """One that only tuples with a real reduced cost can meet, so that it raises the bound."""
+        is_used = relaxation.x > WHOLE
+        is_free = is_used | (relaxation.reduced < self._grain)
+        wanted = max(np.count_nonzero(is_free), len(relaxation.room) + _BEYOND_CHANCE)
+        order = np.argsort(np.where(is_used, -np.inf, relaxation.reduced), kind="stable")
+        fixing = self._fixing_columns(relaxation)
+        rows = np.concatenate([fixing, relaxation.rows[order]])
+        sums = np.zeros((len(rows), len(relaxation.sums)), np.int32)
+        sums[len(fixing) :] = relaxation.sums.T[order]
+        found = longest_congruence(rows, sums, relaxation.room, self._effort)
+        if found.column_count - len(fixing) < min(wanted, len(order)):
+            return None
+        cut = relaxation.cut(found.weights, found.modulus)
+        coefficients = relaxation.coefficients(cut)
+        is_violated = coefficients @ relaxation.x > cut.most + WHOLE
+        return cut if is_violated and abs(coefficients).max() <= _LARGEST_COEFFICIENT else None
+
+    def _fixing_columns(self, relaxation: Relaxation) -> Array:
+        """Weight moves freely between filled axes. These hold it at 0 on a row of all but one."""
+        uses = self._uses
+        filled = np.flatnonzero(list(map(np.array_equal, uses.least, uses.most)))[1:]
+        rows = np.full((len(filled), len(uses.shape)), len(relaxation.room), relaxation.rows.dtype)
+        rows[:, 0] = uses.starts[filled]
+        return rows
+
+    def _on_totals(self, relaxation: Relaxation) -> Sum | None:
+        """On the number of all tuples, or of those with a dummy."""
+        for rows in (self._uses.lead_rows, *self._uses.dummy_rows[:, None]):
+            counted = relaxation.coefficients(relaxation.branch(rows, 1, 0))
+            amount = float(counted @ relaxation.x)
+            if abs(amount - round(amount)) > WHOLE:
+                return relaxation.branch(rows, 1, math.floor(amount))
+        return None
+
+    def _on_classes(self, relaxation: Relaxation) -> Sum | None:
+        count = max(self._counts(relaxation), key=lambda count: count.fraction, default=None)
+        if count is None or count.fraction < WHOLE:
+            return None
+        rows = np.flatnonzero(np.isin(self._classes, count.classes))
+        return relaxation.branch(rows, len(count.classes), math.floor(count.amount))
+
+    def _counts(self, relaxation: Relaxation) -> Iterator[_Count]:
+        """For each two classes, and for each whole kind of tuple."""
+        used = np.flatnonzero(relaxation.is_tuple & (relaxation.x > WHOLE))
+        kinds = self._classes[relaxation.rows[used]].tolist()
+        amounts: dict[tuple[int, ...], float] = {}
+        for kind, x in zip(kinds, relaxation.x[used].tolist(), strict=True):
+            for classes in {*itertools.combinations(kind, 2), tuple(kind)}:
+                amounts[classes] = amounts.get(classes, 0.0) + x
+        is_shared = self._is_shared.tolist()
+        for classes, amount in amounts.items():
+            if any(map(is_shared.__getitem__, classes)):
+                yield _Count(amount, classes)

@@ -18,6 +18,7 @@ from .._subproblem import Subproblem
 from .._tree._search import TreeSearch
 from ._approximation import Approximation
 from ._core import CoreSearch, core_search
+from ._merging import MergedSearch, merged_search
 
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
@@ -41,7 +42,7 @@ class Portfolio:
         self._conditions = conditions
         self._effort = conditions.effort
         self._approximation: Approximation | None = None
-        self._tree: TreeSearch | None = None
+        self._tree: TreeSearch | MergedSearch | None = None
         self._core: CoreSearch | None = None
         self._earlier_proof: PartProof | None = None
         self._approximate_work = 0.0
@@ -51,6 +52,8 @@ class Portfolio:
         self._work_at_last_core = 0.0
         is_quick_to_price = subproblem.costs.size <= _SMALL_TUPLES
         self._is_small = subproblem.row_count <= SMALL_ROWS and is_quick_to_price
+        if not self._effort.is_hurried:
+            self._tree = merged_search(subproblem, incumbent, conditions)
 
     @property
     def finished(self) -> bool:
@@ -60,7 +63,7 @@ class Portfolio:
     def proof(self) -> PartProof:
         proofs = [search.proof for search in self._searches()]
         if not proofs:
-            return evident_proof(self._subproblem)
+            proofs.append(evident_proof(self._subproblem))
         return strongest([*proofs, self._earlier_proof])
 
     def work_to_finish(self) -> float:
@@ -75,6 +78,9 @@ class Portfolio:
         return benefit_of_the_doubt if self._approximate_work < benefit_of_the_doubt else math.inf
 
     def advance(self) -> None:
+        if isinstance(self._tree, MergedSearch) and self._tree.is_stuck:
+            self._earlier_proof = self.proof
+            self._tree = None
         before = self._effort.work
         exact_step = None if self._effort.is_hurried else self._exact_step()
         if exact_step is None:

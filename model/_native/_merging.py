@@ -1,0 +1,188 @@
+"""Identical indices, searched as one index that may be used as often as all of them together.
+
+The merged problem has no symmetry left to stall a tree. Its proof holds for the problem itself,
+once each row has the numbers of its class.
+"""
+
+import hashlib
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...instances._certificate import Nodes, PartProof
+from ...instances._costs._arrays import ArrayCosts
+from ...instances._costs._base import Costs
+from ...instances._costs._listed import ListedCosts
+from ...instances._uses import Uses
+from ...support._arrays import Array
+from .._incumbent import Incumbent
+from .._relaxation._root import MAX_ROWS
+from .._search import Conditions
+from .._subproblem import Subproblem
+from .._tree._search import TreeSearch
+
+_MOST_CLASSES_PER_ROW = 0.6  # With more, the splits of the usual tree are the quicker way.
+_LEAST_ROWS = 24  # Fewer are solved before they are merged.
+_GLANCE = 32  # So many entries of each index mostly show that they all differ.
+
+
+def merged_search(
+    subproblem: Subproblem, incumbent: Incumbent, conditions: Conditions
+) -> "MergedSearch | None":
+    """None unless the problem is plain, and many of its indices are identical."""
+    uses = subproblem.uses
+    if not uses.is_plain or subproblem.row_count < _LEAST_ROWS:
+        return None
+    costs = subproblem.costs
+    if any(array.dtype == object for array in costs.arrays):
+        return None
+    most_classes = min(_MOST_CLASSES_PER_ROW * subproblem.row_count, MAX_ROWS)
+    if _fewest_classes(costs) > most_classes:
+        return None
+    offsets = np.zeros(subproblem.row_count, object)
+    if not costs.binary:  # Indices may differ by what each adds to all its tuples.
+        costs, offsets = costs.less_minima(uses.required_axes)
+    classes = [_numbered(_contents(costs, axis)) for axis in range(len(costs.shape))]
+    if sum(own.max() + 1 for own in classes) > most_classes:
+        return None
+    return MergedSearch(replace(subproblem, costs=costs), classes, offsets, incumbent, conditions)
+
+
+class MergedSearch:
+    """Like `TreeSearch`. The costs of its subproblem are the true ones less the rows' offsets."""
+
+    def __init__(
+        self,
+        subproblem: Subproblem,
+        classes: list[Array],
+        offsets: Array,
+        incumbent: Incumbent,
+        conditions: Conditions,
+    ) -> None:
+        self.incumbent = incumbent
+        self._subproblem = subproblem
+        self._classes = classes
+        self._offsets = offsets
+        merged = _merged(subproblem, classes)
+        self._class_of_row = np.concatenate(list(map(np.add, classes, merged.starts))).tolist()
+        self._merged_incumbent = Incumbent(merged)
+        self._known: Array | None = None  # The last solution that both incumbents have seen.
+        self._take_solution()
+        self._tree = TreeSearch(merged, self._merged_incumbent, conditions)
+
+    @property
+    def finished(self) -> bool:
+        self._take_solution()
+        return self._tree.finished
+
+    @property
+    def is_stuck(self) -> bool:
+        return self._tree.is_stuck
+
+    @property
+    def is_late(self) -> bool:
+        return self._tree.is_late
+
+    @property
+    def proof(self) -> PartProof:
+        proof = self._tree.proof
+        tree = []
+        for nodes in proof.tree:
+            assert isinstance(nodes, Nodes)
+            tree.append(replace(nodes, classes=self._class_of_row))
+        offsets = self._offsets + np.array(proof.offsets, object)[self._class_of_row]
+        return replace(proof, rows=self._subproblem.rows, tree=tree, offsets=offsets.tolist())
+
+    def has_use_for(self, work: float) -> bool:
+        return self._tree.has_use_for(work)
+
+    def work_to_finish(self) -> float:
+        return self._tree.work_to_finish()
+
+    def advance(self, most_work: float = math.inf) -> None:
+        self._take_solution()
+        before = self._merged_incumbent.tuples
+        try:
+            self._tree.advance(most_work)
+        finally:
+            best = self._merged_incumbent.tuples
+            if best is not None and best is not before:
+                self.incumbent.offer(self._spread(best))
+
+    def _take_solution(self) -> None:
+        best = self.incumbent.tuples
+        if best is not None and best is not self._known:
+            self._known = best
+            self._merged_incumbent.offer(np.column_stack(list(map(np.take, self._classes, best.T))))
+
+    def _spread(self, merged: Array) -> Array:
+        """Give each use of a class an index of its own."""
+        tuples = np.empty_like(merged)
+        for axis, classes in enumerate(self._classes):
+            members = np.argsort(classes, kind="stable")
+            users = np.argsort(merged[:, axis], kind="stable")
+            wanted = merged[users, axis]
+            turns = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+            tuples[users, axis] = members[np.searchsorted(classes[members], wanted) + turns]
+        return tuples
+
+
+def _fewest_classes(costs: Costs) -> int:
+    """There are at least so many, by a glance at the differences between each index's entries."""
+    if not isinstance(costs, ArrayCosts):
+        return 0
+    counts = [1] * len(costs.shape)
+    for axes, term in costs.placed_terms():
+        for place, axis in enumerate(axes):
+            lines = _first_lines(term.values, place)
+            if not costs.binary:
+                lines = np.diff(lines)
+                if term.allowed is not None:
+                    allowed = _first_lines(term.allowed, place)
+                    lines = np.where(allowed[:, 1:] & allowed[:, :-1], lines, 0)
+            counts[axis] = max(counts[axis], len({line.tobytes() for line in lines}))
+    return sum(counts)
+
+
+def _first_lines(array: Array, place: int) -> Array:
+    """A few entries for each index of one of the array's axes."""
+    by_index = np.moveaxis(array, place, 0)
+    return by_index[(slice(None), *[0] * (array.ndim - 2), slice(_GLANCE))]
+
+
+def _contents(costs: Costs, axis: int) -> Iterator[bytes]:
+    """For each index of an axis, all that the costs say of it."""
+    if isinstance(costs, ListedCosts):
+        order = np.argsort(costs.tuples[:, axis], kind="stable")
+        ends = np.cumsum(np.bincount(costs.tuples[:, axis], minlength=costs.shape[axis]))
+        arrays = [np.delete(costs.tuples, axis, axis=1), *costs.arrays]
+        for own in np.split(order, ends[:-1]):
+            yield b"".join(array[own].tobytes() for array in arrays)
+        return
+    assert isinstance(costs, ArrayCosts)
+    arrays = []
+    for axes, term in costs.placed_terms():
+        for array in (term.values, term.allowed):
+            if axis in axes and array is not None:
+                arrays.append(np.moveaxis(array, axes.index(axis), 0))
+    for index in range(costs.shape[axis]):
+        yield b"".join(array[index].tobytes() for array in arrays)
+
+
+def _numbered(contents: Iterator[bytes]) -> Array:
+    """Equal contents get the same number. Numbers go by first appearance."""
+    digests = (hashlib.sha256(own).digest() for own in contents)
+    numbers: dict[bytes, int] = {}
+    return np.array([numbers.setdefault(digest, len(numbers)) for digest in digests])
+
+
+def _merged(subproblem: Subproblem, classes: list[Array]) -> Subproblem:
+    """The first index of each class stands for it."""
+    firsts = [np.unique(own, return_index=True)[1] for own in classes]
+    most = tuple(np.bincount(own) for own in classes)
+    least = tuple(own * counts[0] for own, counts in zip(most, subproblem.uses.least, strict=True))
+    uses = Uses(least, most, subproblem.uses.lead, repeats=True)
+    costs = subproblem.costs.of_indices(firsts)
+    return Subproblem(costs, uses, np.arange(sum(costs.shape)))

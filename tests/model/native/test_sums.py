@@ -1,0 +1,151 @@
+"""Like indices and arguments by parity are proved at once, with cuts and branches on sums."""
+
+import itertools
+import random
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+import axial
+from axial.model._effort import Effort
+from axial.model._native import _merging
+from axial.model._tree import _round, _separation
+from axial.model._tree._lattice import longest_congruence
+from axial.model._tree._search import TreeSearch
+from axial.support._deadline import Deadline
+
+
+def kinds(n, seed, count=4):
+    rng = np.random.RandomState(seed)
+    return rng.randint(0, 100, (count,) * 3)[np.ix_(*rng.randint(0, count, (3, n)))]
+
+
+def remainders(n, modulus):
+    """One index is off by one, so that no solution can make up the total."""
+    i, j, k = np.indices((n, n, n))
+    costs = np.random.RandomState(n).randint(0, 100, (n, n, n))
+    return np.where((i + j - 2 * k + (i == 0)) % modulus, np.inf, costs)
+
+
+def latin_square(n):
+    """The table of a cyclic group of even order has no transversal."""
+    return np.sign(np.indices((n, n, n)).sum(axis=0) % n)
+
+
+def words_of(result):
+    return {text.split()[0] for text in result.certificate.lines()}
+
+
+def proved(costs, most_nodes, **options):
+    result = axial.solve(costs, threads=1, **options)
+    proof = axial.check(costs, result.certificate, **options)
+    assert (proof.status, proof.cost) == (result.status, result.cost)
+    assert result.nodes <= most_nodes
+    return result
+
+
+@pytest.mark.parametrize("seed", [5, 20, 27])
+def test_identical_indices_are_merged(seed):
+    wages = np.arange(24)[:, None, None]
+    plain = proved(kinds(24, seed), 50)
+    assert proved(kinds(24, seed) + wages, 50).cost == plain.cost + wages.sum()
+    assert words_of(plain) & {"cut", "branch"}
+
+
+def test_nearly_identical_indices_do_not_stall():
+    costs = 10 * kinds(24, 5) + np.random.RandomState(5).randint(0, 4, (24,) * 3)
+    assert proved(costs, 10_000).status == "optimal"
+
+
+@pytest.mark.parametrize(("n", "modulus"), [(12, 2), (15, 3), (20, 5)])
+def test_a_remainder_proves_that_there_is_no_solution(n, modulus):
+    assert proved(remainders(n, modulus), 20_000).status == "infeasible"
+
+
+@pytest.mark.parametrize("n", [14, 16])
+def test_a_cyclic_latin_square_needs_one_cell_from_outside(n):
+    result = proved(latin_square(n), 20_000)
+    assert result.cost == 1
+    assert next(result.certificate.lines()) == "axial-certificate 3"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_congruence_is_the_longest_that_there_is_modulo_2_or_3(seed):
+    rng = np.random.RandomState(seed)
+    rows = (rng.randint(0, 2, (10, 3)) + np.array([0, 2, 4])).astype(np.uint16)
+    sums = rng.randint(-2, 3, (10, 1)).astype(np.int32)
+    b = rng.randint(1, 4, 7)
+    matrix = np.column_stack([np.eye(6, dtype=int)[rows].sum(axis=1), sums])
+    found = longest_congruence(rows, sums, b, Effort(Deadline(None)))
+    assert not (matrix[: found.column_count] @ found.weights % found.modulus).any()
+    assert b @ found.weights % found.modulus
+    for modulus in (2, 3):
+        weights = np.array(list(itertools.product(range(modulus), repeat=7)))
+        holds = weights[weights @ b % modulus > 0] @ matrix.T % modulus == 0
+        assert holds.cumprod(axis=1).sum(axis=1).max() <= found.column_count
+
+
+def alike_case(seed):
+    """Costs in which many indices are identical, and any options."""
+    r = random.Random(seed)
+    rng = np.random.RandomState(seed)
+    axes = r.choice([3, 3, 4])
+    shape = [r.choice([7, 7, 7, 8] if axes == 3 else [5, 5, 6]) for _ in range(axes)]
+    table = rng.randint(0, 40, (4,) * axes) * r.choice([1, 1, 10**15, np.pi])
+    table = np.where(rng.rand(*table.shape) < r.choice([0, 0, 0.4, 0.75]), None, table)
+    costs = table[np.ix_(*(rng.randint(0, 4, size) for size in shape))]
+    options = r.choice(
+        [
+            {},
+            {},
+            {"maximize": True},
+            {"maximize": True, "partial": True},
+            {"most_tuples": True},
+            {"dummy": 0},
+            {"at_most": 2},
+            {"at_least": 1, "at_most": 2},
+        ]
+    )
+    return costs, options
+
+
+@pytest.fixture(params=["merged", "unmerged"])
+def sums_at_once(request, monkeypatch):
+    """Even the smallest problem gets sums from its first node on, and shares them among threads."""
+    usual_round = TreeSearch._round
+
+    def round_with_sums(self, limit, record, classes=None):
+        if classes is None:
+            classes = np.arange(self.subproblem.row_count)
+            classes -= classes % 2 * ~np.isin(classes, self.subproblem.starts)
+        return usual_round(self, limit, record, classes)
+
+    monkeypatch.setattr(TreeSearch, "_round", round_with_sums)
+    monkeypatch.setattr(_merging, "_LEAST_ROWS", 0 if request.param == "merged" else 10**9)
+    monkeypatch.setattr(_separation, "_BEYOND_CHANCE", -(10**9))
+    monkeypatch.setattr(_separation, "_MOST_BESIDE_SPLITS", 3)
+    monkeypatch.setattr(_round, "_NODES_ALONE", 0)
+    monkeypatch.setattr(_round, "pivots_per_slice", lambda rows, columns: 20)
+
+
+def check_alike(seed, vipr_path=None):
+    costs, options = alike_case(seed)
+    result = axial.solve(costs, threads=1 + seed % 2, **options)
+    assert result.status in ("optimal", "infeasible")
+    proof = axial.check(costs, result.certificate, **options)
+    assert (proof.status, proof.cost) == (result.status, result.cost)
+    words = words_of(result)
+    if vipr_path and words & {"cut", "branch"}:
+        axial.write_vipr(vipr_path, costs, result.certificate, **options)
+        done = subprocess.run(["viprchk", vipr_path], capture_output=True, text=True)
+        assert "Successfully verified" in done.stdout, (seed, done.stderr)
+    return words
+
+
+@pytest.mark.usefixtures("sums_at_once")
+def test_every_proof_with_sums_is_accepted(tmp_path):
+    path = tmp_path / "p.vipr" if shutil.which("viprchk") else None
+    words = set().union(*(check_alike(seed, path) for seed in range(40)))
+    assert {"cut", "branch"} <= words

@@ -5,6 +5,7 @@ rows' offsets, in whole units. Every step rounds down, so a bound in levels hold
 """
 
 import math
+import operator
 import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -97,7 +98,18 @@ def zoomed(
     values = (scaled - offsets) // levels.unit
     values -= np.array(base, object)[rows].sum(axis=1)
     costs = ListedCosts(shape=subproblem.costs.shape, tuples=tuples, terms=(Term(values),))
-    return replace(levels, costs=costs, dropped=0, base=base, room=best_level - sum(base))
+    least_base, _ = base_range(subproblem.uses, base)
+    return replace(levels, costs=costs, dropped=0, base=base, room=best_level - least_base)
+
+
+def base_range(uses: Uses, base: list[int]) -> tuple[int, int]:
+    """The least and the most that the bases of a solution's rows can add up to."""
+    if not any(base):
+        return 0, 0
+    at_least = map(operator.mul, base, uses.least_by_row.tolist())
+    at_most = map(operator.mul, base, uses.most_by_row.tolist())
+    ends = list(zip(at_least, at_most, strict=True))
+    return sum(map(min, ends)), sum(map(max, ends))
 
 
 def divide_up(dividend: int, divisor: int) -> int:

@@ -13,10 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from ...instances._certificate import Nodes, PartProof, closing_on_lead
-from ...instances._uses import Uses
 from ...support._arrays import Array
 from .._subproblem import Subproblem
-from ._levels import Levels, divide_up, floor_times_power_of_two
+from ._levels import Levels, base_range, divide_up, floor_times_power_of_two
 from ._pricers import pricer_for
 from ._pricing import NONE, Pricer
 
@@ -48,7 +47,7 @@ class Scaling:
         self.exact = not levels.dropped and not levels.costs.binary and self.exponent == grain_bits
         self.resolution = _shifted(self.grain, -self.exponent)
 
-        least_base, most_base = _base_range(uses, levels.base)
+        least_base, most_base = base_range(uses, levels.base)
         self._low = low
         self.lowest_level = least_base + uses.most_tuples * low
         self.highest_level = most_base + uses.most_tuples * high
@@ -144,16 +143,6 @@ class Scaling:
             power = max(power, -62)  # An int64 has no more bits to lose.
         shifted = values << power if power >= 0 else values >> -power
         return shifted.astype(np.int64, copy=False)
-
-
-def _base_range(uses: Uses, base: list[int]) -> tuple[int, int]:
-    """The least and the most that the bases of a solution's rows can add up to."""
-    if not any(base):
-        return 0, 0
-    at_least = map(operator.mul, base, uses.least_by_row.tolist())
-    at_most = map(operator.mul, base, uses.most_by_row.tolist())
-    ends = list(zip(at_least, at_most, strict=True))
-    return sum(map(min, ends)), sum(map(max, ends))
 
 
 def _cost_range(levels: Levels) -> tuple[int, int]:

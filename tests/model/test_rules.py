@@ -110,3 +110,9 @@ def test_a_back_end_agrees_with_brute_force(place):
 def test_viprchk_accepts_every_mix(tmp_path):
     for seed in range(200):
         check_vipr(seed, tmp_path / "p.vipr")
+
+
+def test_huge_costs_on_rows_that_are_used_twice_are_told_apart():
+    costs = 10**17 + np.array([[4, 8], [5, 17], [14, 1], [16, 16]])
+    result = axial.solve(costs, at_least={1: 2}, at_most={1: 3}, time_limit=20)
+    assert (result.status, result.cost) == ("optimal", 4 * 10**17 + 26)

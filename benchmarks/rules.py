@@ -14,7 +14,8 @@ from peers import PEERS, solve_full
 import axial
 from axial.support._child import Child
 
-_PATIENCE = 300  # Seconds for a peer on one instance.
+_PATIENCE = 40  # A peer may take this many times as long as we do, or the limit if that is more.
+_LONGEST = 300  # Seconds.
 _K_BEST_SEEDS = 12
 _STUDIES = [(2, 0.2), (2, 0.5), (1, 0.2)]  # Covariates, and the caliper.
 
@@ -39,34 +40,35 @@ def sensors(given: Namespace) -> Iterator[str]:
 def _beside_peers(
     given: Namespace, recipe: Callable[[int], np.ndarray], limits_of: Callable, options: dict
 ) -> Iterator[str]:
-    """On each instance, a peer is stopped once another has finished sooner."""
+    """We get the limit on each instance. A peer is stopped once another has finished sooner."""
     peers = list(PEERS)
-    our_total = 0.0
-    their_total = 0.0
     for seed in range(given.seed, given.seed + given.seeds):
         costs = recipe(seed)
-        ours = in_own_process(_ours, costs, options)
+        ours = in_own_process(_ours, costs, options, given.limit)
+        status, cost, gap = ours.value
+        seconds = given.limit
+        if status == "optimal":
+            seconds = min(max(seconds, _PATIENCE * ours.seconds), _LONGEST)
         fastest = None
-        seconds: float = _PATIENCE
         for peer in peers:
             timing = _peer(peer, costs, limits_of(costs), seconds)
             if timing.value is not None:
-                assert timing.value == ours.value
+                assert timing.value == cost or status != "optimal"
                 fastest = peer
                 seconds = timing.seconds
         peers.sort(key=lambda peer: peer != fastest)
-        our_total += ours.seconds
-        their_total += seconds
-        ratio = seconds / ours.seconds
-        yield f"seed {seed}: {ours.seconds:.3g} s; {fastest} {seconds:.3g} s; ratio {ratio:.0f}"
-    yield f"in all: {our_total:.3g} s and {their_total:.3g} s; ratio {their_total / our_total:.0f}"
+        own = f"{ours.seconds:.3g} s" if status == "optimal" else f"a gap of {gap:.2g} %"
+        theirs = f"{fastest} {seconds:.3g} s" if fastest else f"no peer in {seconds:.3g} s"
+        ratio = f"; ratio {'' if fastest else 'over '}{seconds / ours.seconds:.0f}"
+        yield f"seed {seed}: {own}; {theirs}{ratio if status == 'optimal' else ''}"
 
 
-def _ours(costs: np.ndarray, options: dict[str, Any]) -> Timing:
+def _ours(costs: np.ndarray, options: dict[str, Any], limit: float) -> Timing:
     axial.solve(costs[:3, :3, :3], time_limit=1, **options)
-    timing = timed(axial.solve, costs, threads=1, **options)
-    assert axial.check(costs, timing.value.certificate, **options).status == "optimal"
-    return timing._replace(value=timing.value.cost)
+    timing = timed(axial.solve, costs, threads=1, time_limit=limit, **options)
+    result = timing.value
+    assert axial.check(costs, result.certificate, **options).status == result.status
+    return timing._replace(value=(result.status, result.cost, result.gap_percent))
 
 
 def _peer(peer: str, costs: np.ndarray, limits: list[tuple[int, int]], seconds: float) -> Timing:

@@ -11,6 +11,7 @@ from helpers import ROOT
 
 V1 = ROOT / "tests/stored/v1"
 V2 = ROOT / "tests/stored/v2"
+V3 = ROOT / "tests/stored/v3"
 NAMES = [("=Ann", "02", "mill"), ("Zoë", "01", "lathe")]
 
 
@@ -60,6 +61,11 @@ def test_a_certificate_of_the_most_tuples():
 def test_a_certificate_of_the_four_best_with_dummies():
     proof = axial.check(axial.read(V2 / "ranked.txt"), V2 / "ranked.cert", dummy=0)
     assert proof.ranking == (15, 24, 25, 25)
+
+
+def test_a_certificate_with_cuts_and_branches():
+    proof = axial.check(axial.read(V3 / "kinds.txt"), V3 / "kinds.cert")
+    assert (proof.status, proof.cost) == ("optimal", 71)
 
 
 def test_a_baseline_table_resumes_without_a_change(cli, tmp_path):

@@ -44,5 +44,5 @@ def ranked(score: float, place: int, mask: int) -> int:
     Positive floats are ordered like their bits. Unlike a search for the best score and its place,
     the greatest of these integers is found in vector instructions.
     """
-    bits: int = np.float64(score).view(np.int64)
+    bits = int(np.float64(score).view(np.int64))
     return bits & ~mask | place

@@ -149,7 +149,9 @@ def _fewest_classes(costs: Costs) -> int:
 def _first_lines(array: Array, place: int) -> Array:
     """A few entries for each index of one of the array's axes."""
     by_index = np.moveaxis(array, place, 0)
-    return by_index[(slice(None), *[0] * (array.ndim - 2), slice(_GLANCE))]
+    while by_index.ndim > 2:
+        by_index = by_index[:, 0]
+    return by_index[:, :_GLANCE]
 
 
 def _contents(costs: Costs, axis: int) -> Iterator[bytes]:

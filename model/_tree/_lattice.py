@@ -31,7 +31,7 @@ class _Span(NamedTuple):
     """A generator has a weight for each row, 0 for the padding row, and then its total on b."""
 
     generators: Array
-    count: Array  # Its one entry counts them.
+    size: Array  # Its one entry counts them.
     witness: Array  # The last generator that left b a remainder.
     modulus: int
 
@@ -78,7 +78,7 @@ def _narrow_from(span: _Span, rows: Array, sums: Array, first: int) -> tuple[int
         if steps > _SLICE_STEPS:
             return column, steps, True
         changed = _narrow(span, rows[column], sums[column])
-        steps += span.count[0] + changed * len(span.witness)
+        steps += span.size[0] + changed * len(span.witness)
         if (changed or column == 0) and not _keep_witness(span):
             return column, steps, False
     return len(rows), steps, True
@@ -86,7 +86,7 @@ def _narrow_from(span: _Span, rows: Array, sums: Array, first: int) -> tuple[int
 
 @inner
 def _keep_witness(span: _Span) -> bool:
-    for generator in span.generators[: span.count[0]]:
+    for generator in span.generators[: span.size[0]]:
         if generator[-1] != 0:
             for place in range(len(generator)):
                 span.witness[place] = generator[place]
@@ -103,7 +103,7 @@ def _narrow(span: _Span, rows: Array, sums: Array) -> int:
     pivot = -1
     pivot_total = 0
     changed = 0
-    for number in range(span.count[0]):
+    for number in range(span.size[0]):
         total = _total(span, span.generators[number], rows, sums)
         if total == 0:
             continue
@@ -160,6 +160,6 @@ def _multiply(span: _Span, number: int, factor: int) -> None:
         generator[place] = generator[place] * factor % span.modulus
         vanishes = vanishes and generator[place] == 0
     if vanishes:
-        span.count[0] -= 1
+        span.size[0] -= 1
         for place in range(len(generator)):
-            generator[place] = span.generators[span.count[0], place]
+            generator[place] = span.generators[span.size[0], place]

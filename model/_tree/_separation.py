@@ -61,7 +61,7 @@ class Separator:
         """One that only tuples with a real reduced cost can meet, so that it raises the bound."""
         is_used = relaxation.x > WHOLE
         is_free = is_used | (relaxation.reduced < self._grain)
-        wanted = max(np.count_nonzero(is_free), len(relaxation.room) + _BEYOND_CHANCE)
+        wanted = max(int(is_free.sum()), len(relaxation.room) + _BEYOND_CHANCE)
         order = np.argsort(np.where(is_used, -np.inf, relaxation.reduced), kind="stable")
         fixing = self._fixing_columns(relaxation)
         rows = np.concatenate([fixing, relaxation.rows[order]])

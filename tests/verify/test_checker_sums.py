@@ -68,6 +68,15 @@ def test_the_proof_of_parity_fails_once_there_is_a_solution():
             check_odd(tree, costs=costs)
 
 
+def test_a_taken_tuple_counts_in_a_later_sum():
+    problem = checker_problem(as_problem(ODD), None)
+    rounding = checker.Rounding(1, 1, [0] * 6)
+    part = checker.Part(checker.AllowedTuples(problem), list(range(6)), rounding)
+    case = checker.Case(live=[], taken=[((0, 3, 5), 0)])
+    step = checker.Step("cut", [], 2, [0, 1, 0, 1, 0, 1])
+    assert checker.new_sum(part, case, step) == ({(0, 3, 5): 1}, 1)
+
+
 def holds(case, solution):
     """Whether a solution, as places, is one of the case's."""
     taken = {places for places, _ in case.taken}

@@ -45,8 +45,10 @@ def new_rule(scaling: Scaling, columns: Columns, room: Array) -> IntegerRule:
     on_sums = np.zeros(len(columns.sums), np.int64)
     largest = abs(columns.sums).max(axis=1, initial=0).astype(np.int64)
     use_count = int(abs(most).sum() + uses.most_tuples * largest.sum())
+    within_a_bound = 2**62 // (use_count * (len(uses.shape) + 2))
+    within_a_reduced_cost = NONE // (2 * (len(uses.shape) + int(largest.sum())))
     return IntegerRule(
-        max_multiplier=min(scaling.max_multiplier, 2**62 // (use_count * (len(uses.shape) + 2))),
+        max_multiplier=min(scaling.max_multiplier, within_a_bound, within_a_reduced_cost),
         use_count=use_count,
         ceilings=np.append(scaling.ceilings, on_sums),
         empty_minima=np.append(scaling.empty_minima, on_sums),

@@ -9,10 +9,17 @@ import numpy as np
 import pytest
 
 import axial
+from axial.instances._problem import as_problem
 from axial.model._effort import Effort
 from axial.model._native import _merging
+from axial.model._relaxation._levels import levels_of
+from axial.model._relaxation._pricing import NONE
+from axial.model._relaxation._scaling import Scaling
+from axial.model._relaxation._simplex import new_columns
+from axial.model._subproblem import Subproblem
 from axial.model._tree import _round, _separation
 from axial.model._tree._lattice import longest_congruence
+from axial.model._tree._rule import new_rule
 from axial.model._tree._search import TreeSearch
 from axial.support._deadline import Deadline
 
@@ -149,3 +156,12 @@ def test_every_proof_with_sums_is_accepted(tmp_path):
     path = tmp_path / "p.vipr" if shutil.which("viprchk") else None
     words = set().union(*(check_alike(seed, path) for seed in range(40)))
     assert {"cut", "branch"} <= words
+
+
+def test_no_multipliers_on_many_sums_make_a_live_tuple_look_absent():
+    subproblem = Subproblem.whole(as_problem(np.zeros((2, 2, 2), int)))
+    scaling = Scaling(subproblem, levels_of(subproblem, None))
+    sums = np.ones((500, 1), np.int32)
+    columns = new_columns(np.array([[0, 2, 4]], np.uint16), np.zeros(1, int), np.zeros(0), sums)
+    rule = new_rule(scaling, columns, np.append(np.ones(6), np.zeros(500)))
+    assert (3 + 500) * rule.max_multiplier < NONE

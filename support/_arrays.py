@@ -26,3 +26,8 @@ def places_of(ascending: Array, wanted: Array) -> Array:
         return np.full(len(wanted), -1)
     places = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
     return np.where(ascending[places] == wanted, places, -1)
+
+
+def earlier_equals(ascending: Array) -> Array:
+    """For each value, how many equal ones stand before it."""
+    return np.arange(len(ascending)) - np.searchsorted(ascending, ascending)

@@ -16,7 +16,7 @@ from ...instances._costs._arrays import ArrayCosts
 from ...instances._costs._base import Costs
 from ...instances._costs._listed import ListedCosts
 from ...instances._uses import Uses
-from ...support._arrays import Array
+from ...support._arrays import Array, earlier_equals
 from .._incumbent import Incumbent
 from .._relaxation._root import MAX_ROWS
 from .._search import Conditions
@@ -124,7 +124,7 @@ class MergedSearch:
             members = np.argsort(classes, kind="stable")
             users = np.argsort(merged[:, axis], kind="stable")
             wanted = merged[users, axis]
-            turns = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+            turns = earlier_equals(wanted)
             tuples[users, axis] = members[np.searchsorted(classes[members], wanted) + turns]
         return tuples
 

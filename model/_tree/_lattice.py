@@ -12,6 +12,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._jit import inlined, inner, kernel
 from .._effort import Effort
+from .._relaxation._simplex import copy
 
 # Between them, every prime up to 31. Twice the square of each fits an int64.
 _MODULI = (2**12 * 3**3 * 5**2 * 7**2, 11 * 13 * 17 * 19 * 23 * 29 * 31)
@@ -88,8 +89,7 @@ def _narrow_from(span: _Span, rows: Array, sums: Array, first: int) -> tuple[int
 def _keep_witness(span: _Span) -> bool:
     for generator in span.generators[: span.size[0]]:
         if generator[-1] != 0:
-            for place in range(len(generator)):
-                span.witness[place] = generator[place]
+            copy(generator, span.witness)
             return True
     return False
 
@@ -161,5 +161,4 @@ def _multiply(span: _Span, number: int, factor: int) -> None:
         vanishes = vanishes and generator[place] == 0
     if vanishes:
         span.size[0] -= 1
-        for place in range(len(generator)):
-            generator[place] = span.generators[span.size[0], place]
+        copy(span.generators[span.size[0]], generator)

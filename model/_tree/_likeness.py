@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...support._arrays import Array
+from ...support._arrays import Array, earlier_equals
 from ...support._random import RandomGenerator
 from .._subproblem import Subproblem
 
@@ -28,8 +28,7 @@ def like_rows(subproblem: Subproblem, tuples: Array) -> Array:
 
 def _few_of_each_index(tuples: Array, axis: int) -> Array:
     ordered = tuples[np.argsort(tuples[:, axis], kind="stable")]
-    ranks = np.arange(len(ordered)) - np.searchsorted(ordered[:, axis], ordered[:, axis])
-    return np.asarray(ordered[ranks < _SAMPLES_PER_INDEX])
+    return np.asarray(ordered[earlier_equals(ordered[:, axis]) < _SAMPLES_PER_INDEX])
 
 
 def _profiles(subproblem: Subproblem, sample: Array, axis: int) -> Array:

@@ -35,7 +35,6 @@ SOLVED, REACHED, RAY, PAUSED = range(4)
 SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
 _LEAST_PIVOT = 1e-6  # As a share of the ray's length. Anything less may be a rounding error.
-_UNBOUNDED = np.inf
 _RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
 
@@ -249,7 +248,7 @@ def live_position(head: float, position: Array, count: int) -> int:
 
 @inlined
 def _upper_bound(columns: Columns, identity: int) -> float:
-    return float(columns.upper[identity]) if is_bounded(columns) else _UNBOUNDED
+    return float(columns.upper[identity]) if is_bounded(columns) else np.inf
 
 
 @inlined

@@ -195,7 +195,8 @@ def _enter_side(
             path.taken[cursor.taken] = a
             cursor.taken += 1
             _count_taken(rule, basis, columns, a, np.int64(1))
-            take_out(basis, columns, columns.position[a])
+            if not is_bounded(columns):  # With bounds, each node works out x afresh.
+                take_out(basis, columns, columns.position[a])
             cursor.count = drop_where_full(rule, columns, cursor.count)
     elif side == TOGETHER and rule.most[a] + rule.most[b] > 2:
         cursor.count = tie(rule, columns, cursor.count, a, b)

@@ -43,12 +43,9 @@ class NativeSolver:
     def solve(self, task: Task) -> Outcome:
         pause_for_kernels()
         with paused():
-            from ._native._reward import solve_for_most
-            from ._native._solver import solve_native
+            from ._native._entry import solve_natively
 
-        if task.problem.rules.most_tuples:
-            return solve_for_most(task, solve_native)
-        return solve_native(task)
+        return solve_natively(task)
 
     def rank(self, task: Task, k: int) -> Ranked:
         pause_for_kernels()

@@ -27,10 +27,10 @@ from .._search import Conditions, evident_proof
 from .._shortlist import Shortlist
 from .._subproblem import Subproblem, occupied
 from ._combinations import Combined, combinations
+from ._entry import solve_natively
 from ._evident import evident_outcome
 from ._listing import Listing, RankingProof
-from ._reward import Reward, solve_for_most
-from ._solver import solve_native
+from ._reward import Reward
 
 _ONE_TREE_ROWS = 100  # A problem this small is not split, which keeps its proof fit for VIPR.
 _FIRST_SHARE = 0.5  # Of a time limit, for finding the best solution.
@@ -38,12 +38,12 @@ _FIRST_SHARE = 0.5  # Of a time limit, for finding the best solution.
 
 def rank_natively(task: Task, k: int) -> Ranked:
     if evident_outcome(task.problem) is not None or not task.problem.costs.size:
-        return Ranked([_best(task)])
+        return Ranked([solve_natively(task)])
     first = None
     is_whole = _is_one_tree(sum(task.problem.shape), task.problem.costs)
     if task.deadline.limited or not is_whole:
         deadline = task.deadline.share(_FIRST_SHARE)
-        first = _best(replace(task, deadline=deadline))
+        first = solve_natively(replace(task, deadline=deadline))
         if first.infeasible:
             return Ranked([first])
     start = task.start if first is None else first.tuples
@@ -54,12 +54,6 @@ def rank_natively(task: Task, k: int) -> Ranked:
     if task.problem.costs.inexact and task.deadline.left() > 0 and not _is_proved(task, ranked):
         ranked = _Ranker(task, k, start, Fraction(0)).ranked()
     return ranked if first is None else _with_better_proof(task.problem, ranked, first)
-
-
-def _best(task: Task) -> Outcome:
-    if task.problem.rules.most_tuples:
-        return solve_for_most(task, solve_native)
-    return solve_native(task)
 
 
 def _with_better_proof(problem: Problem, ranked: Ranked, first: Outcome) -> Ranked:

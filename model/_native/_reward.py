@@ -91,25 +91,29 @@ def solve_for_most(task: Task, solve: Callable[[Task], Outcome]) -> Outcome:
     tolerance = reward.tolerance(reward.range * _USUAL_SHARE) if costs.inexact else Fraction(0)
     outcome = _attempt(task, reward, tolerance, solve)
     for exactly in (False, True):
-        if not costs.inexact or _is_final(task, outcome):
+        if not costs.inexact or is_final(task, outcome):
             break
         reward = Reward(task.problem, exactly or outcome.infeasible)
         tolerance = Fraction(0)
         if outcome.tuples is not None and len(outcome.tuples) and not exactly:
             tolerance = reward.tolerance(costs.total(outcome.tuples) / len(outcome.tuples))
         again = _attempt(replace(task, start=outcome.tuples), reward, tolerance, solve)
-        if again.infeasible or _bound_of(again) >= _bound_of(outcome):
-            outcome = again
+        outcome = stronger(outcome, again)
         if again.infeasible:
             break
     return outcome
+
+
+def stronger(first: Outcome, again: Outcome) -> Outcome:
+    """The second attempt, unless its time ran out before it had proved as much."""
+    return again if again.infeasible or _bound_of(again) >= _bound_of(first) else first
 
 
 def _bound_of(outcome: Outcome) -> tuple[bool, Fraction | float]:
     return not outcome.may_grow, -math.inf if outcome.bound is None else outcome.bound
 
 
-def _is_final(task: Task, outcome: Outcome) -> bool:
+def is_final(task: Task, outcome: Outcome) -> bool:
     """A proof that there is no solution must be about the costs as they are."""
     if outcome.infeasible:
         return False

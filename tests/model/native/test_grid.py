@@ -1,0 +1,66 @@
+"""Floats that are nearly multiples of a step are searched as integers, and proved as floats."""
+
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import axial
+from axial.instances._problem import as_problem
+from axial.model._native import _grid
+
+from helpers import assert_solves, random_case
+
+
+def tenths(n, seed):
+    ij, ik, jk = np.random.RandomState(seed).randint(0, 5, (3, n, n))
+    return (ij[:, :, None] + ik[:, None] + jk) / 10
+
+
+@pytest.mark.parametrize("seed", [8, 9, 11])
+def test_tied_floats_take_the_nodes_of_their_integers(seed):
+    costs = tenths(30, seed)
+    result = axial.solve(costs, threads=1)
+    whole = axial.solve(np.rint(10 * costs), threads=1)
+    assert result.cost == pytest.approx(whole.cost / 10)
+    assert result.nodes == whole.nodes
+    assert axial.check(costs, result.certificate).status == "optimal"
+
+
+@pytest.mark.parametrize("step", [0.1, 1 / 3, 1e-8, 7e20 / 9])
+def test_no_cost_lies_below_its_multiple_by_more_than_the_shortfall(step):
+    multiples = np.random.RandomState(0).randint(-20, 30, (9, 9, 9))
+    costs = (multiples + 100) * step - 100 * step
+    grid = _grid.grid_of(as_problem(costs).costs)
+    assert (grid.multiples.arrays[0] == multiples).all()
+    pairs = zip(costs.ravel().tolist(), multiples.ravel().tolist(), strict=True)
+    assert max(multiple * grid.step - Fraction(cost) for cost, multiple in pairs) == grid.shortfall
+
+
+def test_one_cost_off_the_grid_counts_as_it_is():
+    costs = tenths(12, 1) + 0.1
+    best = axial.solve(costs)
+    costs[tuple(best.assignment[5])] -= 1e-7
+    assert axial.solve(costs).cost == pytest.approx(best.cost - 1e-7, abs=1e-12)
+
+
+def test_an_optimum_as_small_as_the_rounding_errors_is_still_proved():
+    costs = tenths(10, 1) + 0.1
+    costs[np.diag_indices(10, 3)] = 0.1 + 0.2 - 0.3
+    result = axial.solve(costs)
+    assert (result.status, result.cost) == ("optimal", 10 * (0.1 + 0.2 - 0.3))
+    assert axial.check(costs, result.certificate).status == "optimal"
+
+
+def check_on_grid(seed):
+    case = random_case(seed, random.Random(seed).choice(["tenths", "float 1e-8", "signed thirds"]))
+    result = axial.solve(case.instance, threads=1, **case.options)
+    assert_solves(case, result, case.optimum())
+    assert axial.check(case.instance, result.certificate, **case.options).status == result.status
+
+
+def test_small_problems_on_a_grid_agree_with_brute_force(monkeypatch):
+    monkeypatch.setattr(_grid, "_FEW_TUPLES", 0)
+    for seed in range(150):
+        check_on_grid(seed)

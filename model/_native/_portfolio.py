@@ -18,12 +18,14 @@ from .._subproblem import Subproblem
 from .._tree._search import TreeSearch
 from ._approximation import Approximation
 from ._core import CoreSearch, core_search
+from ._linear import is_linear, solve_linear
 from ._merging import MergedSearch, merged_search
 
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
 _HEAD_START = 0.6  # Seconds for the tree of a small component, before anything else.
 _SECONDS_PER_TUPLE_AT_ROOT = 2e-8
+_LINEAR_SHARE = 0.6
 _ROOT_SHARE = 0.02
 _HORIZON = 3600.0  # With no time limit, an exact search is hopeful if it may end within this.
 # The approximation's work, for each unit of the exact search's:
@@ -52,12 +54,14 @@ class Portfolio:
         self._work_at_last_core = 0.0
         is_quick_to_price = subproblem.costs.size <= _SMALL_TUPLES
         self._is_small = subproblem.row_count <= SMALL_ROWS and is_quick_to_price
-        if not self._effort.is_hurried:
+        self._is_linear = is_linear(subproblem)  # Until that way has been tried.
+        self._is_settled = False
+        if not self._effort.is_hurried and not self._is_linear:
             self._tree = merged_search(subproblem, incumbent, conditions)
 
     @property
     def finished(self) -> bool:
-        return any(search.finished for search in self._searches())
+        return self._is_settled or any(search.finished for search in self._searches())
 
     @property
     def proof(self) -> PartProof:
@@ -99,6 +103,8 @@ class Portfolio:
     def _exact_step(self) -> Callable[[], None] | None:
         """None if it is the approximation's turn."""
         approximation = self._approximation
+        if self._is_linear:
+            return self._solve_linear
         if approximation is None:
             return self._advance_tree if self._has_head_start() else None
         if not approximation.has_bred:
@@ -110,6 +116,21 @@ class Portfolio:
             is_due = self._approximate_work >= share * self._exact_work
             return self._core.advance if is_due else None
         return self._advance_tree if self._tree_is_due() else None
+
+    def _solve_linear(self) -> None:
+        """It has nothing to show until it ends, so it leaves time for the approximation."""
+        self._is_linear = False
+        effort = self._effort
+        with effort.at_most(_LINEAR_SHARE * effort.work_left() / effort.threads):
+            tuples, proof = solve_linear(self._subproblem, effort)
+            self.incumbent.offer(tuples)
+            self._earlier_proof = proof
+            cost = self.incumbent.cost
+            if proof.level is None or cost is None:
+                self._is_settled = proof.level is None
+            else:
+                gap = cost - proof.bound * self._subproblem.costs.scale
+                self._is_settled = gap <= self._conditions.tolerance * abs(cost)
 
     def _has_head_start(self) -> bool:
         if self._tree is None:

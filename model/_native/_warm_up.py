@@ -15,6 +15,7 @@ from ...support._random import RandomGenerator
 from .._effort import Effort
 from .._incumbent import Incumbent
 from .._primal._rounding import rounded
+from .._relaxation._augmenting import assign
 from .._relaxation._list_pricer import ListPricer
 from .._relaxation._pair_pricer import PairPricer
 from .._relaxation._pricing import all_under
@@ -41,6 +42,8 @@ def warm_up() -> None:
     longest_congruence(
         np.zeros((1, 3), np.uint16), np.zeros((1, 0), np.int32), np.ones(1, int), effort
     )
+
+    assign(generator.below(_ROOM, 2, 2), effort)
 
     pairwise = Instance.from_pairwise(*generator.below(_ROOM, 3, 8, 8))
     subproblem = Subproblem.whole(as_problem(pairwise))

@@ -1,0 +1,75 @@
+"""Two axes are linear assignment, which needs no tree."""
+
+import math
+
+import numpy as np
+
+from ...instances._certificate import CLOSE, Nodes, PartProof, one_node
+from ...instances._costs._arrays import DenseCosts
+from ...instances._costs._base import Costs
+from ...instances._uses import Uses
+from ...support._arrays import Array, chunks
+from .._effort import Effort
+from .._relaxation._augmenting import BARRED, LONGEST_PATH, assign
+from .._relaxation._levels import floor_times_power_of_two
+from .._subproblem import Subproblem
+
+_MOST_ENTRIES_PER_TUPLE = 200  # Beyond this, a list is too sparse to be filled in.
+_MOST_FILLED_ENTRIES = 2**26
+
+
+def is_linear(subproblem: Subproblem) -> bool:
+    costs = subproblem.costs
+    if len(costs.shape) != 2 or not subproblem.uses.is_plain:
+        return False
+    most_entries = min(_MOST_ENTRIES_PER_TUPLE * costs.size, _MOST_FILLED_ENTRIES)
+    return isinstance(costs, DenseCosts) or math.prod(costs.shape) <= most_entries
+
+
+def solve_linear(subproblem: Subproblem, effort: Effort) -> tuple[Array | None, PartProof]:
+    """A solution if there is one, and a proof. Costs that have to be rounded may leave a gap."""
+    uses = subproblem.uses
+    costs = subproblem.costs
+    matrix, unit = _levels(costs, LONGEST_PATH // (2 * max(costs.shape)))
+    if uses.all_optional:  # A line takes a column that does not pay in place of none.
+        np.minimum(matrix, 0, out=matrix)
+    order = _lines_first(uses)
+    found = assign(np.ascontiguousarray(matrix.transpose(order)), effort)
+    by_order = (found.line_y, found.column_y)
+    y = np.concatenate([by_order[place] for place in order]).astype(object)
+    tuples = None
+    level = None
+    if found.column_of is None:
+        y *= 4 * LONGEST_PATH  # More than any two solutions' levels differ by.
+    else:
+        tuples = np.column_stack([np.arange(len(found.column_of)), found.column_of])[:, order]
+        level = sum(y.tolist())
+        if uses.all_optional:
+            tuples = tuples[matrix[tuple(tuples.T)] < 0]
+    tree = [Nodes([one_node(CLOSE, y)])]
+    return tuples, PartProof(subproblem.rows, costs.scale, level, tree, unit)
+
+
+def _lines_first(uses: Uses) -> list[int]:
+    """Each line gets a column. So the lines are the longest required axis, or the shortest one."""
+    size_of = uses.shape.__getitem__
+    lines = max(uses.required_axes, key=size_of, default=min(range(2), key=size_of))
+    return [lines, 1 - lines]
+
+
+def _levels(costs: Costs, limit: int) -> tuple[Array, int]:
+    """The costs in whole units of scaled costs, rounded down to within the limit; and that unit."""
+    term = costs.array if isinstance(costs, DenseCosts) else costs.as_one_array()
+    largest = max(max(-low, high) for low, high in costs.extremes)
+    if costs.binary:
+        largest *= costs.scale
+    dropped = max(int(largest).bit_length() - limit.bit_length() + 1, 0)
+    matrix = np.empty(term.values.shape, np.int64)
+    for values, target in zip(chunks(term.values), chunks(matrix), strict=True):
+        if costs.binary:
+            target[:] = floor_times_power_of_two(values, costs.scale.bit_length() - 1 - dropped)
+        else:
+            target[:] = values >> dropped
+    if term.allowed is not None:
+        matrix[~term.allowed] = BARRED
+    return matrix, 1 << dropped

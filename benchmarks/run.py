@@ -10,8 +10,10 @@ import regression
 import rules
 import scaling
 import solvers
+import sweep
 from families import FAMILIES
 from rivals import RIVALS
+from structured import RECIPES
 
 DEFAULT_PARTS = {
     "families": solvers.families,
@@ -30,7 +32,12 @@ DEFAULT_PARTS = {
     "limits": solvers.limits,
     "regression": regression.regression,
 }
-LONG_PARTS = {"beyond": beyond.beyond, "scale": scaling.scale, "contest": beyond.contest}
+LONG_PARTS = {
+    "sweep": sweep.sweep,
+    "beyond": beyond.beyond,
+    "scale": scaling.scale,
+    "contest": beyond.contest,
+}
 PARTS = DEFAULT_PARTS | LONG_PARTS
 
 
@@ -74,6 +81,8 @@ def parse_arguments() -> argparse.Namespace:
 def _add_long_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(", ".join(LONG_PARTS))
     group.add_argument("--row", nargs="+", choices=beyond.ROWS, default=list(beyond.ROWS))
+    group.add_argument("--recipe", nargs="+", choices=RECIPES, default=list(RECIPES))
+    group.add_argument("--sizes", nargs="+", type=int, default=sweep.SIZES, metavar="N")
     group.add_argument("--seeds", type=int, default=3, help="how many, from --seed on")
     group.add_argument(
         "--peers",

@@ -12,8 +12,10 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._jit import inlined, inner, kernel
+from ..support._prefetch import prefetch
 
-_UNLABELLED = -1
+_SOURCES = 64
+_AHEAD = 12  # By so many places in the queue, links are fetched early.
 
 
 class Work(NamedTuple):
@@ -22,16 +24,18 @@ class Work(NamedTuple):
     links: Array  # By first index and further axis.
     seen: Array  # By axis: a bit for each index, eight to a byte, so that it stays in the cache.
     component: Array  # By first index.
+    leader: Array  # By source: the first source that is known to share its component.
 
 
 def new_work(n: int, axes: int) -> Work:
-    index_type = np.int32 if n < 2**31 else np.int64
+    index_type = np.uint32 if n < 2**32 else np.int64  # Unsigned ones are quicker as indices.
     return Work(
         place=np.empty((2, n), index_type),
-        owner=np.empty((axes - 1, n), index_type),
+        owner=np.empty((axes - 1, n + 1), index_type),
         links=np.empty((n, axes - 1), index_type),
         seen=np.empty((axes, n // 8 + 1), np.uint8),
         component=np.empty(n, index_type),
+        leader=np.empty(_SOURCES, index_type),
     )
 
 
@@ -58,18 +62,31 @@ def is_solution(parent: Array, work: Work) -> bool:
 
 @kernel
 def find_components(first: Array, second: Array, work: Work) -> int:
-    """Number the components in the order of their least first index, and count them."""
+    """Number the components in the order of their least first index, and count them.
+
+    A search waits for memory at each step. So many go on at once, each from its own *source*.
+    """
     _link(first, second, work)
     component = work.component
     queue = work.owner[0]  # Free, now that the links are made.
-    for i in range(len(component)):
-        component[i] = _UNLABELLED
+    n = len(component)
+    for i in range(n):
+        component[i] = n  # No label is as high.
     count = 0
-    for start in range(len(component)):
-        if component[start] == _UNLABELLED:
-            component[start] = count
-            _spread_label(start, component, work.links, queue)
-            count += 1
+    start = 0
+    while start < n:
+        sources = 0
+        while start < n and sources < _SOURCES:
+            if component[start] == n:
+                component[start] = sources
+                work.leader[sources] = sources
+                queue[sources] = start
+                sources += 1
+            start += 1
+        size = _spread_labels(work, queue, sources)
+        count = _number_leaders(work.leader[:sources], count)
+        for member in queue[:size]:
+            component[member] = work.leader[component[member]]
     return count
 
 
@@ -88,20 +105,47 @@ def _link(first: Array, second: Array, work: Work) -> None:
 
 
 @inlined
-def _spread_label(start: int, component: Array, links: Array, queue: Array) -> None:
-    """Give the label of `start` to all that its links reach, breadth first."""
-    label = component[start]
-    queue[0] = start
+def _spread_labels(work: Work, queue: Array, sources: int) -> int:
+    """Label all that the sources reach, breadth first, and return the length of the queue."""
+    component = work.component
+    links = work.links
+    leader = work.leader
     head = 0
-    tail = 1
+    tail = sources
     while head < tail:
-        for axis in range(links.shape[1]):
-            other = links[queue[head], axis]
-            if component[other] == _UNLABELLED:
-                component[other] = label
-                queue[tail] = other
-                tail += 1
+        for soon in links[queue[min(head + _AHEAD, tail - 1)]]:
+            prefetch(component[soon:])
+            prefetch(links[soon])
+        own = component[queue[head]]
+        for other in links[queue[head]]:
+            is_new = component[other] == len(component)
+            label = own if is_new else component[other]
+            component[other] = label
+            queue[tail] = other
+            tail += is_new  # A jump would often be guessed wrong.
+            if leader[label] != leader[own]:
+                _join(leader[:sources], leader[label], leader[own])
         head += 1
+    return tail
+
+
+@inner
+def _join(leader: Array, one: int, other: int) -> None:
+    for source in range(len(leader)):
+        if leader[source] == max(one, other):
+            leader[source] = min(one, other)
+
+
+@inner
+def _number_leaders(leader: Array, count: int) -> int:
+    """Put its component's number in place of each source's leader, and return the new count."""
+    for source in range(len(leader)):
+        if leader[source] == source:
+            leader[source] = count
+            count += 1
+        else:
+            leader[source] = leader[leader[source]]
+    return count
 
 
 @kernel

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..instances._certificate import Certificate, certify
+from ..instances._certificate import Certificate, Claim, certify
 from ..instances._instance import Instance
 from ..instances._numbers import Cost
 from ..instances._problem import Problem
@@ -51,7 +51,7 @@ def paired(problem: Problem, first: Array, second: Array) -> Combination:
         report,
         total=total,
         bound=problem.report_bound(total),
-        certificate=certify(problem, status, assignment, total, proof),
+        certificate=certify(problem, Claim(status, assignment, total, total), proof),
         _instance=problem.instance,
     )
 

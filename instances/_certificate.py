@@ -263,21 +263,25 @@ class Certificate:
         return f"certificate: {self._head[-1]}"
 
 
+class Claim(NamedTuple):
+    """The cost and the bound are inner totals."""
+
+    status: Status
+    assignment: Array | None
+    cost: Fraction | None
+    bound: Fraction | None
+
+
 def certify(
     problem: Problem,
-    status: Status,
-    assignment: Array | None,
-    bound: Fraction | None,
+    claim: Claim,
     parts: Iterable[PartProof],
     reward: Fraction = Fraction(0),
     ranking: Ranking | None = None,
 ) -> Certificate:
-    """`bound` is an inner total. `parts` is iterated once each time that the text is wanted."""
-    cost = None
-    tuples = no_tuples(len(problem.shape))
-    if assignment is not None:
-        cost = problem.costs.total(assignment)
-        tuples = assignment.copy()
+    """`parts` is iterated once each time that the text is wanted."""
+    status, assignment, cost, bound = claim
+    tuples = no_tuples(len(problem.shape)) if assignment is None else assignment.copy()
     rules = problem.rules
     head = [_line("problem", [*rules.certificate_words(), *problem.shape])]
     if rules.further_words():
@@ -294,7 +298,7 @@ def _tuple_lines(tuples: Array) -> Iterator[str]:
 
 def _claimed(problem: Problem, total: Fraction | None) -> str:
     """An inner total in the user's sense, or a dash for none."""
-    return "-" if total is None else str(problem.sign * total)
+    return "-" if total is None else str(problem.as_stated(total))
 
 
 def _line(word: str, values: Iterable[object]) -> str:

@@ -33,6 +33,8 @@ class Limits(NamedTuple):
 
 
 def as_limits(instance: Instance, at_least: object, at_most: object, dummy: object) -> Limits:
+    if at_least is None and at_most is None and dummy is None:
+        return Limits()
     dummies = _as_dummies(instance, dummy) if _is_given(instance, dummy, "dummy") else None
     return Limits(
         _as_counts(instance, at_least, "at_least", dummies),

@@ -242,11 +242,13 @@ def _are_floats(items: list[object]) -> bool:
 def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
     """The array is changed. Floats that are all whole numbers become integers."""
     allowed = np.isfinite(array)
-    if np.isnan(array).any():
-        place = np.argwhere(np.isnan(array))[0].tolist()
-        raise InputError(f"{what}{place} is NaN; to forbid a tuple, use inf (-inf to maximise)")
-    signs = frozenset(sign for sign in (-1, 1) if (array == sign * np.inf).any())
-    np.copyto(array, 0, where=~allowed)
+    signs: frozenset[int] = frozenset()
+    if np.count_nonzero(allowed) < allowed.size:
+        if np.isnan(array).any():
+            place = np.argwhere(np.isnan(array))[0].tolist()
+            raise InputError(f"{what}{place} is NaN; to forbid a tuple, use inf (-inf to maximise)")
+        signs = frozenset(sign for sign in (-1, 1) if (array == sign * np.inf).any())
+        np.copyto(array, 0, where=~allowed)
     if missing is not None:
         allowed &= ~missing
     largest = magnitude(array)
@@ -258,10 +260,13 @@ def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbe
         )
     if largest < INT64_LIMIT and _are_whole(array):
         array = array.astype(np.int64)
-    return Numbers(array, 0, None if allowed.all() else allowed, signs)
+    allows_all = np.count_nonzero(allowed) == allowed.size
+    return Numbers(array, 0, None if allows_all else allowed, signs)
 
 
 def _are_whole(floats: Array) -> bool:
+    if floats.size and not floats.item(0).is_integer():
+        return False
     return all((chunk == np.rint(chunk)).all() for chunk in chunks(floats.ravel(order="K")))
 
 
@@ -319,9 +324,9 @@ def to_float(value: Fraction, towards: int = 0) -> float:
         nearest = float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
-    if towards and (Fraction(nearest) - value) * towards < 0:
-        return math.nextafter(nearest, towards * math.inf)
-    return nearest
+    numerator, denominator = nearest.as_integer_ratio()
+    excess = numerator * value.denominator - value.numerator * denominator
+    return math.nextafter(nearest, towards * math.inf) if excess * towards < 0 else nearest
 
 
 def to_float_or_whole(value: Fraction, towards: int = 0) -> float | int:

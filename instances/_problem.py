@@ -48,13 +48,17 @@ class Problem:
     def only(self, tuples: Array) -> "Problem":
         return replace(self, costs=restricted(self.costs, tuples))
 
+    def as_stated(self, value: Fraction) -> Fraction:
+        """An inner total in the user's sense."""
+        return -value if self.rules.maximize else value
+
     def report_cost(self, value: Fraction) -> Cost:
         """Turn an inner total into the user's sense and kind of number."""
-        return self.costs.report(self.sign * value)
+        return self.costs.report(self.as_stated(value))
 
     def report_bound(self, value: Fraction) -> Cost:
         """Like `report_cost`, rounding a float so that it stays a bound."""
-        return self.costs.report(self.sign * value, -self.sign)
+        return self.costs.report(self.as_stated(value), -self.sign)
 
     def index_text(self, axis: int, index: int) -> str:
         labels = self.instance.labels
@@ -88,7 +92,7 @@ class Problem:
 
     def _is_solved_by(self, tuples: Array) -> bool:
         has_enough = len(tuples) >= self.uses.fewest
-        return has_enough and self.uses.are_met_by(tuples) and bool(self.costs.allows(tuples).all())
+        return has_enough and self.uses.are_met_by(tuples) and self.costs.allows_each(tuples)
 
     def _faults_of_use(self, axis: int, used: Array, most: int) -> Iterator[str]:
         counts = np.bincount(used, minlength=self.shape[axis])

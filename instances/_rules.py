@@ -3,6 +3,7 @@
 import hashlib
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from ._limits import NOT_STATED, UNLIMITED, Limits
 from ._uses import Uses
 
 _NO_LIMITS = Limits()
+_FEW_ROWS = 64
 _LONGEST_WORD = 40
 _DIGEST_DIGITS = 16
 
@@ -50,7 +52,8 @@ class Rules:
     def uses(self, shape: tuple[int, ...], limits: Limits = _NO_LIMITS) -> Uses:
         """Where nothing else is said, the axes with the least room are filled."""
         if all(own is None for own in limits):
-            return self._usual_uses(shape)
+            make = _usual_uses_kept if sum(shape) <= _FEW_ROWS else _usual_uses
+            return make(shape, not self.partial and not self.most_tuples)
         dummies = limits.dummies or (None,) * len(shape)
         most = [_stated(limits.at_most, axis, 1, size) for axis, size in enumerate(shape)]
         totals = [_total_without(own, dummy) for own, dummy in zip(most, dummies, strict=True)]
@@ -72,15 +75,6 @@ class Rules:
         lead = min(range(len(shape)), key=lambda axis: (bool((most[axis] > 1).any()), rooms[axis]))
         has_dummy = any(dummy is not None for dummy in dummies)
         return Uses(tuple(least), tuple(most), lead, dummies if has_dummy else (), room=most_tuples)
-
-    def _usual_uses(self, shape: tuple[int, ...]) -> Uses:
-        shortest = min(shape)
-        least = []
-        for size in shape:
-            required = size == shortest and not self.partial and not self.most_tuples
-            least.append(_same_for_all(1 if required else 0, size))
-        most = [_same_for_all(1, size) for size in shape]
-        return Uses(tuple(least), tuple(most), lead=shape.index(shortest))
 
     def _usual_least(self, limits: Limits, most: Array, has_least_room: bool) -> Array | int:
         if self.partial:
@@ -116,6 +110,17 @@ class Rules:
 
 
 USUAL_RULES = Rules()
+
+
+def _usual_uses(shape: tuple[int, ...], fills_shortest: bool) -> Uses:
+    shortest = min(shape)
+    least = [_same_for_all(int(size == shortest and fills_shortest), size) for size in shape]
+    most = [_same_for_all(1, size) for size in shape]
+    return Uses(tuple(least), tuple(most), lead=shape.index(shortest))
+
+
+# A tiny problem takes less time to solve than all that its uses work out about themselves.
+_usual_uses_kept = lru_cache(maxsize=1024)(_usual_uses)
 
 
 def _same_for_all(count: int, size: int) -> Array:

@@ -50,8 +50,10 @@ def decide_status(
 
 
 def gap_is_closed(cost: Fraction | int, bound: Fraction | int, inexact: bool) -> bool:
-    if inexact:
-        return cost - bound <= FLOAT_GAP * abs(Fraction(cost))
+    if inexact:  # In integers, as fractions would take much of a tiny problem's time.
+        size = cost.numerator * bound.denominator
+        gap = size - bound.numerator * cost.denominator
+        return gap * FLOAT_GAP.denominator <= FLOAT_GAP.numerator * abs(size)
     return cost <= bound
 
 

@@ -51,7 +51,7 @@ def _is_numeric(array: Array) -> bool:
 def range_faults(tuples: Array, shape: Sequence[int], most: int) -> list[str]:
     """Describe up to `most` indices that lie outside the shape."""
     is_outside = (tuples < 0) | (tuples >= np.array(shape))
-    if not is_outside.any():
+    if not np.count_nonzero(is_outside):
         return []
     return [
         f"row {row} has index {tuples[row, axis]} on axis {axis}, outside 0..{shape[axis] - 1}"
@@ -73,7 +73,7 @@ def tuple_order(tuples: Array) -> Array:
 
 
 def sorted_tuples(tuples: Array) -> Array:
-    return np.asarray(tuples[tuple_order(tuples)])
+    return np.asarray(tuples.take(tuple_order(tuples), axis=0))
 
 
 def repeats(tuples: Array) -> Array:

@@ -116,6 +116,17 @@ class Uses:
         return np.asarray(self.starts[self.lead] + np.arange(self.shape[self.lead]))
 
     @cached_property
+    def lead_first(self) -> Array:
+        """The lead axis, then the others."""
+        others = [axis for axis in range(len(self.shape)) if axis != self.lead]
+        return np.array([self.lead, *others])
+
+    @cached_property
+    def places_of_axes(self) -> Array:
+        """Where each axis stands in `lead_first`."""
+        return np.argsort(self.lead_first)
+
+    @cached_property
     def most_tuples(self) -> int:
         """No solution has more tuples than this."""
         return int(self.most[self.lead].sum())
@@ -127,7 +138,7 @@ class Uses:
 
     def are_met_by(self, tuples: Array) -> bool:
         counts = np.bincount((tuples + self.starts).ravel(), minlength=sum(self.shape))
-        if not ((self.least_by_row <= counts).all() and (counts <= self.most_by_row).all()):
+        if np.count_nonzero((counts < self.least_by_row) | (counts > self.most_by_row)):
             return False
         return self.has_unit_in_each_tuple or not repeats(sorted_tuples(tuples)).any()
 

@@ -35,11 +35,10 @@ class Incumbent:
         """Keep these tuples if they are a solution, and the best so far."""
         if tuples is None or not self._subproblem.is_solved_by(tuples):
             return
-        values = self._subproblem.costs.exact(tuples)
+        costs = self._subproblem.costs
         if self._subproblem.uses.all_optional:
-            tuples = tuples[values < 0]
-            values = values[values < 0]
-        cost = sum(values.tolist())
+            tuples = tuples[costs.exact(tuples) < 0]
+        cost = costs.scaled_total(tuples)
         with self._lock:
             if self.cost is None or cost < self.cost:
                 self.tuples = tuples

@@ -117,4 +117,6 @@ def gap_in_percent(cost: Fraction, bound: Fraction) -> float | None:
         return 0.0
     if cost == 0:
         return None
-    return to_float(100 * abs((cost - bound) / cost))
+    size = cost.numerator * bound.denominator
+    gap = size - bound.numerator * cost.denominator
+    return to_float(Fraction(100 * abs(gap), abs(size)))

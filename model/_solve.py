@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..instances._certificate import Certificate, Ranking, certify
+from ..instances._certificate import Certificate, Claim, Ranking, certify
 from ..instances._numbers import Cost, as_fraction
 from ..instances._problem import Problem
 from ..instances._status import Status, decide_status, gap_is_within
@@ -76,6 +76,8 @@ def as_solve_options(
 
 def as_max_gap(value: object) -> Fraction:
     """Take a percentage as it is written, so that 0.1 is a tenth, and give it as a share."""
+    if type(value) is int and value == 0:
+        return Fraction(0)
     percent = as_fraction(str(value), "max_gap")
     if percent < 0:
         raise InputError("max_gap is a percentage, 0 or more")
@@ -90,8 +92,7 @@ def solve_problem(
         clock = Clock()
     task = _task(problem, options, start, clock)
     outcome = SOLVERS[options.solver].solve(task)
-    result = _result(task, outcome, options.solver, clock)
-    result = replace(result, certificate=_certificate(task, outcome, result))
+    result = _result(task, outcome, options.solver, clock, is_certified=True)
     _report_end(options, result)
     return result
 
@@ -111,8 +112,10 @@ def rank_problem(
         raise SolverError(f"{options.solver} returned a solution twice")
     proved = list(itertools.takewhile(lambda result: result.status == Status.OPTIMAL, results))
     ranking = Ranking(solutions[1:], len(proved), is_all) if solutions else None
-    certificate = _certificate(task, outcomes[0], results[0], ranking)
-    _report_end(options, results[0])
+    best = results[0]
+    cost = None if best.assignment is None else problem.costs.total(best.assignment)
+    certificate = _certificate(task, outcomes[0], best.status, best.assignment, cost, ranking)
+    _report_end(options, best)
     for place, result in enumerate(results):
         is_unproved = place >= len(proved) and result.status == Status.OPTIMAL
         status = Status.FEASIBLE if is_unproved else result.status
@@ -126,15 +129,17 @@ def _report_end(options: SolveOptions, result: Result) -> None:
 
 
 def _certificate(
-    task: Task, outcome: Outcome, result: Result, ranking: Ranking | None = None
+    task: Task,
+    outcome: Outcome,
+    status: Status,
+    tuples: Array | None,
+    cost: Fraction | None,
+    ranking: Ranking | None = None,
 ) -> Certificate | None:
     if not task.record or outcome.parts is None:
         return None
-    status = result.status
-    tuples = result.assignment
-    return certify(
-        task.problem, status, tuples, outcome.bound, outcome.parts, outcome.reward, ranking
-    )
+    claim = Claim(status, tuples, cost, outcome.bound)
+    return certify(task.problem, claim, outcome.parts, outcome.reward, ranking)
 
 
 def _task(problem: Problem, options: SolveOptions, start: Array | None, clock: Clock) -> Task:
@@ -156,7 +161,9 @@ def _task(problem: Problem, options: SolveOptions, start: Array | None, clock: C
     )
 
 
-def _result(task: Task, outcome: Outcome, solver: str, clock: Clock) -> Result:
+def _result(
+    task: Task, outcome: Outcome, solver: str, clock: Clock, is_certified: bool = False
+) -> Result:
     problem = task.problem
     tuples = None
     cost = None
@@ -180,7 +187,7 @@ def _result(task: Task, outcome: Outcome, solver: str, clock: Clock) -> Result:
         gap=gap.size,
         gap_percent=gap.percent,
         exact=exact,
-        certificate=None,
+        certificate=_certificate(task, outcome, status, tuples, cost) if is_certified else None,
         reason=infeasibility_reason(problem, task.deadline) if outcome.infeasible else None,
         solver=solver,
         nodes=outcome.nodes,

@@ -1,6 +1,8 @@
 """The table of solvers. All other code asks a solver what it can do, never what it is called."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Protocol
 
 from ..instances._problem import Problem
@@ -41,11 +43,7 @@ class NativeSolver:
             warm_up_for_shared_rows()
 
     def solve(self, task: Task) -> Outcome:
-        pause_for_kernels()
-        with paused():
-            from ._native._entry import solve_natively
-
-        return solve_natively(task)
+        return _native_solve()(task)
 
     def rank(self, task: Task, k: int) -> Ranked:
         pause_for_kernels()
@@ -53,6 +51,15 @@ class NativeSolver:
             from ._native._ranking import rank_natively
 
         return rank_natively(task, k)
+
+
+@cache
+def _native_solve() -> Callable[[Task], Outcome]:
+    pause_for_kernels()
+    with paused():
+        from ._native._entry import solve_natively
+
+    return solve_natively
 
 
 @dataclass(frozen=True)

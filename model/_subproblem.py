@@ -1,7 +1,6 @@
 """A problem, or a piece of one that is searched by itself."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -35,14 +34,16 @@ class Subproblem:
     def starts(self) -> Array:
         return self.uses.starts
 
-    @cached_property
+    @property
     def axis_order(self) -> Array:
-        """The lead axis, then the others."""
-        others = [axis for axis in range(len(self.starts)) if axis != self.uses.lead]
-        return np.array([self.uses.lead, *others])
+        return self.uses.lead_first
+
+    def tuples_of(self, rows: Array) -> Array:
+        """From rows in `axis_order`."""
+        return np.asarray(rows[..., self.uses.places_of_axes] - self.starts)
 
     def is_solved_by(self, tuples: Array) -> bool:
-        return self.uses.are_met_by(tuples) and bool(self.costs.allows(tuples).all())
+        return self.uses.are_met_by(tuples) and self.costs.allows_each(tuples)
 
     def exhaustive(self) -> Self:
         """For a search that wants every solution up to a cost, and not just the best."""

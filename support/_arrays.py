@@ -14,6 +14,10 @@ _CHUNK_ENTRIES = 2**16
 
 def chunks(array: Array) -> Iterator[Array]:
     """Views of runs along the first axis, so small that work on them stays in the cache."""
+    if array.size <= _CHUNK_ENTRIES:
+        if len(array):
+            yield array
+        return
     entries_per_index = max(1, array[:1].size)
     step = max(1, _CHUNK_ENTRIES // entries_per_index)
     for first in range(0, len(array), step):

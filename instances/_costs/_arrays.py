@@ -45,6 +45,10 @@ class ArrayCosts(Costs):
         share = math.prod(int(np.count_nonzero(mask)) / mask.size for mask in masks)
         return share <= self._LISTED_SHARE and share * self.size <= _MOST_TO_LIST
 
+    @property
+    def allows_all(self) -> bool:
+        return self.barred is None and all(term.allowed is None for term in self.terms)
+
     def allows(self, tuples: Array) -> Array:
         allowed = np.ones(len(tuples), dtype=bool)
         for axes, term in self.placed_terms():
@@ -161,6 +165,9 @@ class DenseCosts(ArrayCosts):
     @property
     def array(self) -> Term:
         return self.terms[0]
+
+    def entries(self, tuples: Array) -> list[Array]:
+        return [self.array.values[tuple(tuples.T)]]
 
     def fields(self) -> Fields:
         return {"costs": self.array}

@@ -21,6 +21,7 @@ from .._numbers import (
     to_float_or_whole,
 )
 
+_FEW_TUPLES = 64  # So many are quicker to add up one by one.
 _LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
 
 
@@ -63,6 +64,14 @@ class Costs(ABC):
     @abstractmethod
     def allows(self, tuples: Array) -> Array:
         """Whether each tuple, which must lie within the shape, is allowed."""
+
+    @property
+    def allows_all(self) -> bool:
+        """Whether it is evident that no tuple is forbidden."""
+        return False
+
+    def allows_each(self, tuples: Array) -> bool:
+        return self.allows_all or bool(self.allows(tuples).all())
 
     @abstractmethod
     def entries(self, tuples: Array) -> list[Array]:
@@ -158,7 +167,19 @@ class Costs(ABC):
 
     def total(self, tuples: Array) -> Fraction:
         """The exact cost of allowed tuples together."""
-        return Fraction(sum(self.exact(tuples).tolist()), self.scale)
+        return Fraction(self.scaled_total(tuples), self.scale)
+
+    def scaled_total(self, tuples: Array) -> int:
+        """The same times `scale`."""
+        if len(tuples) > _FEW_TUPLES:
+            return int(sum(self.exact(tuples).tolist()))
+        factor = self.scale if self.binary else 1
+        total = 0
+        for entries in self.entries(tuples):
+            for value in entries.tolist():
+                numerator, denominator = value.as_integer_ratio()
+                total += numerator * factor // denominator
+        return total
 
     def approximate(self, tuples: Array) -> Array:
         """Floats in proportion to the costs, and inf where forbidden. For heuristics only."""
@@ -209,6 +230,6 @@ def _least_exponent(term: Term) -> int:
         floats = floats[term.allowed]
     for chunk in chunks(floats) if floats.size else ():
         smallest = np.abs(chunk).min()
-        candidates = chunk if smallest == 0 else smallest
-        least = min(least, int(np.frexp(candidates)[1].min()))
+        exponent = np.frexp(chunk)[1].min() if smallest == 0 else math.frexp(smallest)[1]
+        least = min(least, int(exponent))
     return least

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 import axial
-from axial.instances._certificate import BARE_CLOSE, Division, PartProof, certify
+from axial.instances._certificate import BARE_CLOSE, Claim, Division, PartProof, certify
 from axial.instances._problem import as_problem
 
 COSTS = [[1, None], [None, 2]]
@@ -13,7 +13,7 @@ PARTS = [PartProof(np.array([0, 2]), 1, 1), PartProof(np.array([1, 3]), 1, 2)]
 
 
 def certificate_of(parts):
-    return certify(as_problem(COSTS), axial.Status.UNKNOWN, None, Fraction(3), parts)
+    return certify(as_problem(COSTS), Claim(axial.Status.UNKNOWN, None, None, Fraction(3)), parts)
 
 
 def test_only_a_division_needs_version_2():

@@ -68,6 +68,11 @@ def quick_levels(subproblem: Subproblem, best: int | None) -> Levels:
     is_large = sum(array.size for array in costs.arrays) > _MANY_ENTRIES
     if not is_large or isinstance(costs, ListedCosts) or not _is_plain(costs):
         return levels_of(subproblem, best)
+    return unchanged_levels(subproblem)
+
+
+def unchanged_levels(subproblem: Subproblem) -> Levels:
+    costs = subproblem.costs
     zeros = [0] * subproblem.row_count
     dropped = costs.scale.bit_length() - 1 if costs.binary else 0
     return Levels(offsets=zeros, unit=1, costs=costs, dropped=dropped, base=zeros)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...support._arrays import Array, places_of
 from .._effort import Effort
+from ._columns import columns_of
 from ._inverse import settle
 from ._pricing import NONE, all_under
 from ._scaling import Scaling
@@ -19,7 +20,6 @@ from ._simplex import (
     admit,
     forget,
     new_basis,
-    new_columns,
     new_tree_basis,
     objective,
     optimise,
@@ -160,33 +160,13 @@ class Root:
     def _columns(self, core: WorkingSet, basis: Basis) -> Columns:
         """Slack columns, then the core's. The basis moves over to them from the working set."""
         slacks = self._uses.loose_rows
-        slack_rows = np.full((len(slacks), core.rows.shape[1]), len(self.y), np.uint16)
-        slack_rows[:, 0] = slacks
-        cost = np.concatenate([self._scaling.kinks[slacks], core.cost])
-        columns = new_columns(
-            np.concatenate([slack_rows, core.rows]), cost, self._upper_bounds(core)
-        )
-
+        columns = columns_of(self._scaling, core.rows, core.cost)
         moved = np.flatnonzero(basis.head >= len(slacks))
         old_places = basis.head[moved].astype(np.int64) - len(slacks)
         new_places = places_of(core.serials, self._working.serials[old_places])
         basis.head[moved] = np.where(new_places >= 0, new_places + len(slacks), -1)
-        admit(basis, columns, len(cost))
+        admit(basis, columns, len(columns.cost))
         return columns
-
-    def _upper_bounds(self, core: WorkingSet) -> Array:
-        """Of the slack columns and the core's, where the rows do not imply them.
-
-        It is empty if they imply them all.
-        """
-        uses = self._uses
-        least = uses.least_by_row[uses.loose_rows]
-        if uses.has_unit_in_each_tuple and not least.any():
-            return np.zeros(0)
-        spare_uses = uses.most_by_row[uses.loose_rows] - least
-        has_unit_row = (uses.most_by_row[core.rows] == 1).any(axis=1)
-        of_slacks = np.where(least > 0, spare_uses, np.inf)
-        return np.concatenate([of_slacks, np.where(has_unit_row, np.inf, 1.0)])
 
     def _optimise(self, columns: Columns) -> int:
         rows = len(self.y)

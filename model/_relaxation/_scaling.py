@@ -4,7 +4,6 @@ A tuple's ticks are (its level - the base of its rows) * 2**exponent, rounded do
 is proved in ticks holds in levels.
 """
 
-import math
 import operator
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -59,12 +58,18 @@ class Scaling:
         if any(levels.base):
             self._place_kinks()
 
-        # The largest multiplier of each row. An optional row gains nothing above its kink.
-        self.ceilings = np.where(uses.least_by_row == 0, self.kinks, self.max_multiplier)
+    @cached_property
+    def ceilings(self) -> Array:
+        """The largest multiplier of each row. An optional row gains nothing above its kink."""
+        return np.where(self.subproblem.uses.least_by_row == 0, self.kinks, self.max_multiplier)
 
-        # The m(i) of each row before any tuple is seen.
-        self.empty_minima = np.zeros(rows, np.int64)
-        self.empty_minima[uses.lead_rows] = np.where(uses.least[uses.lead] > 0, NONE, 0)
+    @cached_property
+    def empty_minima(self) -> Array:
+        """The m(i) of each row before any tuple is seen."""
+        uses = self.subproblem.uses
+        minima = np.zeros(self.subproblem.row_count, np.int64)
+        minima[uses.lead_rows] = np.where(uses.least[uses.lead] > 0, NONE, 0)
+        return minima
 
     def _place_kinks(self) -> None:
         """A kink that is too high is lowered, and one too low is raised and paid for."""
@@ -89,10 +94,13 @@ class Scaling:
         """The proof of `lowest_level`, where there is no base."""
         return closing_on_lead(self.subproblem.uses, self._low)
 
+    @property
+    def noise_limit(self) -> int:
+        return self.grain // (16 * self.subproblem.uses.most_tuples)
+
     @cached_property
     def pricer(self) -> Pricer:
-        noise_limit = self.grain // (16 * self.subproblem.uses.most_tuples)
-        return pricer_for(self.levels.costs, self._ticks, noise_limit)
+        return pricer_for(self.levels.costs, self.ticks, self.noise_limit)
 
     def ticks_per(self, levels: int) -> int:
         return _shifted(levels, self.exponent)
@@ -114,7 +122,13 @@ class Scaling:
         """By how many levels a bound may stay below this scaled cost."""
         if cost is None or self.exact:
             return 0
-        return math.floor(tolerance * abs(cost) / self.levels.unit)
+        return tolerance.numerator * abs(cost) // (tolerance.denominator * self.levels.unit)
+
+    def cutoff(self, cost: int | None, tolerance: Fraction) -> int:
+        """The highest level that must be ruled out, beside a solution of this scaled cost."""
+        if cost is None:
+            return self.highest_level
+        return self.level_reaching(cost) - min(self.slack(cost, tolerance), self.resolution) - 1
 
     def is_much_finer_than(self, other: "Scaling") -> bool:
         return self.span * self.levels.unit * ZOOM <= other.span * other.levels.unit
@@ -135,7 +149,8 @@ class Scaling:
         pairs = zip(self.levels.base, y.tolist(), strict=True)
         return [base + _shifted(value, -self.exponent) for base, value in pairs]
 
-    def _ticks(self, values: Array) -> Array:
+    def ticks(self, values: Array) -> Array:
+        """Of entries of the levels' costs."""
         power = self.exponent + self.levels.dropped
         if self.levels.costs.binary:
             return floor_times_power_of_two(values, power).astype(np.int64)
@@ -151,8 +166,8 @@ def _cost_range(levels: Levels) -> tuple[int, int]:
     low = 0
     high = 0
     for least, greatest in levels.costs.extremes:
-        low += int(min(least, Fraction(0)) * (1 << levels.dropped))
-        high += int(max(greatest, Fraction(0)) * (1 << levels.dropped))
+        low -= (max(-least.numerator, 0) << levels.dropped) // least.denominator
+        high += (max(greatest.numerator, 0) << levels.dropped) // greatest.denominator
         if was_rounded:
             high += 1 << levels.dropped
     return low, high

@@ -40,9 +40,9 @@ class Enumeration(NamedTuple):
     axes: Array  # By row.
 
 
-def new_enumeration(shape: tuple[int, ...], tuple_count: int, is_wanted: bool) -> Enumeration:
+def new_enumeration(shape: tuple[int, ...], tuple_count: int) -> Enumeration:
     """A solution has this many tuples."""
-    is_on = is_wanted and tuple_count <= MOST_TUPLES
+    is_on = 0 < tuple_count <= MOST_TUPLES
     depths = tuple_count + 1 if is_on else 0
     rows = sum(shape) if is_on else 0
     return Enumeration(
@@ -60,6 +60,9 @@ def new_enumeration(shape: tuple[int, ...], tuple_count: int, is_wanted: bool) -
         open_counts=np.empty(depths, np.int64),
         axes=np.repeat(np.arange(len(shape)), shape),
     )
+
+
+NO_ENUMERATION = new_enumeration((0, 0), 0)
 
 
 @inner

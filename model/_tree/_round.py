@@ -5,52 +5,33 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._certificate import PICK
-from ...instances._numbers import magnitude
 from ...support._arrays import Array
 from ...support._waiting import next_in
 from .._effort import Effort
 from .._relaxation._root import pivot_work, pivots_per_slice
 from .._relaxation._scaling import Scaling
-from .._relaxation._simplex import SPENT, Basis, Columns, new_columns, new_tree_basis
 from ._branching import PseudoCosts
-from ._enumeration import Enumeration, new_enumeration
-from ._path import ELSEWHERE, PICKED, Path, new_path
-from ._rule import IntegerRule, new_rule
+from ._path import ELSEWHERE
 from ._separation import Separator
 from ._sums import Relaxation
-from ._walk import DONE, FOUND, UNDECIDED, walk
+from ._walk import DONE, FOUND, UNDECIDED
+from ._walker import Start, Walker
 
 _WORK_PER_SUM = 5e-4
 _WORK_PER_COEFFICIENT = 3e-8
 _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
 
 
-class _Walker(NamedTuple):
-    path: Path
-    basis: Basis
-    columns: Columns
-    rule: IntegerRule
-    enumeration: Enumeration
-
-
-class Taken(NamedTuple):
-    rows: Array
-    cost: int
-
-
 @dataclass
 class Subtree:
     """Its log refers to the subtrees given away from it by their number in the round."""
 
-    start: tuple[Basis, Columns] | None
-    taken: Taken | None = None  # By the splits above it.
+    start: Start | None
     may_add_sum: bool = False  # At its first node.
-    walker: _Walker | None = None  # From its first node to its last.
+    walker: Walker | None = None  # From its first node to its last.
     log: list[Array] = field(default_factory=list)
 
 
@@ -88,13 +69,13 @@ class Round:
         self._stopped = False
         self._abandoned = False
 
-    def probe(self, start: tuple[Basis, Columns], nodes: int) -> None:
+    def probe(self, start: Start, nodes: int) -> None:
         """Only look for solutions, for about so many nodes."""
         for _ in self._walk(Subtree(start)):
             if self.nodes >= nodes or self._abandoned:
                 return
 
-    def begin(self, start: tuple[Basis, Columns]) -> None:
+    def begin(self, start: Start) -> None:
         self._add(Subtree(start, may_add_sum=self._separator is not None))
 
     def begins_with_sum(self) -> bool:
@@ -193,47 +174,11 @@ class Round:
 
     def _give_away(self, subtree: Subtree) -> None:
         """Make a subtree of the APART side that has waited longest."""
-        assert subtree.walker is not None
-        path, _, columns, rule, _ = subtree.walker
-        waiting = path.splits[: path.cursor["depth"][0]]
-        still_ours = np.flatnonzero(waiting["given"] == 0)
-        if not len(still_ours):
-            return
-        depth = still_ours[0]
-        split = waiting[depth]
-        rows = columns.rows[: split["count"]]
-        cost = columns.cost[: split["count"]]
-        identities = columns.identity[: split["count"]]
-        if split["b"] == PICKED:
-            is_apart = identities != split["a"]
-        else:
-            is_apart = ~((rows == split["a"]).any(axis=1) & (rows == split["b"]).any(axis=1))
-        upper = columns.upper
-        if len(upper):
-            upper = upper[identities[is_apart]]
-        taken = path.taken[: split["taken"]]
-        sums = columns.sums[:, : split["count"]]
-        room = rule.most.copy()
-        room[len(room) - len(sums) :] -= columns.sums[:, columns.position[taken]].sum(axis=1)
-        basis = new_tree_basis(room)
-        basis.y[:] = path.y[depth]
-        apart = new_columns(rows[is_apart], cost[is_apart], upper, sums.compress(is_apart, axis=1))
-        split["given"] = self._add(Subtree((basis, apart), _taken(subtree, columns, taken)))
-
-    def _new_walker(self, basis: Basis, columns: Columns, taken: Taken | None) -> _Walker:
-        rule = new_rule(self._scaling, columns, basis.room)
-        path = new_path(basis, columns, may_pick=not rule.is_plain)
-        if taken is not None:
-            rule.used[:] = np.bincount(taken.rows.ravel(), minlength=len(rule.used))
-            rule.spent[0] = taken.cost
-            basis.room[:] -= rule.used
-            basis.x[:] = basis.room
-            basis.numbers[SPENT] = taken.cost
-        uses = self._scaling.subproblem.uses
-        has_sums = len(columns.sums) > 0
-        may_enumerate = uses.keeps_all and uses.is_plain and not self._record and not has_sums
-        enumeration = new_enumeration(uses.shape, uses.most_tuples, may_enumerate)
-        return _Walker(path, basis, columns, rule, enumeration)
+        walker = subtree.walker
+        assert walker is not None
+        depth = walker.longest_waiting()
+        if depth is not None:
+            walker.leave(depth, self._add(Subtree(walker.apart_side(depth))))
 
     def _add_sum(self, subtree: Subtree, relaxation: Relaxation) -> bool:
         """End the subtree with a sum whose sides are new subtrees, if the separator has one."""
@@ -241,7 +186,7 @@ class Round:
         new = self._separator.sum_for(relaxation)
         if new is None:
             return False
-        sides = [Subtree(start, may_add_sum=True) for start in relaxation.children(new)]
+        sides = [Subtree(Start(*side), may_add_sum=True) for side in relaxation.children(new)]
         numbers = [self._add(side) for side in reversed(sides)]
         if self._record:
             subtree.log.append(new.node())
@@ -258,44 +203,32 @@ class Round:
             self.is_stuck = True
             self._abandoned = True
 
-    def _name_picks(self, log: Array, columns: Columns) -> None:
-        """Put the number of each picked tuple in place of its identity."""
-        axes = np.argsort(self._scaling.subproblem.axis_order)
-        for line in np.flatnonzero(log[:, 0] == PICK).tolist():
-            self.picks.append(columns.rows[columns.position[log[line, 1]], axes].tolist())
-            log[line, 1] = len(self.picks) - 1
-
     def _walk(self, subtree: Subtree) -> Iterator[None]:
         """Walk one subtree, yielding whenever the kernel stops short of the end."""
         if subtree.start is not None:
-            subtree.walker = self._new_walker(*subtree.start, subtree.taken)
+            subtree.walker = Walker(self._scaling, subtree.start, self._record)
             subtree.start = None
-        assert subtree.walker is not None
-        path, basis, columns, rule, enumeration = subtree.walker
+        walker = subtree.walker
+        assert walker is not None
+        basis = walker.basis
+        columns = walker.columns
+        cursor = walker.cursor
         count = len(columns.cost)
-        cursor = path.cursor[0]
         budget = pivots_per_slice(len(basis.x), count) // 4 + 2
         while True:
             pivots_before = int(cursor["work"])
             limit = self._limit
             cursor["asks"] = subtree.may_add_sum
-            stop = walk(path, basis, columns, rule, self._pseudo_costs, enumeration, limit, budget)
+            stop = walker.go_on(self._pseudo_costs, limit, budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 self._effort.nodes += int(cursor["nodes"])
                 if stop == FOUND:
-                    chosen = columns.rows[path.chosen[: cursor["chosen"]]]
-                    taken = _taken(subtree, columns, path.taken[: cursor["taken"]])
-                    self._hand_out(chosen if taken is None else np.vstack([chosen, taken.rows]))
-                if enumeration.found[0]:
-                    self._hand_out(enumeration.solutions[: enumeration.found[0]])
-                    enumeration.found[0] = 0
-                if self._record and not rule.is_plain:
-                    self._name_picks(path.log[: cursor["logged"]], columns)
-            if self._record and cursor["logged"]:
-                subtree.log += _blocks(path.log[: cursor["logged"]])
-            cursor["nodes"] = 0
-            cursor["logged"] = 0
+                    self._hand_out(walker.candidate())
+                if len(solutions := walker.enumerated()):
+                    self._hand_out(solutions)
+                if self._record:
+                    subtree.log += walker.logged(self.picks)
             work = (int(cursor["work"]) - pivots_before) * pivot_work(len(basis.x), count)
             if stop == UNDECIDED:
                 work += _WORK_PER_SUM + _WORK_PER_COEFFICIENT * count * (3 + len(columns.sums))
@@ -319,22 +252,3 @@ class Round:
             self._abandoned = True
         else:
             self._limit = min(self._limit, limit)
-
-
-def _taken(subtree: Subtree, columns: Columns, identities: Array) -> Taken | None:
-    """These tuples, and those that were taken above the subtree."""
-    above = subtree.taken
-    if not len(identities):
-        return above
-    positions = columns.position[identities]
-    own = Taken(columns.rows[positions], int(columns.cost[positions].sum()))
-    return own if above is None else Taken(np.vstack([above.rows, own.rows]), above.cost + own.cost)
-
-
-def _blocks(log: Array) -> list[Array]:
-    """Copy a log to the smallest type that holds it, with each ELSEWHERE line as its own block."""
-    log = log.astype(np.int32 if magnitude(log) < 2**31 else np.int64)
-    away = np.flatnonzero(log[:, 0] == ELSEWHERE)
-    if not len(away):
-        return [log]
-    return [block for block in np.split(log, np.union1d(away, away + 1)) if len(block)]

@@ -22,6 +22,7 @@ from ._likeness import like_rows
 from ._pace import Pace
 from ._round import Round
 from ._separation import Separator
+from ._walker import Start
 
 _WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
 _LEAST_STRETCH = 0.1
@@ -175,7 +176,7 @@ class TreeSearch:
         if self.finished or self._too_coarse():
             return
         tree = self._round(limit, self._conditions.record, self._classes)
-        tree.begin(root.start(core))
+        tree.begin(Start(*root.start(core)))
         self._open = _OpenRound(
             tree, self._classes, core, target, gap=limit - root.bound, room=room
         )
@@ -218,7 +219,7 @@ class TreeSearch:
         if current.classes is None:
             classes = like_rows(self.subproblem, self._scaling.pricer.tuples(current.core.serials))
         tree = self._round(self._scaling.limit(current.target), self._conditions.record, classes)
-        tree.begin(self._root.start(current.core))
+        tree.begin(Start(*self._root.start(current.core)))
         if classes is not None and not tree.begins_with_sum():
             return None
         return replace(current, round=tree, classes=classes, work=0.0)
@@ -235,7 +236,8 @@ class TreeSearch:
             found = backtracking_solution(core.rows, reduced, rows, limit - root.bound)
             goes_on = self._offer(found) is not None
         if goes_on:
-            self._round(limit, record=False).probe(root.start(root.cheapest(10)), 4 * rows)
+            start = Start(*root.start(root.cheapest(10)))
+            self._round(limit, record=False).probe(start, 4 * rows)
 
     def _round(self, limit: int, record: bool, classes: Array | None = None) -> Round:
         scaling = self._scaling
@@ -247,7 +249,7 @@ class TreeSearch:
 
     def _offer(self, rows: Array) -> int | None:
         """Take a round's candidates. Returns the new limit, or None to end the round."""
-        tuples = rows[..., np.argsort(self.subproblem.axis_order)] - self.subproblem.starts
+        tuples = self.subproblem.tuples_of(rows)
         if tuples.ndim == 2:
             self.incumbent.offer(tuples)
         else:
@@ -256,28 +258,20 @@ class TreeSearch:
             return None
         return self._scaling.limit(self._cutoff())
 
-    def _slack(self) -> int:
-        """By how many levels the bound may stay below the best cost."""
-        allowed = self._scaling.slack(self.incumbent.cost, self._conditions.tolerance)
-        return min(allowed, self._scaling.resolution)
-
     def _best_level(self) -> int:
         """The least level whose bound reaches the best cost."""
         assert self.incumbent.cost is not None
         return self._scaling.level_reaching(self.incumbent.cost)
 
     def _cutoff(self) -> int:
-        """The highest level that must be ruled out."""
-        if self.incumbent.cost is None:
-            return self._scaling.highest_level
-        return self._best_level() - self._slack() - 1
+        return self._scaling.cutoff(self.incumbent.cost, self._conditions.tolerance)
 
     def _too_coarse(self) -> bool:
         """Whether ties may hide differences that matter, and a much finer scaling is to be had."""
         scaling = self._scaling
         if self.incumbent.cost is None or scaling.exact or self._is_finest:
             return False
-        if self._slack() >= scaling.resolution:
+        if scaling.slack(self.incumbent.cost, self._conditions.tolerance) >= scaling.resolution:
             return False
         gap = scaling.limit(self._best_level()) - self._root.bound + scaling.grain
         return gap * ZOOM <= scaling.ticks_per(scaling.span)

@@ -77,7 +77,14 @@ def _as_integers(costs: Costs, largest: Fraction, exactly: bool) -> tuple[Costs,
         power += (largest.denominator // largest.numerator).bit_length() - 1
     if exactly or power < 0:
         return replace(costs.mapped(costs.scaled), whole=False), costs.scale
-    return costs.mapped(partial(_rounded_down, power=power)), 1 << power
+    integers = costs.mapped(partial(_rounded_down, power=power))
+    bits = 1 << power
+    for values in integers.arrays:
+        bits |= int(np.bitwise_or.reduce(values, axis=None))
+    common = bits & -bits  # Without it, halves are small integers, and are proved with no gap.
+    if 1 < common < INT64_LIMIT:
+        return integers.mapped(lambda values: values // common), (1 << power) // common
+    return integers, 1 << power
 
 
 def _rounded_down(values: Array, power: int) -> Array:

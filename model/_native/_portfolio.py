@@ -18,6 +18,7 @@ from .._subproblem import Subproblem
 from .._tree._search import TreeSearch
 from ._approximation import Approximation
 from ._core import CoreSearch, core_search
+from ._direct import is_tiny, solve_directly
 from ._linear import is_linear, solve_linear
 from ._merging import MergedSearch, merged_search
 
@@ -54,10 +55,14 @@ class Portfolio:
         self._work_at_last_core = 0.0
         is_quick_to_price = subproblem.costs.size <= _SMALL_TUPLES
         self._is_small = subproblem.row_count <= SMALL_ROWS and is_quick_to_price
-        self._is_linear = is_linear(subproblem)  # Until that way has been tried.
         self._is_settled = False
-        if not self._effort.is_hurried and not self._is_linear:
-            self._tree = merged_search(subproblem, incumbent, conditions)
+        self._shortcut: Callable[[], None] | None = None  # Until it has been tried.
+        if is_tiny(subproblem.costs):
+            self._shortcut = self._solve_directly
+        elif is_linear(subproblem):
+            self._shortcut = self._solve_linear
+        else:
+            self._merge()
 
     @property
     def finished(self) -> bool:
@@ -66,7 +71,7 @@ class Portfolio:
     @property
     def proof(self) -> PartProof:
         proofs = [search.proof for search in self._searches()]
-        if not proofs:
+        if not proofs and not self._is_settled:
             proofs.append(evident_proof(self._subproblem))
         return strongest([*proofs, self._earlier_proof])
 
@@ -103,8 +108,9 @@ class Portfolio:
     def _exact_step(self) -> Callable[[], None] | None:
         """None if it is the approximation's turn."""
         approximation = self._approximation
-        if self._is_linear:
-            return self._solve_linear
+        if self._shortcut is not None:
+            shortcut, self._shortcut = self._shortcut, None
+            return shortcut
         if approximation is None:
             return self._advance_tree if self._has_head_start() else None
         if not approximation.has_bred:
@@ -117,9 +123,19 @@ class Portfolio:
             return self._core.advance if is_due else None
         return self._advance_tree if self._tree_is_due() else None
 
+    def _merge(self) -> None:
+        if not self._effort.is_hurried:
+            self._tree = merged_search(self._subproblem, self.incumbent, self._conditions)
+
+    def _solve_directly(self) -> None:
+        self._effort.spend(0)
+        self._earlier_proof = solve_directly(self._subproblem, self.incumbent, self._conditions)
+        self._is_settled = self._earlier_proof is not None
+        if not self._is_settled:
+            self._merge()
+
     def _solve_linear(self) -> None:
         """It has nothing to show until it ends, so it leaves time for the approximation."""
-        self._is_linear = False
         effort = self._effort
         with effort.at_most(_LINEAR_SHARE * effort.work_left() / effort.threads):
             tuples, proof = solve_linear(self._subproblem, effort)

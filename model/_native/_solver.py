@@ -12,15 +12,18 @@ from ...support._arrays import Array
 from ...support._deadline import TimeIsUp
 from .._decomposition import decompose
 from .._effort import Effort
+from .._incumbent import Incumbent
 from .._outcome import Outcome, Task
 from .._primal._reassignment import filled_up
 from .._search import Conditions
-from .._subproblem import occupied
+from .._subproblem import Subproblem, occupied
 from .._team import Team, total_bound
+from ._direct import is_tiny, solve_directly
 from ._evident import evident_outcome
 from ._portfolio import Portfolio
 
 _WORK_PER_ROW_LOOKED_AT = 2e-5  # Looking takes a twentieth of this.
+_FLOAT_TOLERANCE = FLOAT_GAP / 2
 _GRACE = 0.25  # Seconds past the limit in which to find a first solution.
 _SECONDS_PER_COMPONENT = 0.003
 _SECONDS_TO_FIRST_SOLUTION = 1.5  # Components that would take longer are searched together first.
@@ -35,11 +38,14 @@ def solve_native(task: Task) -> Outcome:
     if evident is not None:
         return evident
     effort = Effort(task.deadline, task.threads, task.seed)
-    if not task.problem.costs.inexact:
-        return _Run(task, effort, task.tolerance).outcome()
-    run = _Run(task, effort, FLOAT_GAP / 2)
+    is_inexact = task.problem.costs.inexact
+    tolerance = _FLOAT_TOLERANCE if is_inexact else task.tolerance
+    direct = _direct_outcome(task, Conditions(effort, tolerance, task.record))
+    if direct is not None:
+        return direct
+    run = _Run(task, effort, tolerance)
     outcome = run.outcome()
-    if not run.has_finished or _is_decided(task.problem, outcome):
+    if not is_inexact or not run.has_finished or _is_decided(task.problem, outcome):
         return outcome
     # The components' costs cancel each other, so their tolerances add up to too much.
     again = _Run(replace(task, start=outcome.tuples), effort, Fraction(0)).outcome()
@@ -48,6 +54,18 @@ def solve_native(task: Task) -> Outcome:
     if again.bound < outcome.bound:  # Its time ran out.
         return replace(again, bound=outcome.bound, parts=outcome.parts)
     return again
+
+
+def _direct_outcome(task: Task, conditions: Conditions) -> Outcome | None:
+    if not is_tiny(task.problem.costs) or task.deadline.left() <= 0:
+        return None
+    whole = Subproblem.whole(task.problem)
+    incumbent = Incumbent(whole)
+    incumbent.offer(task.start)
+    proof = solve_directly(whole, incumbent, conditions)
+    if proof is None:
+        return None
+    return Outcome(incumbent.tuples, proof.bound, parts=[proof], nodes=conditions.effort.nodes)
 
 
 def _is_decided(problem: Problem, outcome: Outcome) -> bool:

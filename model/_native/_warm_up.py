@@ -24,6 +24,7 @@ from .._subproblem import Subproblem
 from .._tree._lattice import longest_congruence
 from .._tree._search import TreeSearch
 from ._approximation import Approximation
+from ._direct import solve_directly
 
 _ROOM = 1000
 
@@ -38,6 +39,9 @@ def warm_up() -> None:
         tree = TreeSearch(subproblem, Incumbent(subproblem), conditions)
         while not tree.finished:
             tree.advance()
+
+    tiny = Subproblem.whole(as_problem(generator.below(_ROOM, 3, 3, 3)))
+    solve_directly(tiny, Incumbent(tiny), conditions)
 
     longest_congruence(
         np.zeros((1, 3), np.uint16), np.zeros((1, 0), np.int32), np.ones(1, int), effort

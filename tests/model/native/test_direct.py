@@ -1,0 +1,61 @@
+"""A tiny problem is one tree over all its tuples, in a workspace that is used again."""
+
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from limited import assert_same_merit, limited_case
+
+import axial
+from axial.model._native import _solver
+
+from helpers import NUMBERS, assert_solves, random_case, uniform
+
+TAKES_SHORTCUT = True
+
+
+def check_numbers(seed):
+    case = random_case(seed, random.Random(seed).choice(list(NUMBERS)))
+    result = axial.solve(case.instance, threads=1, **case.options)
+    assert_solves(case, result, case.optimum())
+    assert axial.check(case.instance, result.certificate, **case.options).status == result.status
+
+
+def check_rules(seed):
+    case = limited_case(seed)
+    result = axial.solve(case.instance, threads=1, **case.options)
+    assert result.status == ("optimal" if case.solutions else "infeasible")
+    assert axial.check(case.instance, result.certificate, **case.options).status == result.status
+    if case.solutions:
+        assert_same_merit(case.merit(result.assignment), case.solutions[0], result)
+
+
+@pytest.mark.parametrize("check", [check_numbers, check_rules])
+def test_it_agrees_with_brute_force(check):
+    for seed in range(300):
+        check(seed)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"dummy": 0}, {"most_tuples": True}, {"at_most": [1, 2, 2]}]
+)
+@pytest.mark.parametrize("unit", [1, 0.5, 0.1, np.pi])
+def test_ordinary_costs_need_no_other_search(monkeypatch, options, unit):
+    monkeypatch.delattr(_solver, "_Run")
+    for seed in range(20):
+        costs = unit * uniform(seed, 6, 6, 6, top=300)
+        result = axial.solve(costs, **options)
+        assert axial.check(costs, result.certificate, **options).status == "optimal"
+        assert result.exact or unit not in (1, 0.5)
+
+
+def proof_of(seed):
+    return list(axial.solve(uniform(seed, 8, 8, 8), threads=1).certificate.lines())
+
+
+def test_a_proof_does_not_depend_on_earlier_calls_or_on_other_threads():
+    forwards = [proof_of(seed) for seed in range(60)]
+    with ThreadPoolExecutor(4) as pool:
+        backwards = list(pool.map(proof_of, reversed(range(60))))
+    assert forwards == backwards[::-1]

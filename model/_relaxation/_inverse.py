@@ -11,52 +11,62 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner, kernel
+from ...support._lanes import LANES, Lanes, aligned, aligned_zeros, load, store
 
 SOURCE, TARGET, PENDING = range(3)
 MOST_PENDING = 48
-_GROUP = 4  # So many products are subtracted in one pass over a line. The loop spells them out.
+_GAP = 8  # Between vectors, so that they do not all compete for the same places in the cache.
+_TILE = 32  # So many columns are settled together, while a block of each factor is in the cache.
 _ZERO = 1e-11
 
 
 class Inverse(NamedTuple):
-    """Lines have a last entry of 0 for the padding row, and come in whole vectors."""
+    """Vectors are padded with zeros, which begin at the padding row."""
 
-    slots: Array
+    slots: Array  # By slot and column. The padding row has a column of zeros.
     factors: Array  # By pending pivot: what each line loses, as a multiple of
     lines: Array  # this line.
     counts: Array  # At SOURCE, TARGET and PENDING.
-    chosen: Array  # Scratch: pending pivots.
+    chosen: Array  # Scratch, by place in a tile: how many pending pivots matter, and which,
+    shares: Array  # and how much.
 
 
 def padded_width(rows: int) -> int:
-    return (rows + 4) // 4 * 4
+    return (rows + LANES - 1) // LANES * LANES + _GAP
 
 
 def new_inverse(rows: int, slot_count: int) -> Inverse:
-    """The lines beyond the pending ones are finite, and the last is 0 for good."""
     width = padded_width(rows)
+    factors, lines = aligned_zeros(2, MOST_PENDING, width)
     return Inverse(
-        slots=np.empty((slot_count, rows, width)),
-        factors=np.zeros((MOST_PENDING + 1, rows)),
-        lines=np.zeros((MOST_PENDING + 1, width)),
+        slots=aligned(slot_count, rows + 1, width),
+        factors=factors,
+        lines=lines,
         counts=np.zeros(3, np.int64),
-        chosen=np.empty(MOST_PENDING + _GROUP, np.uint32),
+        chosen=np.empty((_TILE, MOST_PENDING + 2), np.uint32),
+        shares=np.empty((_TILE, MOST_PENDING + 1)),
     )
 
 
 def matrix_of(inverse: Inverse, weights: Array) -> Array:
     """The whole inverse as it is now, with no padding."""
     settle(inverse, weights)
-    return np.asarray(inverse.slots[inverse.counts[SOURCE], :, : len(weights)])
+    return np.asarray(inverse.slots[inverse.counts[SOURCE], :-1, : len(weights)].T)
+
+
+@inlined
+def row_count(inverse: Inverse) -> int:
+    return int(inverse.slots.shape[1] - 1)
 
 
 @inner
 def set_to_identity(inverse: Inverse) -> None:
     matrix = inverse.slots[inverse.counts[TARGET]]
-    for i in range(len(matrix)):
-        for j in range(matrix.shape[1]):
-            matrix[i, j] = 0.0
-        matrix[i, i] = 1.0
+    for j in range(len(matrix)):
+        for i in range(matrix.shape[1]):
+            matrix[j, i] = 0.0
+    for j in range(row_count(inverse)):
+        matrix[j, j] = 1.0
     inverse.counts[SOURCE] = inverse.counts[TARGET]
     inverse.counts[PENDING] = 0
 
@@ -64,85 +74,123 @@ def set_to_identity(inverse: Inverse) -> None:
 @inlined
 def read_line(inverse: Inverse, row: int, sign: float, result: Array) -> None:
     """One line of the inverse, times a sign."""
-    line = inverse.slots[inverse.counts[SOURCE], row]
-    for j in range(len(result)):
-        result[j] = sign * line[j]
-    for first in range(0, _choose_pivots(inverse, row), _GROUP):
-        _subtract_group(inverse, row, first, sign, result)
+    matrix = inverse.slots[inverse.counts[SOURCE]]
+    for j in range(len(matrix)):
+        result[j] = matrix[j, row]
+    _choose(inverse, 0, inverse.factors, row)
+    for first in range(0, row_count(inverse), LANES):
+        store(result, first, sign * _less(load(result, first), inverse, 0, inverse.lines, first))
 
 
 @inlined
 def solve_column(inverse: Inverse, rows: Array, sums: Array, result: Array) -> None:
     """The inverse times a column: 1 in these rows, and these coefficients in the last ones."""
     matrix = inverse.slots[inverse.counts[SOURCE]]
-    if len(rows) == 3 and not len(sums):  # Unrolled, as this is the usual case.
-        a, b, c = rows[0], rows[1], rows[2]
-        for i in range(len(result)):
-            result[i] = matrix[i, a] + matrix[i, b] + matrix[i, c]
-    else:
-        for i in range(len(result)):
-            result[i] = _times_column(matrix[i], rows, sums, len(result))
+    first_sum = row_count(inverse) - len(sums)
+    count = 0
     for pivot in range(inverse.counts[PENDING]):
-        share = _times_column(inverse.lines[pivot], rows, sums, len(result))
-        if abs(share) > _ZERO:
-            factors = inverse.factors[pivot]
-            for i in range(len(result)):
-                result[i] -= share * factors[i]
+        share = _times_column(inverse.lines[pivot], rows, sums, first_sum)
+        count = _note(inverse, 0, count, pivot, share)
+    inverse.chosen[0, 0] = count
+    for first in range(0, row_count(inverse), LANES):
+        total = load(matrix[rows[0]], first)
+        for axis in range(1, len(rows)):
+            total = total + load(matrix[rows[axis]], first)
+        for number in range(len(sums)):
+            total = total + np.float64(sums[number]) * load(matrix[first_sum + number], first)
+        store(result, first, _less(total, inverse, 0, inverse.factors, first))
+
+
+@inner
+def solve_vector(inverse: Inverse, vector: Array, result: Array) -> None:
+    """No pivot is pending."""
+    matrix = inverse.slots[inverse.counts[SOURCE]]
+    for i in range(len(result)):
+        result[i] = 0.0
+    for j in range(len(result)):
+        for i in range(len(result)):
+            result[i] += vector[j] * matrix[j, i]
 
 
 @inlined
-def _times_column(line: Array, rows: Array, sums: Array, row_count: int) -> float:
+def _times_column(line: Array, rows: Array, sums: Array, first_sum: int) -> float:
+    if len(rows) == 3 and not len(sums):  # Unrolled, as this is the usual case.
+        return float(line[rows[0]] + line[rows[1]] + line[rows[2]])
     total = 0.0
     for axis in range(len(rows)):
         total += line[rows[axis]]
     for number in range(len(sums)):
-        total += line[row_count - len(sums) + number] * sums[number]
+        total += line[first_sum + number] * sums[number]
     return total
 
 
 @inlined
-def _choose_pivots(inverse: Inverse, row: int) -> int:
-    """List the pending pivots that change a line, fill up their last group, and count them."""
+def _choose(inverse: Inverse, place: int, vectors: Array, entry: int) -> None:
+    """Note the pending pivots whose vectors are not 0 in this entry."""
     count = 0
     for pivot in range(inverse.counts[PENDING]):
-        inverse.chosen[count] = pivot
-        count += abs(inverse.factors[pivot, row]) > _ZERO
-    for place in range(_GROUP):
-        inverse.chosen[count + place] = MOST_PENDING
-    return count
+        count = _note(inverse, place, count, pivot, vectors[pivot, entry])
+    inverse.chosen[place, 0] = count
 
 
 @inlined
-def _subtract_group(inverse: Inverse, row: int, first: int, sign: float, result: Array) -> None:
-    a, b, c, d = inverse.chosen[first : first + _GROUP]
-    times_a = sign * inverse.factors[a, row]
-    times_b = sign * inverse.factors[b, row]
-    times_c = sign * inverse.factors[c, row]
-    times_d = sign * inverse.factors[d, row]
-    lines = inverse.lines
-    for j in range(len(result)):
-        first_half = times_a * lines[a, j] + times_b * lines[b, j]
-        result[j] -= first_half + times_c * lines[c, j] + times_d * lines[d, j]
+def _note(inverse: Inverse, place: int, count: int, pivot: int, share: float) -> int:
+    """Add a pivot to so many chosen ones unless its share is 0, and return their new count."""
+    inverse.chosen[place, np.uint64(1 + count)] = pivot
+    inverse.shares[place, np.uint64(count)] = share
+    return count + (abs(share) > _ZERO)
+
+
+@inlined
+def _less(total: Lanes, inverse: Inverse, place: int, vectors: Array, first: int) -> Lanes:
+    """Subtract a block of each chosen pivot's vector, times its share."""
+    for number in range(inverse.chosen[place, 0]):
+        vector = vectors[inverse.chosen[place, 1 + number]]
+        total = total - inverse.shares[place, number] * load(vector, first)
+    return total
 
 
 @kernel
 def settle(inverse: Inverse, weights: Array) -> None:
-    """Put the whole inverse into the target slot, and its lines' squared norms into `weights`."""
-    source = inverse.slots[inverse.counts[SOURCE]]
-    target = inverse.slots[inverse.counts[TARGET]]
-    is_in_place = inverse.counts[SOURCE] == inverse.counts[TARGET]
-    for row in range(len(weights)):
-        line = target[row]
-        if not is_in_place:
-            for j in range(len(line)):
-                line[j] = source[row, j]
-        count = _choose_pivots(inverse, row)
-        for first in range(0, count, _GROUP):
-            _subtract_group(inverse, row, first, 1.0, line)
-        if count:
-            weights[row] = squared_norm(line)
+    """Put the whole inverse into the target slot, and its lines' squared norms into `weights`.
+
+    Those are followed by padding.
+    """
+    if inverse.counts[SOURCE] == inverse.counts[TARGET] and inverse.counts[PENDING] == 0:
+        return
+    rows = row_count(inverse)
+    for i in range(rows):
+        weights[i] = 0.0
+    for start in range(0, rows + 1, _TILE):
+        _settle_tile(inverse, start, min(_TILE, rows + 1 - start), weights)
     inverse.counts[SOURCE] = inverse.counts[TARGET]
     inverse.counts[PENDING] = 0
+
+
+@inlined
+def _settle_tile(inverse: Inverse, start: int, size: int, weights: Array) -> None:
+    source = inverse.slots[inverse.counts[SOURCE], start:]
+    target = inverse.slots[inverse.counts[TARGET], start:]
+    pending = inverse.counts[PENDING]
+    lines = inverse.lines[:, start:]
+    nonzero = 0
+    for pivot in range(pending):
+        line = inverse.lines[pivot, start : start + size]
+        for place in range(len(line)):
+            nonzero += abs(line[place]) > _ZERO
+    is_dense = 2 * nonzero > pending * size
+    for place in range(0 if is_dense else size):
+        _choose(inverse, place, inverse.lines, start + place)
+    for first in range(0, row_count(inverse), LANES):
+        for place in range(size):
+            block = load(source[place], first)
+            if is_dense:  # Choosing would take longer than it saves.
+                for pivot in range(pending):
+                    block = block - lines[pivot, place] * load(inverse.factors[pivot], first)
+            else:
+                block = _less(block, inverse, place, inverse.factors, first)
+            store(target[place], first, block)
+            store(weights, first, load(weights, first) + block * block)
 
 
 @inlined

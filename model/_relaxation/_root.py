@@ -45,7 +45,7 @@ def pivots_per_slice(rows: int, columns: int) -> int:
 
 
 def pivot_work(rows: int, columns: int) -> float:
-    return (rows * rows + 20 * columns + 5000) * 1e-10
+    return (0.7 * rows * rows + 10 * columns + 6000) * 1e-10
 
 
 def root_work(rows: int) -> float:
@@ -173,7 +173,7 @@ class Root:
         count = len(columns.cost)
         pivots = pivots_per_slice(rows, count)
         for _ in range(1 + 100 * rows // pivots):
-            outcome, made = optimise(self._basis, columns, count, math.inf, pivots)
+            outcome, made = optimise(self._basis, columns, count, math.inf, pivots, 0.0)
             self._effort.spend(made * pivot_work(rows, count))
             if outcome != PAUSED:
                 return outcome

@@ -17,10 +17,10 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._bits import place_mask, ranked
 from ...support._jit import inlined, inner, kernel
+from ...support._lanes import LANES, aligned_zeros, load, store
 from ._inverse import (
     MOST_PENDING,
     PENDING,
-    SOURCE,
     Inverse,
     new_inverse,
     padded_width,
@@ -28,25 +28,29 @@ from ._inverse import (
     set_to_identity,
     settle,
     solve_column,
+    solve_vector,
     squared_norm,
 )
+from ._sketch import SKETCH_SIZE, pivot_sketch, sketch_identity
 
-SOLVED, REACHED, RAY, PAUSED = range(4)
+SOLVED, NEARLY_SOLVED, REACHED, RAY, PAUSED = range(5)
 SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
 _LEAST_PIVOT = 1e-6  # As a share of the ray's length. Anything less may be a rounding error.
+_LEAST_WEIGHT = 1e-3  # A sketch may happen to show none.
 _RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
 
 
 class Basis(NamedTuple):
-    """`state` is the one buffer behind the four arrays that follow it, so one copy saves them."""
+    """`state` is the one buffer behind the five arrays that follow it, so one copy saves them."""
 
     state: Array
     y: Array  # One more entry than there are rows: slack columns are padded with that row.
     x: Array
     weight: Array  # The squared norm of each line of the inverse; a guess while pivots are pending.
     head: Array  # The identity of each basic column; -1 for a disowned or artificial one.
+    sketch: Array
     inverse: Inverse
     ray: Array  # Scratch: the direction in which y moves.
     upper: Array  # The bound of each basic column, which is 0 for one that is fixed.
@@ -71,15 +75,16 @@ class Columns(NamedTuple):
 def new_basis(room: Array, slot_count: int = 1) -> Basis:
     rows = len(room)
     width = padded_width(rows)
-    table = np.zeros((4, width))
+    table = aligned_zeros(5 + SKETCH_SIZE // 2, width)
     basis = Basis(
-        state=table.ravel(),
+        state=table[:-1].ravel(),
         y=table[0, : rows + 1],
         x=table[1, :rows],
         weight=table[2, :rows],
         head=table[3, :rows],
+        sketch=table[4:-1].view(np.float32).reshape(SKETCH_SIZE, width),
         inverse=new_inverse(rows, slot_count),
-        ray=np.zeros(width),
+        ray=table[-1],
         upper=np.zeros(rows),
         room=room.astype(np.float64),
         numbers=np.zeros(2),
@@ -113,6 +118,7 @@ def new_columns(rows: Array, cost: Array, upper: Array, sums: Array | None = Non
 def forget(basis: Basis) -> None:
     """Go back to the basis of artificial columns."""
     set_to_identity(basis.inverse)
+    sketch_identity(basis.sketch, len(basis.x))
     for i in range(len(basis.x)):
         basis.x[i] = basis.room[i]
         basis.weight[i] = 1.0
@@ -123,6 +129,13 @@ def forget(basis: Basis) -> None:
 def copy(source: Array, target: Array) -> None:
     for i in range(len(source)):
         target[i] = source[i]
+
+
+@inlined
+def _add_multiple(target: Array, factor: float, source: Array) -> None:
+    """Both are followed by padding."""
+    for first in range(0, len(target), LANES):
+        store(target, first, load(target, first) + factor * load(source, first))
 
 
 @inlined
@@ -206,12 +219,7 @@ def _solve_for_x(basis: Basis, columns: Columns, count: int) -> None:
             for number in range(len(columns.sums)):
                 left[first_sum + number] -= columns.upper[identity] * columns.sums[number, j]
     settle(basis.inverse, basis.weight)
-    matrix = basis.inverse.slots[basis.inverse.counts[SOURCE]]
-    for i in range(len(basis.x)):
-        total = 0.0
-        for j in range(len(basis.room)):
-            total += matrix[i, j] * left[j]
-        basis.x[i] = total
+    solve_vector(basis.inverse, left, basis.x)
 
 
 @kernel
@@ -259,14 +267,16 @@ def _look_up_bounds(basis: Basis, columns: Columns, count: int) -> None:
 
 
 @inlined
-def _leaving(basis: Basis) -> int:
-    """The steepest edge among the basic columns outside their bounds, or -1."""
+def _leaving(basis: Basis) -> tuple[int, float]:
+    """The steepest edge among the basic columns outside their bounds, or -1; and their excess."""
     mask = place_mask(len(basis.x))
     best = 0
+    total = 0.0
     for i in range(len(basis.x)):
-        excess = max(-basis.x[i], basis.x[i] - basis.upper[i]) - FEASIBILITY
-        best = max(best, ranked(excess * abs(excess) / basis.weight[i], i, mask))
-    return best & mask if best > mask else -1
+        excess = max(max(-basis.x[i], basis.x[i] - basis.upper[i]) - FEASIBILITY, 0.0)
+        total += excess
+        best = max(best, ranked(excess * excess / (basis.weight[i] + _LEAST_WEIGHT), i, mask))
+    return best & mask if best > mask else -1, total
 
 
 @inlined
@@ -325,14 +335,11 @@ def _pivot(
     solve_column(inverse, columns.rows[column], columns.sums[:, column], factors)
     factors[row] = pivot - 1.0
     per_ray = sign / pivot
-    for j in range(len(line)):
-        line[j] = per_ray * basis.ray[j]
+    for first in range(0, len(basis.x), LANES):
+        store(line, first, per_ray * load(basis.ray, first))
     value = basis.x[row] / pivot
-    norm = squared_norm(line)
-    for i in range(len(factors)):
-        basis.x[i] -= factors[i] * value
-        basis.weight[i] += factors[i] * factors[i] * norm  # As if the lines were orthogonal.
-    basis.weight[row] = norm
+    _add_multiple(basis.x, -value, factors)
+    pivot_sketch(basis.sketch, row, pivot, factors, basis.weight)
     inverse.counts[PENDING] += 1
     if inverse.counts[PENDING] == MOST_PENDING:
         settle(inverse, basis.weight)
@@ -341,7 +348,7 @@ def _pivot(
 @inner
 def take_out(basis: Basis, columns: Columns, column: int) -> None:
     """Change x as b loses this column."""
-    change = basis.ray[: len(basis.x)]
+    change = basis.ray
     solve_column(basis.inverse, columns.rows[column], columns.sums[:, column], change)
     for i in range(len(basis.x)):
         basis.x[i] -= change[i]
@@ -349,11 +356,12 @@ def take_out(basis: Basis, columns: Columns, column: int) -> None:
 
 @kernel
 def optimise(
-    basis: Basis, columns: Columns, count: int, goal: float, pivots: int
+    basis: Basis, columns: Columns, count: int, goal: float, pivots: int, allowance: float
 ) -> tuple[int, int]:
     """Raise the bound until it is SOLVED, has REACHED the goal, or has no end along the RAY.
 
-    Returns which, or PAUSED after that many pivots, and the number of pivots made.
+    Returns which, or PAUSED after that many pivots, and the number of pivots made. It is
+    NEARLY_SOLVED once all columns together lie outside their bounds by less than the allowance.
     """
     y = basis.y
     ray = basis.ray
@@ -365,9 +373,11 @@ def optimise(
     for done in range(pivots):
         if bound > goal:
             return REACHED, done
-        row = _leaving(basis)
+        row, total_excess = _leaving(basis)
         if row < 0:
             return SOLVED, done
+        if total_excess < allowance:
+            return NEARLY_SOLVED, done
         excess = _excess(basis, row)
         sign = 1.0 if excess > 0 else -1.0
         read_line(basis.inverse, row, sign, ray)
@@ -381,8 +391,7 @@ def optimise(
         step = max(reduced[column], 0.0) / alpha[column]
         for j in range(count):
             reduced[j] -= step * alpha[j]
-        for i in range(len(y)):
-            y[i] += step * ray[i]
+        _add_multiple(y[:-1], step, ray)
         bound += step * abs(excess)
         if has_bounds:
             _pivot_with_bounds(basis, columns, count, row, column)

@@ -92,8 +92,10 @@ class Relaxation:
         of_basic = np.where(self._heads >= 0, coefficients[self._heads], 0)
         line = -(of_basic[:, None] * inverse).sum(axis=0)
         basis = new_tree_basis(np.append(self.room, most))
-        basis.inverse.slots[0, :row, :row] = inverse
-        basis.inverse.slots[0, row, :row] = line
+        basis.inverse.slots[0, :row, :row] = inverse.T
+        basis.inverse.slots[0, :row, row] = line
+        basis.sketch[:, :row] = old.sketch[:, :row]
+        basis.sketch[:, row] -= (of_basic * old.sketch[:, :row]).sum(axis=1)
         basis.y[:row] = old.y[:row]
         basis.x[:] = np.append(old.x, most - coefficients @ self.x)
         basis.weight[:] = np.append(old.weight, 1 + line @ line)

@@ -1,6 +1,9 @@
 """Ryan–Foster branching: the choice of the pair of rows on which a node splits.
 
 Any choice is sound. A pair's *flow* is the sum of x over the tuples that have both rows.
+Its *weight* is the sum of the squared norms of their lines of the inverse. The larger that is, the
+more ways the relaxation has to move the flow, and the less a split gains. So the *stiffness* is the
+weight to the power of -1/4, which gave the smallest trees.
 """
 
 from typing import NamedTuple
@@ -12,6 +15,7 @@ from ...support._jit import inlined, inner
 from .._relaxation._simplex import Basis, Columns, is_bounded, live_position
 from ._rule import APART, TOGETHER, IntegerRule, is_slack
 
+_GAIN, _TRIES = range(2)
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
 _FOLD = 127  # Second rows that differ by this share their entries. Few pairs are ever tried.
 _UNFOLDED_ROWS = 512
@@ -19,96 +23,124 @@ NO_ROW = -1
 
 
 class PseudoCosts(NamedTuple):
-    """What splits have gained per unit of flow moved. Rounds and threads share them."""
+    """What splits have gained per unit of flow and of stiffness. Rounds and threads share them."""
 
-    gain: Array  # By row, folded row and side. The last line, which is no row's, sums all others.
-    tries: Array
+    table: Array  # By row, folded row and side. The last line, which is no row's, sums the others.
 
 
 def new_pseudo_costs(rows: int) -> PseudoCosts:
-    shape = (rows + 1, rows if rows <= _UNFOLDED_ROWS else _FOLD, 2)
-    return PseudoCosts(np.zeros(shape), np.zeros(shape))
+    return PseudoCosts(np.zeros((rows + 1, rows if rows <= _UNFOLDED_ROWS else _FOLD, 2, 2)))
 
 
 @inlined
 def _folded(pseudo_costs: PseudoCosts, row: int) -> int:
-    width: int = pseudo_costs.gain.shape[1]
+    width: int = pseudo_costs.table.shape[1]
     return row if row < width else row % width  # Most tables are not folded, and dividing is slow.
 
 
 @inner
-def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, flow: float, gain: float) -> None:
-    moved = flow if side == APART else 1 - flow
-    rate = max(gain, 0.0) / moved
+def learn(pseudo_costs: PseudoCosts, a: int, b: int, side: int, rate: float) -> None:
+    table = pseudo_costs.table
     b = _folded(pseudo_costs, b)
-    pseudo_costs.gain[a, b, side] += rate
-    pseudo_costs.tries[a, b, side] += 1
-    pseudo_costs.gain[-1, 0, side] += rate
-    pseudo_costs.tries[-1, 0, side] += 1
+    table[a, b, side, _GAIN] += rate
+    table[a, b, side, _TRIES] += 1
+    table[-1, 0, side, _GAIN] += rate
+    table[-1, 0, side, _TRIES] += 1
 
 
-@inner
-def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int) -> float:
+@inlined
+def _usual_rate(pseudo_costs: PseudoCosts, side: int) -> float:
+    totals = pseudo_costs.table[-1, 0, side]
+    return float((totals[_GAIN] + 1) / (totals[_TRIES] + 1))
+
+
+@inlined
+def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int, usual: float) -> float:
     """The pair's mean gain. The mean of all pairs counts as half a try."""
-    gain = pseudo_costs.gain
-    tries = pseudo_costs.tries
-    b = _folded(pseudo_costs, b)
-    usual = (gain[-1, 0, side] + 1) / (tries[-1, 0, side] + 1)
-    return float((gain[a, b, side] + usual / 2) / (tries[a, b, side] + 0.5))
+    own = pseudo_costs.table[a, _folded(pseudo_costs, b), side]
+    return float((own[_GAIN] + usual / 2) / (own[_TRIES] + 0.5))
 
 
-@inner
-def _add_flows(flows: Array, basis: Basis, columns: Columns, count: int, clear: np.bool_) -> None:
-    """Add each basic tuple's x to its pairs of rows; or with `clear`, set those back to 0.
+class Flows(NamedTuple):
+    """Scratch for `best_pair`."""
 
-    A literal for `clear` would be compiled once for each value.
-    """
-    rows = columns.rows
+    by_pair: Array  # A row's own flow is on the diagonal, and a pair's weight across from its flow.
+    used: Array  # The places in the basis of the tuples with a positive x, and their positions.
+
+
+def new_flows(rows: int) -> Flows:
+    return Flows(np.zeros((rows, rows)), np.empty((rows, 2), np.uint32))
+
+
+@inlined
+def _list_used(used: Array, basis: Basis, columns: Columns, count: int) -> int:
+    """Returns how many there are."""
+    size = 0
     for i in range(len(basis.x)):
         j = live_position(basis.head[i], columns.position, count)
-        if j < 0 or basis.x[i] <= _WHOLE or is_slack(rows, j, len(flows)):
-            continue
-        for one in range(rows.shape[1]):
-            for other in range(one, rows.shape[1]):
-                a = rows[j, one]
-                b = rows[j, other]
-                flows[a, b] = 0.0 if clear else flows[a, b] + basis.x[i]
+        if j >= 0 and not is_slack(columns.rows, j, len(basis.x)):
+            used[size, 0] = i
+            used[size, 1] = j
+            size += basis.x[i] > _WHOLE
+    return size
+
+
+@inlined
+def _add_flows(by_pair: Array, rows: Array, x: float, weight: float) -> None:
+    for one in range(len(rows)):
+        by_pair[rows[one], rows[one]] += x
+        for other in range(one):
+            by_pair[rows[other], rows[one]] += x
+            by_pair[rows[one], rows[other]] += weight
+
+
+@inlined
+def _clear_flows(by_pair: Array, rows: Array) -> None:
+    for one in range(len(rows)):
+        for other in range(len(rows)):
+            by_pair[rows[one], rows[other]] = 0.0
 
 
 @inner
 def best_pair(
-    flows: Array, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int, most: Array
-) -> tuple[int, int, float]:
-    """The most promising pair and its flow, or NO_ROW twice if there is none.
+    flows: Flows, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int, most: Array
+) -> tuple[int, int, float, float]:
+    """The most promising pair, its flow and its stiffness; or NO_ROW twice if there is none.
 
     Both sides of the pair drop a tuple that the relaxation uses, so one row must be a unit row.
-    `flows` is scratch, all 0.
     """
     rows = columns.rows
+    by_pair = flows.by_pair
     best_score = 0.0
-    chosen = (NO_ROW, NO_ROW, 0.5)
-    _add_flows(flows, basis, columns, count, np.bool_(False))
-    for i in range(len(basis.x)):
-        j = live_position(basis.head[i], columns.position, count)
-        if j < 0 or basis.x[i] <= _WHOLE or is_slack(rows, j, len(flows)):
-            continue
+    chosen = (NO_ROW, NO_ROW, 0.5, 1.0)
+    usual_apart = _usual_rate(pseudo_costs, APART)
+    usual_together = _usual_rate(pseudo_costs, TOGETHER)
+    used = flows.used[: _list_used(flows.used, basis, columns, count)]
+    for place in range(len(used)):
+        i = used[place, 0]
+        _add_flows(by_pair, rows[used[place, 1]], basis.x[i], basis.weight[i])
+    for j in used[:, 1]:
         for one in range(rows.shape[1]):
             for other in range(one + 1, rows.shape[1]):
                 a = int(rows[j, one])
                 b = int(rows[j, other])
-                flow = flows[a, b]
-                first_flow = flows[a, a] if most[a] == 1 else 0.0
-                second_flow = flows[b, b] if most[b] == 1 else 0.0
+                flow = by_pair[a, b]
+                first_flow = by_pair[a, a] if most[a] == 1 else 0.0
+                second_flow = by_pair[b, b] if most[b] == 1 else 0.0
                 busier_row_flow = min(max(first_flow, second_flow), 1.0)
                 if flow >= busier_row_flow - _WHOLE:
                     continue
-                apart_gain = flow * _expected_rate(pseudo_costs, a, b, APART)
-                together_gain = (1 - flow) * _expected_rate(pseudo_costs, a, b, TOGETHER)
-                if apart_gain * together_gain > best_score:
-                    best_score = apart_gain * together_gain
-                    chosen = (a, b, flow)
-    _add_flows(flows, basis, columns, count, np.bool_(True))
-    return chosen
+                apart_rate = _expected_rate(pseudo_costs, a, b, APART, usual_apart)
+                together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)
+                weight = by_pair[b, a] + _WHOLE
+                score = (flow * apart_rate * (1 - flow) * together_rate) ** 2 / weight
+                if score > best_score:
+                    best_score = score
+                    chosen = (a, b, flow, weight)
+    for j in used[:, 1]:
+        _clear_flows(by_pair, rows[j])
+    a, b, flow, weight = chosen
+    return a, b, flow, weight**-0.25
 
 
 @inner

@@ -81,17 +81,14 @@ def _fill(columns: Columns, descent: Descent) -> None:
 @inner
 def _forget_splits(path: Path, rule: IntegerRule, pseudo_costs: PseudoCosts) -> None:
     cursor = path.cursor[0]
-    cursor.depth = cursor.taken = cursor.closed = cursor.offered = 0
+    cursor.depth = cursor.taken = cursor.closed = cursor.offered = cursor.is_thorough = 0
     cursor.pivots = cursor.repairs = cursor.nodes = cursor.work = 0
     cursor.side = NO_SIDE
     rule.spent[0] = 0
     for row in range(len(rule.used)):
         rule.used[row] = 0
-    for a in range(len(pseudo_costs.gain)):
-        for b in range(pseudo_costs.gain.shape[1]):
-            for side in range(2):
-                pseudo_costs.gain[a, b, side] = 0.0
-                pseudo_costs.tries[a, b, side] = 0.0
+    for entry in range(pseudo_costs.table.size):
+        pseudo_costs.table.flat[entry] = 0.0
 
 
 @inner

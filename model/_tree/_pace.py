@@ -35,6 +35,11 @@ class Pace:
         self.work = work
         self.gap = gap + self.step
 
+    @property
+    def is_steady(self) -> bool:
+        """Whether the last rounds have grown with their gaps, as those of a plain hard tree do."""
+        return self._rate > 0
+
     def work_for(self, gap: float) -> float:
         """A guess at the work of a round with this gap."""
         if self._rate == 0:

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
-from .._relaxation._inverse import PENDING, SOURCE, TARGET, settle
+from .._relaxation._inverse import PENDING, SOURCE, TARGET
 from .._relaxation._simplex import Basis, Columns, copy, forget
+from ._branching import Flows, new_flows
 
 ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.
 NO_SIDE = -1
@@ -23,6 +24,7 @@ _CURSOR = np.dtype(
         ("pivots", np.int64),  # On this node.
         ("repairs", np.int64),  # On this node.
         ("offered", np.int64),  # Whether this node's solution has been handed out.
+        ("is_thorough", np.int64),  # Whether this node is to be solved to the end.
         ("asks", np.int64),  # Whether the caller wants to see this node before it is split.
         ("closed", np.int64),  # Whether this node is done with.
         ("logged", np.int64),  # Lines of the log.
@@ -42,6 +44,7 @@ _SPLIT = np.dtype(
         ("b", np.int64),
         ("given", np.int64),  # The number of the subtree that took over its APART side, or 0.
         ("flow", np.float64),
+        ("stiffness", np.float64),
         ("bound", np.float64),
     ]
 )
@@ -55,7 +58,7 @@ class Path(NamedTuple):
     holder: Array  # The depth that each place in the ring holds.
     log: Array  # One line per node: its kind, the pair, the multipliers.
     entry: Array  # The multipliers with which this node began.
-    flows: Array  # Scratch for `best_pair`.
+    flows: Flows
     chosen: Array  # The positions of the tuples of a solution.
     taken: Array  # Identities.
 
@@ -79,7 +82,7 @@ def new_path(basis: Basis, columns: Columns, may_pick: bool) -> Path:
         holder=np.full(ring, -1),
         log=np.empty((_LOG_LINES, rows + 3), np.int64),
         entry=np.empty(rows + 1),
-        flows=np.zeros((rows, rows)),
+        flows=new_flows(rows),
         chosen=np.empty(deepest, np.int64),
         taken=np.empty(deepest, np.int64),
     )
@@ -99,7 +102,10 @@ def write_log(path: Path, kind: np.int64, a: Whole, b: Whole, y: Array) -> None:
 
 
 @inner
-def push_split(path: Path, basis: Basis, a: int, b: int, flow: float, bound: float) -> None:
+def push_split(
+    path: Path, basis: Basis, a: int, b: int, flow: float, stiffness: float, bound: float
+) -> None:
+    """The inverse is settled."""
     cursor = path.cursor[0]
     split = path.splits[cursor.depth]
     split.count = cursor.count
@@ -107,10 +113,10 @@ def push_split(path: Path, basis: Basis, a: int, b: int, flow: float, bound: flo
     split.b = b
     split.given = 0
     split.flow = flow
+    split.stiffness = stiffness
     split.bound = bound
     split.taken = cursor.taken
     place = cursor.depth % len(path.holder)
-    settle(basis.inverse, basis.weight)
     copy(basis.y, path.y[cursor.depth])
     copy(basis.state, path.states[place])
     path.holder[place] = cursor.depth

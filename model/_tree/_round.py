@@ -214,7 +214,7 @@ class Round:
         columns = walker.columns
         cursor = walker.cursor
         count = len(columns.cost)
-        budget = pivots_per_slice(len(basis.x), count) // 4 + 2
+        budget = pivots_per_slice(len(basis.x), count) // (4 if self._effort.threads > 1 else 2) + 2
         while True:
             pivots_before = int(cursor["work"])
             limit = self._limit

@@ -31,6 +31,7 @@ _STALL = 0.01  # After this much work a round gets a rival,
 _STALL_GROWTH = 16  # and again after so many times as much.
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
 _OVERRUN = 4
+_STEADY_GROWTH = 12
 _LATE = 0.4  # A round is late once it has had this share of its room.
 _CROWDED = 40  # Tuples per row.
 _HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie at so much.
@@ -87,6 +88,13 @@ class TreeSearch:
     @property
     def is_late(self) -> bool:
         return self._open is not None and self._open.work > _LATE * self._open.room
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether its rounds grow as planned."""
+        if self._pace is None or not self._pace.is_steady:
+            return False
+        return self._open is None or self._open.work < _STEADY_GROWTH * self._pace.work
 
     def advance(self, most_work: float = math.inf) -> None:
         """A new round aims to stay within `most_work`, and to use it well if it is the last to."""

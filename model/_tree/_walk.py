@@ -5,7 +5,9 @@ import numpy as np
 from ...instances._certificate import CLOSE, EVIDENT, NARROW, PICK, SPLIT
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
+from .._relaxation._inverse import settle
 from .._relaxation._simplex import (
+    NEARLY_SOLVED,
     PAUSED,
     RAY,
     REACHED,
@@ -51,6 +53,9 @@ from ._rule import (
 
 DONE, FOUND, YIELDED, UNDECIDED = range(4)
 _MOST_REPAIRS = 4
+# A node's last pivots gain little. So a nearly solved one is split on a flow far from whole.
+_ALLOWANCE = 0.5
+_LEAST_FLOW = 0.15
 _STEPS_PER_PIVOT = 8  # Of an enumeration, which take as long.
 _STEPS_PER_NODE = 64
 # These are per row: the pivots after which a node is taken to cycle, and in ticks, how far the
@@ -105,7 +110,11 @@ def walk(
         # The margin must survive the rounding of the multipliers, and the errors in them.
         goal = limit + 2.0 * use_count * (1 << 3 * cursor.repairs)
         refresh(basis, columns, cursor.count)
-        outcome, pivots = optimise(basis, columns, cursor.count, goal, stop - cursor.work)
+        may_stop_early = rule.is_plain and cursor.depth > 0 and not cursor.is_thorough
+        allowance = _ALLOWANCE if may_stop_early else 0.0
+        outcome, pivots = optimise(
+            basis, columns, cursor.count, goal, stop - cursor.work, allowance
+        )
         cursor.work += pivots + 1
         cursor.pivots += pivots
         if outcome == PAUSED and cursor.pivots < _MOST_PIVOTS * row_count:
@@ -118,7 +127,7 @@ def walk(
 
         bound = dual_bound(rule, basis.y, columns, cursor.count)
         drift = abs(reached - bound)
-        is_accurate = outcome == SOLVED and drift < _HARMLESS_DRIFT * use_count
+        is_accurate = outcome in (SOLVED, NEARLY_SOLVED) and drift < _HARMLESS_DRIFT * use_count
         if bound <= limit and not is_accurate:
             # Rounding errors have built up. Mend small ones; else start this node afresh.
             is_mild = outcome == REACHED and drift < _GRAVE_DRIFT * use_count
@@ -140,7 +149,13 @@ def walk(
             cursor.closed = 0
             return UNDECIDED
 
-        a, b, flow = best_pair(path.flows, pseudo_costs, basis, columns, cursor.count, rule.most)
+        settle(basis.inverse, basis.weight)
+        a, b, flow, stiffness = best_pair(
+            path.flows, pseudo_costs, basis, columns, cursor.count, rule.most
+        )
+        if outcome == NEARLY_SOLVED and (a == NO_ROW or not _LEAST_FLOW < flow < 1 - _LEAST_FLOW):
+            cursor.is_thorough = 1
+            continue
         if a == NO_ROW and is_accurate and not rule.is_plain:
             a = most_fractional(basis, columns, cursor.count)
             b = PICKED
@@ -174,7 +189,7 @@ def walk(
             _choose_live_tuples(path, columns, row_count)
             return FOUND
         _finish_node(path, np.int64(PICK if b == PICKED else SPLIT), a, b, rule.y)
-        push_split(path, basis, a, b, flow, reached)
+        push_split(path, basis, a, b, flow, stiffness, reached)
         _enter_side(path, basis, columns, rule, a, b, np.int64(TOGETHER))
     return YIELDED
 
@@ -187,6 +202,7 @@ def _enter_side(
     cursor.side = side
     cursor.closed = 0
     cursor.offered = 0
+    cursor.is_thorough = 0
     cursor.pivots = 0
     if b == PICKED:
         cursor.side = NO_SIDE
@@ -236,7 +252,9 @@ def _learn_from_side(path: Path, pseudo_costs: PseudoCosts, bound: float) -> Non
     # On its APART side a split has stopped waiting, and lies just beyond the depth.
     depth = cursor.depth - 1 if cursor.side == TOGETHER else cursor.depth
     split = path.splits[depth]
-    learn(pseudo_costs, split.a, split.b, cursor.side, split.flow, bound - split.bound)
+    moved = split.flow if cursor.side == APART else 1 - split.flow
+    rate = max(bound - split.bound, 0.0) / (moved * split.stiffness)
+    learn(pseudo_costs, split.a, split.b, cursor.side, rate)
     cursor.side = NO_SIDE
 
 

@@ -86,6 +86,10 @@ class MergedSearch:
         return self._tree.is_late
 
     @property
+    def is_steady(self) -> bool:
+        return self._tree.is_steady
+
+    @property
     def proof(self) -> PartProof:
         proof = self._tree.proof
         tree = []

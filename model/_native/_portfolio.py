@@ -25,6 +25,7 @@ from ._merging import MergedSearch, merged_search
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
 _HEAD_START = 0.6  # Seconds for the tree of a small component, before anything else.
+_STEADY_HEAD_START = 3.0
 _SECONDS_PER_TUPLE_AT_ROOT = 2e-8
 _LINEAR_SHARE = 0.6
 _ROOT_SHARE = 0.02
@@ -156,6 +157,8 @@ class Portfolio:
         if may_use_clock and self._exact_seconds > _HEAD_START:
             return False
         head_start = min(_HEAD_START * effort.threads, self._work_left() / 4)
+        if self._tree.is_steady and not may_use_clock:
+            head_start = _STEADY_HEAD_START
         return self._exact_work < head_start and not self._tree.is_stuck
 
     def _wants_solution_first(self) -> bool:

@@ -37,14 +37,14 @@ def _total_seconds(
         path = Path(folder, "instance.npz")
         for instance in instances:
             axial.export(path, instance)
-            runs = _take_turns(versions, path, repeats)
+            runs = take_turns(versions, path, repeats)
             _require_one_optimum(instance, runs)
             for version, own_runs in runs.items():
                 totals[version] += min(run.seconds for run in own_runs)
     return totals
 
 
-def _take_turns(versions: list[Version], path: Path, repeats: int) -> dict[Version, list[Solved]]:
+def take_turns(versions: list[Version], path: Path, repeats: int) -> dict[Version, list[Solved]]:
     """After a solve each to warm up, the versions alternate in going first."""
     for version in versions:
         version.solve(path)

@@ -5,6 +5,7 @@ import argparse
 import beyond
 import combining
 import commands
+import gains
 import reading
 import regression
 import rules
@@ -30,10 +31,13 @@ DEFAULT_PARTS = {
     "baseline": commands.baseline,
     "start-up": commands.start_up,
     "limits": solvers.limits,
+    "calls": gains.calls,
     "regression": regression.regression,
 }
 LONG_PARTS = {
     "sweep": sweep.sweep,
+    "trees": gains.trees,
+    "frontier": gains.frontier,
     "beyond": beyond.beyond,
     "scale": scaling.scale,
     "contest": beyond.contest,
@@ -60,7 +64,7 @@ def parse_arguments() -> argparse.Namespace:
         "--against",
         default="df29777",
         metavar="COMMIT",
-        help="the commit that regression, reading and beyond compare with",
+        help="the commit that is compared with",
     )
     parser.add_argument(
         "--repeats", type=int, default=5, help="regression takes the best of this many solves"

@@ -8,19 +8,25 @@ import sys
 import time
 from typing import Any
 
+import numpy as np
+
 import axial
 
 _REFUSED = {"seconds": 0, "status": "refused", "cost": None, "bound": None, "tuples": None}
 
 
 def solve(path: str, options: dict[str, Any]) -> dict[str, Any]:
-    """The instance is read afresh, so that no solve profits from an earlier one."""
+    """The instance is read afresh, so that no solve profits from an earlier one.
+
+    A .npy file is a stack of arrays, each of which is solved as it is. The last result counts.
+    """
     try:
-        instance = axial.read(path)
+        problems = list(np.load(path)) if path.endswith(".npy") else [axial.read(path)]
     finally:
         print(json.dumps("begun"), flush=True)
     began = time.perf_counter()
-    result = axial.solve(instance, **options)
+    for problem in problems:
+        result = axial.solve(problem, **options)
     seconds = time.perf_counter() - began
     return {
         "seconds": seconds,

@@ -1,0 +1,95 @@
+"""Hard trees, tiny calls and two axes, beside an earlier commit; and the largest proofs."""
+
+import math
+import statistics
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+
+import cases
+import numpy as np
+from measure import timed, warm
+from regression import take_turns
+from report import table_head, table_row, versus
+from scipy.optimize import linear_sum_assignment
+from versions import Version, installed_version, version_at
+
+import axial
+
+_TREE_SEEDS = 20
+_TINY_CALLS = 500
+_FRONTIER_SECONDS = 60
+
+
+def trees(given: Namespace) -> Iterator[str]:
+    """One thread, one solve each. The versions alternate by instance."""
+    recipes = {
+        "uniform, n = 40": lambda seed: cases.uniform(40, seed),
+        "pairwise, n = 70": lambda seed: cases.clique(70, seed, axes=3),
+    }
+    with (
+        installed_version() as ours,
+        version_at(given.against) as theirs,
+        tempfile.TemporaryDirectory() as folder,
+    ):
+        path = Path(folder, "instance.npz")
+        for name, recipe in recipes.items():
+            axial.export(path, recipe(0).instance())
+            for version in (ours, theirs):
+                version.solve(path, time_limit=5)  # This compiles all that a solve may need.
+            pairs = []
+            for seed in range(given.seed, given.seed + _TREE_SEEDS):
+                axial.export(path, recipe(seed).instance())
+                own, other = ours.solve(path), theirs.solve(path)
+                assert (own.status, own.cost) == ("optimal", other.cost)
+                pairs.append((own.seconds, other.seconds))
+            ratios = [other / own for own, other in pairs]
+            spread = (
+                f"{min(ratios):.1f} to {max(ratios):.1f}, median {statistics.median(ratios):.1f}"
+            )
+            totals = versus(*map(sum, zip(*pairs, strict=True)))
+            yield f"{name}, {len(pairs)} seeds: {totals} By seed {spread}."
+
+
+def calls(given: Namespace) -> Iterator[str]:
+    """From the array to the result, with its certificate."""
+    random = np.random.RandomState(given.seed)
+    tiny = random.rand(_TINY_CALLS, 6, 6, 6)
+    matrices = {
+        "floats": random.rand(2000, 2000),
+        "integers": random.randint(0, 10_001, (2000, 2000)),
+    }
+    with installed_version() as ours, version_at(given.against) as theirs:
+        own, other = _best_seconds([ours, theirs], tiny, given.repeats)
+        yield f"6 x 6 x 6 floats, a call: {versus(own / len(tiny), other / len(tiny))}"
+        for kind, matrix in matrices.items():
+            own, other = _best_seconds([ours, theirs], matrix[np.newaxis], given.repeats)
+            scipy = min(timed(linear_sum_assignment, matrix).seconds for _ in range(given.repeats))
+            yield f"Two axes, n = 2,000, {kind}: {versus(own, other)} SciPy takes {scipy:.3g} s."
+
+
+def _best_seconds(versions: list[Version], stack: np.ndarray, repeats: int) -> list[float]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "stack.npy")
+        np.save(path, stack)
+        runs = take_turns(versions, path, repeats)
+    own, other = (float(runs[version][0].cost or 0) for version in versions)
+    assert math.isclose(own, other, rel_tol=1e-9)
+    return [min(run.seconds for run in runs[version]) for version in versions]
+
+
+def frontier(given: Namespace) -> Iterator[str]:
+    """On two threads."""
+    warm()
+    yield table_head(["Problem", "Seed", "Status"], ["Cost", "Bound", "Seconds"])
+    for seed in range(given.seed, given.seed + given.seeds):
+        problems = {
+            "uniform, n = 55": cases.uniform(55, seed),
+            "pairwise, n = 100": cases.clique(100, seed, axes=3),
+        }
+        for name, case in problems.items():
+            limit = given.seconds or _FRONTIER_SECONDS
+            result = axial.solve(case.instance(), threads=2, time_limit=limit)
+            seconds = f"{result.seconds:.1f}"
+            yield table_row(name, seed, result.status, result.cost, result.bound, seconds)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ...instances._certificate import CLOSE, Nodes, PartProof, one_node
-from ...instances._costs._arrays import DenseCosts
-from ...instances._costs._base import Costs
+from ...instances._costs._arrays import ArrayCosts, DenseCosts
+from ...instances._costs._base import Costs, Term
 from ...instances._uses import Uses
 from ...support._arrays import Array, chunks
 from .._effort import Effort
@@ -30,7 +30,7 @@ def solve_linear(subproblem: Subproblem, effort: Effort) -> tuple[Array | None, 
     """A solution if there is one, and a proof. Costs that have to be rounded may leave a gap."""
     uses = subproblem.uses
     costs = subproblem.costs
-    matrix, unit = _levels(costs, LONGEST_PATH // (2 * max(costs.shape)))
+    (matrix,), unit = level_matrices(costs)
     if uses.all_optional:  # A line takes a column that does not pay in place of none.
         np.minimum(matrix, 0, out=matrix)
     order = _lines_first(uses)
@@ -57,13 +57,18 @@ def _lines_first(uses: Uses) -> list[int]:
     return [lines, 1 - lines]
 
 
-def _levels(costs: Costs, limit: int) -> tuple[Array, int]:
-    """The costs in whole units of scaled costs, rounded down to within the limit; and that unit."""
-    term = costs.array if isinstance(costs, DenseCosts) else costs.as_one_array()
+def level_matrices(costs: Costs) -> tuple[list[Array], int]:
+    """Each matrix in whole units of scaled costs, rounded down to suit `assign`; and that unit."""
+    terms = costs.terms if isinstance(costs, ArrayCosts) else (costs.as_one_array(),)
     largest = max(max(-low, high) for low, high in costs.extremes)
     if costs.binary:
         largest *= costs.scale
+    limit = LONGEST_PATH // (2 * max(costs.shape) * len(terms))
     dropped = max(int(largest).bit_length() - limit.bit_length() + 1, 0)
+    return [_level_matrix(costs, term, dropped) for term in terms], 1 << dropped
+
+
+def _level_matrix(costs: Costs, term: Term, dropped: int) -> Array:
     matrix = np.empty(term.values.shape, np.int64)
     for values, target in zip(chunks(term.values), chunks(matrix), strict=True):
         if costs.binary:
@@ -72,4 +77,4 @@ def _levels(costs: Costs, limit: int) -> tuple[Array, int]:
             target[:] = values >> dropped
     if term.allowed is not None:
         matrix[~term.allowed] = BARRED
-    return matrix, 1 << dropped
+    return matrix

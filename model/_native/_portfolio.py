@@ -3,6 +3,8 @@
 A small component begins with the tree, which mostly ends at once. A large one begins with the
 approximation, and is closed by way of its core if the gap allows, or else by the tree. An exact
 search that may still end in time gets nearly all the work; any other shares it.
+
+Before all that, a component may have a *shortcut*, which mostly settles it in one step.
 """
 
 import math
@@ -11,6 +13,8 @@ from collections.abc import Callable
 from functools import partial
 
 from ...instances._certificate import PartProof
+from ...support._arrays import Array
+from .._effort import Effort
 from .._incumbent import Incumbent
 from .._relaxation._root import MAX_ROWS, root_work
 from .._search import Conditions, Search, evident_proof, strongest
@@ -21,6 +25,7 @@ from ._core import CoreSearch, core_search
 from ._direct import is_tiny, solve_directly
 from ._linear import is_linear, solve_linear
 from ._merging import MergedSearch, merged_search
+from ._pair_bound import may_meet_pair_bound, solve_by_pairs
 
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
@@ -61,7 +66,9 @@ class Portfolio:
         if is_tiny(subproblem.costs):
             self._shortcut = self._solve_directly
         elif is_linear(subproblem):
-            self._shortcut = self._solve_linear
+            self._shortcut = partial(self._assign, solve_linear)
+        elif not self._effort.is_hurried and may_meet_pair_bound(subproblem):
+            self._shortcut = partial(self._assign, solve_by_pairs)
         else:
             self._merge()
 
@@ -110,8 +117,7 @@ class Portfolio:
         """None if it is the approximation's turn."""
         approximation = self._approximation
         if self._shortcut is not None:
-            shortcut, self._shortcut = self._shortcut, None
-            return shortcut
+            return self._take_shortcut
         if approximation is None:
             return self._advance_tree if self._has_head_start() else None
         if not approximation.has_bred:
@@ -124,6 +130,13 @@ class Portfolio:
             return self._core.advance if is_due else None
         return self._advance_tree if self._tree_is_due() else None
 
+    def _take_shortcut(self) -> None:
+        shortcut, self._shortcut = self._shortcut, None
+        assert shortcut is not None
+        shortcut()
+        if not self._is_settled:
+            self._merge()
+
     def _merge(self) -> None:
         if not self._effort.is_hurried:
             self._tree = merged_search(self._subproblem, self.incumbent, self._conditions)
@@ -132,14 +145,14 @@ class Portfolio:
         self._effort.spend(0)
         self._earlier_proof = solve_directly(self._subproblem, self.incumbent, self._conditions)
         self._is_settled = self._earlier_proof is not None
-        if not self._is_settled:
-            self._merge()
 
-    def _solve_linear(self) -> None:
+    def _assign(
+        self, solve: Callable[[Subproblem, Effort], tuple[Array | None, PartProof]]
+    ) -> None:
         """It has nothing to show until it ends, so it leaves time for the approximation."""
         effort = self._effort
         with effort.at_most(_LINEAR_SHARE * effort.work_left() / effort.threads):
-            tuples, proof = solve_linear(self._subproblem, effort)
+            tuples, proof = solve(self._subproblem, effort)
             self.incumbent.offer(tuples)
             self._earlier_proof = proof
             cost = self.incumbent.cost

@@ -48,10 +48,11 @@ def new_inverse(rows: int, slot_count: int) -> Inverse:
     )
 
 
-def matrix_of(inverse: Inverse, weights: Array) -> Array:
+def matrix_of(inverse: Inverse) -> Array:
     """The whole inverse as it is now, with no padding."""
-    settle(inverse, weights)
-    return np.asarray(inverse.slots[inverse.counts[SOURCE], :-1, : len(weights)].T)
+    settle(inverse)
+    matrix = inverse.slots[inverse.counts[SOURCE], :-1]
+    return np.asarray(matrix[:, : len(matrix)].T)
 
 
 @inlined
@@ -103,13 +104,14 @@ def solve_column(inverse: Inverse, rows: Array, sums: Array, result: Array) -> N
 
 @inner
 def solve_vector(inverse: Inverse, vector: Array, result: Array) -> None:
-    """No pivot is pending."""
+    """The inverse times a vector, with no pivot pending. The result is followed by padding."""
     matrix = inverse.slots[inverse.counts[SOURCE]]
-    for i in range(len(result)):
+    for i in range(row_count(inverse)):
         result[i] = 0.0
-    for j in range(len(result)):
-        for i in range(len(result)):
-            result[i] += vector[j] * matrix[j, i]
+    for j in range(row_count(inverse)):
+        entry = np.float64(vector[j])
+        for first in range(0, row_count(inverse), LANES):
+            store(result, first, load(result, first) + entry * load(matrix[j], first))
 
 
 @inlined
@@ -151,24 +153,19 @@ def _less(total: Lanes, inverse: Inverse, place: int, vectors: Array, first: int
 
 
 @kernel
-def settle(inverse: Inverse, weights: Array) -> None:
-    """Put the whole inverse into the target slot, and its lines' squared norms into `weights`.
-
-    Those are followed by padding.
-    """
+def settle(inverse: Inverse) -> None:
+    """Put the whole inverse into the target slot."""
     if inverse.counts[SOURCE] == inverse.counts[TARGET] and inverse.counts[PENDING] == 0:
         return
     rows = row_count(inverse)
-    for i in range(rows):
-        weights[i] = 0.0
     for start in range(0, rows + 1, _TILE):
-        _settle_tile(inverse, start, min(_TILE, rows + 1 - start), weights)
+        _settle_tile(inverse, start, min(_TILE, rows + 1 - start))
     inverse.counts[SOURCE] = inverse.counts[TARGET]
     inverse.counts[PENDING] = 0
 
 
 @inlined
-def _settle_tile(inverse: Inverse, start: int, size: int, weights: Array) -> None:
+def _settle_tile(inverse: Inverse, start: int, size: int) -> None:
     source = inverse.slots[inverse.counts[SOURCE], start:]
     target = inverse.slots[inverse.counts[TARGET], start:]
     pending = inverse.counts[PENDING]
@@ -190,7 +187,6 @@ def _settle_tile(inverse: Inverse, start: int, size: int, weights: Array) -> Non
             else:
                 block = _less(block, inverse, place, inverse.factors, first)
             store(target[place], first, block)
-            store(weights, first, load(weights, first) + block * block)
 
 
 @inlined

@@ -130,7 +130,7 @@ class Root:
 
     def start(self, core: WorkingSet) -> tuple[Basis, Columns]:
         """A copy of the root's basis, fitted to a core."""
-        settle(self._basis.inverse, self._basis.weight)
+        settle(self._basis.inverse)
         basis = new_tree_basis(self._uses.most_by_row)
         basis.state[:] = self._basis.state
         basis.inverse.slots[0] = self._basis.inverse.slots[0]

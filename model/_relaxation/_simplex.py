@@ -48,7 +48,7 @@ class Basis(NamedTuple):
     state: Array
     y: Array  # One more entry than there are rows: slack columns are padded with that row.
     x: Array
-    weight: Array  # The squared norm of each line of the inverse; a guess while pivots are pending.
+    weight: Array  # Of each line of the inverse, by the sketch.
     head: Array  # The identity of each basic column; -1 for a disowned or artificial one.
     sketch: Array
     inverse: Inverse
@@ -218,7 +218,7 @@ def _solve_for_x(basis: Basis, columns: Columns, count: int) -> None:
                 left[row] -= columns.upper[identity]
             for number in range(len(columns.sums)):
                 left[first_sum + number] -= columns.upper[identity] * columns.sums[number, j]
-    settle(basis.inverse, basis.weight)
+    settle(basis.inverse)
     solve_vector(basis.inverse, left, basis.x)
 
 
@@ -342,7 +342,7 @@ def _pivot(
     pivot_sketch(basis.sketch, row, pivot, factors, basis.weight)
     inverse.counts[PENDING] += 1
     if inverse.counts[PENDING] == MOST_PENDING:
-        settle(inverse, basis.weight)
+        settle(inverse)
 
 
 @inner

@@ -1,7 +1,7 @@
 """The squared norms of the inverse's lines, for steepest-edge pricing, from a random projection.
 
-The *sketch* is the inverse times a few columns of random signs. A pivot changes it as it changes
-x, in far fewer steps than exact norms take. The simplex then needs under a tenth more pivots.
+The *sketch* is the inverse times a few random vectors. A pivot changes it as it changes x, in far
+fewer steps than exact norms take. The simplex then needs under a tenth more pivots.
 """
 
 import numpy as np
@@ -10,6 +10,7 @@ from ...support._arrays import Array
 from ...support._jit import inlined, inner
 from ...support._lanes import LANES, load, narrowed, store, widened
 from ...support._random import RandomGenerator
+from ._inverse import Inverse, solve_vector
 
 SKETCH_SIZE = 16
 _SIGNS = RandomGenerator("sketch").below(2, 1021, SKETCH_SIZE) * 2.0 - 1
@@ -21,6 +22,32 @@ def sketch_identity(sketch: Array, rows: int) -> None:
     for number in range(SKETCH_SIZE):
         for i in range(rows):
             sketch[number, i] = _ENTRIES[i % len(_ENTRIES), number]
+
+
+@inner
+def sketch_columns(
+    sketch: Array, inverse: Inverse, rows: Array, weights: Array, scratch: Array
+) -> None:
+    """Begin again, from random sums of the columns with these rows. No pivot is pending.
+
+    The weights are then about those of the tableau's lines, which make for smaller trees.
+    """
+    count = len(weights)
+    scale = (count / rows.size) ** 0.5
+    for i in range(count):
+        weights[i] = 0.0
+    for number in range(SKETCH_SIZE):
+        vector = sketch[number]
+        for i in range(count):
+            vector[i] = 0.0
+        for j in range(len(rows)):
+            for row in rows[j]:
+                vector[row] += _ENTRIES[j % len(_ENTRIES), number]
+        vector[count] = 0.0
+        solve_vector(inverse, vector, scratch)
+        for i in range(count):
+            vector[i] = scale * scratch[i]
+            weights[i] += vector[i] ** 2
 
 
 @inlined

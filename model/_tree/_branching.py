@@ -1,11 +1,14 @@
 """Ryan–Foster branching: the choice of the pair of rows on which a node splits.
 
 Any choice is sound. A pair's *flow* is the sum of x over the tuples that have both rows.
-Its *weight* is the sum of the squared norms of their lines of the inverse. The larger that is, the
-more ways the relaxation has to move the flow, and the less a split gains. So the *stiffness* is the
-weight to the power of -1/4, which gave the smallest trees.
+Its *weight* is the sum of theirs in the simplex. The larger that is, the more ways the relaxation
+has to move the flow, and the less a split gains. Its *stiffness* is the weight to the power -1/4.
+
+The score favours rows with few live tuples. It counts the gain of the APART side twice, as that
+side holds most of a tree. These powers gave the smallest trees on uniform and on pairwise costs.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +20,7 @@ from ._rule import APART, TOGETHER, IntegerRule, is_slack
 
 _GAIN, _TRIES = range(2)
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
+_LEAST_WEIGHT = 0.01
 _FOLD = 127  # Second rows that differ by this share their entries. Few pairs are ever tried.
 _UNFOLDED_ROWS = 512
 NO_ROW = -1
@@ -66,10 +70,13 @@ class Flows(NamedTuple):
 
     by_pair: Array  # A row's own flow is on the diagonal, and a pair's weight across from its flow.
     used: Array  # The places in the basis of the tuples with a positive x, and their positions.
+    degrees: Array  # By row, the padding one included: its live columns.
 
 
 def new_flows(rows: int) -> Flows:
-    return Flows(np.zeros((rows, rows)), np.empty((rows, 2), np.uint32))
+    return Flows(
+        np.zeros((rows, rows)), np.empty((rows, 2), np.uint32), np.empty(rows + 1, np.int64)
+    )
 
 
 @inlined
@@ -83,6 +90,15 @@ def _list_used(used: Array, basis: Basis, columns: Columns, count: int) -> int:
             used[size, 1] = j
             size += basis.x[i] > _WHOLE
     return size
+
+
+@inlined
+def _count_degrees(degrees: Array, rows: Array, count: int) -> None:
+    for row in range(len(degrees)):
+        degrees[row] = 0
+    for j in range(count):
+        for axis in range(rows.shape[1]):
+            degrees[rows[j, axis]] += 1
 
 
 @inlined
@@ -116,6 +132,7 @@ def best_pair(
     usual_apart = _usual_rate(pseudo_costs, APART)
     usual_together = _usual_rate(pseudo_costs, TOGETHER)
     used = flows.used[: _list_used(flows.used, basis, columns, count)]
+    _count_degrees(flows.degrees, rows, count)
     for place in range(len(used)):
         i = used[place, 0]
         _add_flows(by_pair, rows[used[place, 1]], basis.x[i], basis.weight[i])
@@ -130,17 +147,18 @@ def best_pair(
                 busier_row_flow = min(max(first_flow, second_flow), 1.0)
                 if flow >= busier_row_flow - _WHOLE:
                     continue
+                stiffness = 1 / math.sqrt(math.sqrt(by_pair[b, a] + _LEAST_WEIGHT))
                 apart_rate = _expected_rate(pseudo_costs, a, b, APART, usual_apart)
                 together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)
-                weight = by_pair[b, a] + _WHOLE
-                score = (flow * apart_rate * (1 - flow) * together_rate) ** 2 / weight
+                apart_gain = flow * stiffness * apart_rate
+                together_gain = (1 - flow) * stiffness * together_rate
+                score = apart_gain**2 * together_gain / (flows.degrees[a] + flows.degrees[b])
                 if score > best_score:
                     best_score = score
-                    chosen = (a, b, flow, weight)
+                    chosen = (a, b, flow, stiffness)
     for j in used[:, 1]:
         _clear_flows(by_pair, rows[j])
-    a, b, flow, weight = chosen
-    return a, b, flow, weight**-0.25
+    return chosen
 
 
 @inner

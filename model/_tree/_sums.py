@@ -88,7 +88,7 @@ class Relaxation:
     def _basis_with_row(self, coefficients: Array, most: int) -> Basis:
         old = self._basis
         row = len(self.room)
-        inverse = matrix_of(old.inverse, old.weight)
+        inverse = matrix_of(old.inverse)
         of_basic = np.where(self._heads >= 0, coefficients[self._heads], 0)
         line = -(of_basic[:, None] * inverse).sum(axis=0)
         basis = new_tree_basis(np.append(self.room, most))

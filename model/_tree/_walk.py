@@ -26,6 +26,7 @@ from .._relaxation._simplex import (
     refresh,
     take_out,
 )
+from .._relaxation._sketch import sketch_columns
 from ._branching import (
     NO_ROW,
     PseudoCosts,
@@ -149,7 +150,10 @@ def walk(
             cursor.closed = 0
             return UNDECIDED
 
-        settle(basis.inverse, basis.weight)
+        settle(basis.inverse)
+        if cursor.depth == 0 and cursor.count > 0:
+            live_rows = columns.rows[: cursor.count]
+            sketch_columns(basis.sketch, basis.inverse, live_rows, basis.weight, basis.ray)
         a, b, flow, stiffness = best_pair(
             path.flows, pseudo_costs, basis, columns, cursor.count, rule.most
         )

@@ -20,6 +20,9 @@ from ._sums import Relaxation, Sum
 
 WHOLE = 1e-5  # A value this near to an integer is taken for it.
 _BEYOND_CHANCE = 20  # A congruence that holds for so many more columns than rows is no accident.
+_BEYOND_CHANCE_IF_MERGED = 4  # Then there are no splits to fall back on.
+_LARGEST_MODULUS = 256  # Whose multiples are all tried.
+_VAST = 1e30
 _LARGEST_COEFFICIENT = 16
 _MOST_BESIDE_SPLITS = 40  # Each sum slows every pivot below it.
 
@@ -60,8 +63,9 @@ class Separator:
     def _cut(self, relaxation: Relaxation) -> Sum | None:
         """One that only tuples with a real reduced cost can meet, so that it raises the bound."""
         is_used = relaxation.x > WHOLE
-        is_free = is_used | (relaxation.reduced < self._grain)
-        wanted = max(int(is_free.sum()), len(relaxation.room) + _BEYOND_CHANCE)
+        is_free = is_used | (relaxation.reduced < self._grain / 2)
+        beyond_chance = _BEYOND_CHANCE_IF_MERGED if self._uses.repeats else _BEYOND_CHANCE
+        wanted = max(int(is_free.sum()), len(relaxation.room) + beyond_chance)
         order = np.argsort(np.where(is_used, -np.inf, relaxation.reduced), kind="stable")
         fixing = self._fixing_columns(relaxation)
         rows = np.concatenate([fixing, relaxation.rows[order]])
@@ -70,7 +74,7 @@ class Separator:
         found = longest_congruence(rows, sums, relaxation.room, self._effort)
         if found.column_count - len(fixing) < min(wanted, len(order)):
             return None
-        cut = relaxation.cut(found.weights, found.modulus)
+        cut = _best_multiple(relaxation, found.weights, found.modulus, self._grain)
         coefficients = relaxation.coefficients(cut)
         is_violated = coefficients @ relaxation.x > cut.most + WHOLE
         return cut if is_violated and abs(coefficients).max() <= _LARGEST_COEFFICIENT else None
@@ -111,3 +115,21 @@ class Separator:
         for classes, amount in amounts.items():
             if any(map(is_shared.__getitem__, classes)):
                 yield _Count(amount, classes)
+
+
+def _best_multiple(relaxation: Relaxation, weights: Array, modulus: int, grain: int) -> Sum:
+    """Each multiple of a congruence is a cut. Take the one whose remainder costs most to make up.
+
+    The first wins a tie, as it leaves the largest remainder.
+    """
+    if not 2 < modulus <= _LARGEST_MODULUS:
+        return relaxation.cut(weights, modulus)
+    least_reduced = np.full(modulus, _VAST)  # By remainder.
+    remainders = relaxation.weighted(weights) % modulus
+    np.minimum.at(least_reduced, remainders, np.maximum(relaxation.reduced, 0))
+    factors = np.arange(1, modulus)[:, None]
+    shares = factors * np.arange(1, modulus) % modulus
+    prices = np.where(shares > 0, least_reduced[1:] / np.maximum(shares, 1), _VAST).min(axis=1)
+    needed = factors[:, 0] * int(weights @ relaxation.room) % modulus
+    gains = np.floor(prices * needed / (grain / 4))
+    return relaxation.cut(weights * factors[gains.argmax(), 0] % modulus, modulus)

@@ -58,10 +58,13 @@ class Relaxation:
         weights[rows] = 1
         return Sum(BRANCH, denominator, weights, most)
 
+    def weighted(self, weights: Array) -> Array:
+        """Each column's total under these weights of the rows."""
+        on_rows = np.append(weights, 0)[self.rows].sum(axis=1)
+        return np.asarray(on_rows + weights[len(self.room) - len(self.sums) :] @ self.sums)
+
     def coefficients(self, new: Sum) -> Array:
-        on_rows = np.append(new.weights, 0)[self.rows].sum(axis=1)
-        on_sums = new.weights[len(self.room) - len(self.sums) :] @ self.sums
-        return np.where(self.is_tuple, (on_rows + on_sums) // new.denominator, 0)
+        return np.where(self.is_tuple, self.weighted(new.weights) // new.denominator, 0)
 
     def children(self, new: Sum) -> list[tuple[Basis, Columns]]:
         """In the order of a certificate."""

@@ -61,6 +61,12 @@ def test_identical_indices_are_merged(seed):
     assert words_of(plain) & {"cut", "branch"}
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_costs_that_are_remainders_are_bounded_by_the_remainder_of_the_total(seed):
+    scores = np.random.RandomState(seed).randint(0, 100, (3, 24))
+    assert proved(sum(np.ix_(*scores)) % 7, 200).cost % 7 == scores.sum() % 7
+
+
 def test_nearly_identical_indices_do_not_stall():
     costs = 10 * kinds(24, 5) + np.random.RandomState(5).randint(0, 4, (24,) * 3)
     assert proved(costs, 10_000).status == "optimal"

@@ -275,3 +275,61 @@ def symmetric(n: int, random: Random) -> Array:
 @recipe
 def big_m(n: int, random: Random) -> Array:
     return np.where(random.rand(n, n, n) < _share(n, 5), _cube(n, random, 100), 10**6)
+
+
+@recipe
+def numerical_matching(n: int, random: Random) -> Array:
+    """A tuple is allowed if its scores add up to one total, which some solution does."""
+    a, b = random.randint(0, 2 * n, (2, n))
+    c = random.permutation(a + random.permutation(b))
+    return np.where(a[:, None, None] + b[:, None] == c, _cube(n, random, 100), np.inf)
+
+
+@recipe
+def signed_sums(n: int, random: Random) -> Array:
+    """As in a Skolem sequence, k is the sum of i and j or their difference."""
+    i, j, k = np.indices((n, n, n)) + 1
+    return np.where((i + j == k) | (abs(i - j) == k), _cube(n, random, 100), np.inf)
+
+
+@recipe
+def linked_gadgets(n: int, random: Random) -> Array:
+    """Each block of two indices has a cheap half-integral solution, and no cheap whole one."""
+    i, j, k = np.indices((n, n, n))
+    is_cheap = (i // 2 == j // 2) & (j // 2 == k // 2) & ((i + j + k) % 2 == 0)
+    is_near = (abs(i - j) <= 3) & (abs(j - k) <= 3)
+    return np.where(is_near, np.where(is_cheap, 0, 100) + _cube(n, random, 20), np.inf)
+
+
+@recipe
+def nearly_separate_blocks(n: int, random: Random) -> Array:
+    i, j, k = np.indices((n, n, n)) // 8
+    is_allowed = ((i == j) & (j == k)) | (random.rand(n, n, n) < _share(n, 0.5))
+    return np.where(is_allowed, _cube(n, random, 10_000), np.inf)
+
+
+@recipe
+def narrow_bands(n: int, random: Random) -> Array:
+    i, j, k = np.indices((n, n, n))
+    is_near = (abs(i - j) <= 3) & (abs(j - k) <= 3) & (abs(i - k) <= 3)
+    is_allowed = (is_near & (random.rand(n, n, n) < 0.2)) | ((i == j) & (j == k))
+    return np.where(is_allowed, _cube(n, random, 1000), np.inf)
+
+
+@recipe
+def sparse_feasibility(n: int, random: Random) -> Array:
+    return np.where(random.rand(n, n, n) < _share(n, 8), 0, np.inf)
+
+
+@recipe
+def union_of_solutions(n: int, random: Random) -> Array:
+    costs = np.full((n, n, n), np.inf)
+    for _ in range(6):
+        costs[np.arange(n), random.permutation(n), random.permutation(n)] = random.randint(0, 9, n)
+    return costs
+
+
+@recipe
+def cheap_triangles(n: int, random: Random) -> Array:
+    """Pairs are near or far, as in Crama and Spieksma's third type."""
+    return _of_pairs(*(1 + (random.rand(3, n, n) > 1.2 / n ** (2 / 3))))

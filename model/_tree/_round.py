@@ -78,14 +78,13 @@ class Round:
     def begin(self, start: Start) -> None:
         self._add(Subtree(start, may_add_sum=self._separator is not None))
 
-    def begins_with_sum(self) -> bool:
-        """Take its first node, and say whether that adds a sum."""
-        first = self._subtrees[0]
+    def take_first_nodes(self) -> None:
+        """Up to the end of its local cuts."""
+        assert self._separator is not None
         for _ in self._serve(threads=1):
-            if len(self._subtrees) > 1 or not first.may_add_sum:
+            if not self._separator.is_cutting:
                 break
         self._queue_again()
-        return len(self._subtrees) > 1
 
     @property
     def is_complete(self) -> bool:
@@ -181,15 +180,15 @@ class Round:
             walker.leave(depth, self._add(Subtree(walker.apart_side(depth))))
 
     def _add_sum(self, subtree: Subtree, relaxation: Relaxation) -> bool:
-        """End the subtree with a sum whose sides are new subtrees, if the separator has one."""
+        """End the subtree with sums whose sides are new subtrees, if the separator has any."""
         assert self._separator is not None
-        new = self._separator.sum_for(relaxation)
-        if new is None:
+        sums = self._separator.sums_for(relaxation, self._limit)
+        if not sums:
             return False
-        sides = [Subtree(Start(*side), may_add_sum=True) for side in relaxation.children(new)]
+        sides = [Subtree(Start(*side), may_add_sum=True) for side in relaxation.children(sums)]
         numbers = [self._add(side) for side in reversed(sides)]
         if self._record:
-            subtree.log.append(new.node())
+            subtree.log += [new.node(place) for place, new in enumerate(sums)]
             subtree.log += [np.array([[ELSEWHERE, number]]) for number in reversed(numbers)]
         return True
 

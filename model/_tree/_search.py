@@ -27,6 +27,8 @@ from ._walker import Start
 _WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
 _LEAST_STRETCH = 0.1
 _RIVAL_SHARE = 0.5
+_PROMISING_GAIN = 0.12  # By local cuts, as a share of a round's gap.
+_DECISIVE_GAIN = 0.3
 _STALL = 0.01  # After this much work a round gets a rival,
 _STALL_GROWTH = 16  # and again after so many times as much.
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
@@ -183,7 +185,10 @@ class TreeSearch:
         self._look_ahead(core, limit)
         if self.finished or self._too_coarse():
             return
-        tree = self._round(limit, self._conditions.record, self._classes)
+        separator = None
+        if self._classes is not None:
+            separator = Separator(self._scaling, self._classes, self._effort)
+        tree = self._round(limit, self._conditions.record, separator)
         tree.begin(Start(*root.start(core)))
         self._open = _OpenRound(
             tree, self._classes, core, target, gap=limit - root.bound, room=room
@@ -194,7 +199,7 @@ class TreeSearch:
         rival = self._rival
         if current.work >= self._stall and rival is None and not self.subproblem.uses.repeats:
             self._stall *= _STALL_GROWTH
-            rival = self._rival_of(current)
+            current, rival = self._with_rival(current)
         turn = rival if rival is not None and rival.work < _RIVAL_SHARE * current.work else current
         stretch = max(_LEAST_STRETCH, self._rounds_work / 4)
         if turn is rival:
@@ -204,7 +209,8 @@ class TreeSearch:
         before = self._effort.work
         self._open = self._rival = None  # A round that an error cuts short cannot go on.
         tree = turn.round
-        tree.go_on(self._scaling.limit(self._cutoff()), stretch)
+        if not tree.has_ended:
+            tree.go_on(self._scaling.limit(self._cutoff()), stretch)
         turn.work += self._effort.work - before
         self._rounds_work += self._effort.work - before
         self.is_stuck = tree.is_stuck
@@ -212,25 +218,37 @@ class TreeSearch:
             self._open = current
             self._rival = rival
             return
+        has_changed_way = (turn.classes is None) != (self._classes is None)
         self._classes = turn.classes
         self._within_reach = self._cutoff() <= turn.target
         if tree.is_complete:
             nodes = [self._narrow, self._scaling.nodes(tree.log(), tree.picks)]
             self._prove(min(turn.target, self._cutoff()), nodes)
-            if turn is rival:
+            if has_changed_way:
                 self._pace = pace = Pace(turn.gap)
             pace.note(turn.gap, tree.nodes, turn.work)
 
-    def _rival_of(self, current: _OpenRound) -> _OpenRound | None:
-        """The round with sums, if it has none and has use for one; or else without its own."""
+    def _with_rival(self, current: _OpenRound) -> tuple[_OpenRound, _OpenRound | None]:
+        """The round that goes on, and its rival.
+
+        That has no sums if this one has. Else it has sums, if there is use for any, and takes this
+        one's place if they close much of the gap at once.
+        """
+        separator = None
         classes = None
         if current.classes is None:
             classes = like_rows(self.subproblem, self._scaling.pricer.tuples(current.core.serials))
-        tree = self._round(self._scaling.limit(current.target), self._conditions.record, classes)
+            separator = Separator(self._scaling, classes, self._effort)
+        tree = self._round(self._scaling.limit(current.target), self._conditions.record, separator)
         tree.begin(Start(*self._root.start(current.core)))
-        if classes is not None and not tree.begins_with_sum():
-            return None
-        return replace(current, round=tree, classes=classes, work=0.0)
+        rival = replace(current, round=tree, classes=classes, work=0.0)
+        if separator is None:
+            return current, rival
+        tree.take_first_nodes()
+        if tree.has_ended or separator.local_cuts.gain >= _DECISIVE_GAIN:
+            return rival, None
+        is_promising = separator.has_other_sums or separator.local_cuts.gain >= _PROMISING_GAIN
+        return current, rival if is_promising else None
 
     def _look_ahead(self, core: WorkingSet, limit: int) -> None:
         """Among very many tuples, a few may well hold a solution that spares the round."""
@@ -247,10 +265,9 @@ class TreeSearch:
             start = Start(*root.start(root.cheapest(10)))
             self._round(limit, record=False).probe(start, 4 * rows)
 
-    def _round(self, limit: int, record: bool, classes: Array | None = None) -> Round:
+    def _round(self, limit: int, record: bool, separator: Separator | None = None) -> Round:
         scaling = self._scaling
         limit = min(limit, scaling.limit(self._cutoff()))
-        separator = None if classes is None else Separator(scaling, classes, self._effort)
         return Round(
             scaling, self._pseudo_costs, limit, self._offer, self._effort, record, separator
         )

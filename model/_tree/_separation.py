@@ -16,14 +16,13 @@ from ...support._arrays import Array
 from .._effort import Effort
 from .._relaxation._scaling import Scaling
 from ._lattice import longest_congruence
-from ._sums import Relaxation, Sum
+from ._local_cuts import MOST_ROWS, LocalCuts
+from ._sums import WHOLE, Relaxation, Sum
 
-WHOLE = 1e-5  # A value this near to an integer is taken for it.
 _BEYOND_CHANCE = 20  # A congruence that holds for so many more columns than rows is no accident.
 _BEYOND_CHANCE_IF_MERGED = 4  # Then there are no splits to fall back on.
 _LARGEST_MODULUS = 256  # Whose multiples are all tried.
 _VAST = 1e30
-_LARGEST_COEFFICIENT = 16
 _MOST_BESIDE_SPLITS = 40  # Each sum slows every pivot below it.
 
 
@@ -46,19 +45,38 @@ class Separator:
         self._grain = scaling.grain
         self._classes = classes
         self._effort = effort
+        self.is_cutting = not self._uses.repeats  # Whether local cuts may still follow.
+        self.local_cuts = LocalCuts(len(classes), MAX_SUMS - _MOST_BESIDE_SPLITS, effort)
+        self.has_other_sums = False
         self._misses = 0  # Nodes since the last cut.
         self._is_shared = np.bincount(classes, minlength=len(classes)) > 1
         self._is_shared |= self._uses.repeats  # Then there are no splits to do the rest.
 
-    def sum_for(self, relaxation: Relaxation) -> Sum | None:
-        if len(relaxation.sums) >= (MAX_SUMS if self._uses.repeats else _MOST_BESIDE_SPLITS):
-            return None
-        if (abs(relaxation.x - np.rint(relaxation.x)) < WHOLE).all():
-            return None
+    def sums_for(self, relaxation: Relaxation, limit: int) -> list[Sum]:
+        """Some cuts, or one branch, or none. A congruence among many rows comes first."""
+        most = MAX_SUMS if self._uses.repeats else _MOST_BESIDE_SPLITS + self.local_cuts.count
+        is_whole = (abs(relaxation.x - np.rint(relaxation.x)) < WHOLE).all()
+        if is_whole or len(relaxation.sums) >= most:
+            self.is_cutting = False
+            return []
+        is_first = not len(relaxation.sums)
+        cut = self._cut_if_due(relaxation) if is_first else None
+        is_wide = cut is not None and np.count_nonzero(cut.weights) > MOST_ROWS
+        wants_batch = self.is_cutting and not is_wide
+        if wants_batch and (batch := self.local_cuts.next_batch(relaxation, limit)):
+            return batch
+        if not is_first:
+            cut = self._cut_if_due(relaxation)
+        self.is_cutting &= cut is not None
+        new = cut or self._on_totals(relaxation) or self._on_classes(relaxation)
+        self.has_other_sums |= new is not None
+        return [] if new is None else [new]
+
+    def _cut_if_due(self, relaxation: Relaxation) -> Sum | None:
         is_due = self._misses & (self._misses - 1) == 0  # Ever more rarely, while none is found.
         cut = self._cut(relaxation) if is_due else None
         self._misses = self._misses + 1 if cut is None else 0
-        return cut or self._on_totals(relaxation) or self._on_classes(relaxation)
+        return cut
 
     def _cut(self, relaxation: Relaxation) -> Sum | None:
         """One that only tuples with a real reduced cost can meet, so that it raises the bound."""
@@ -75,9 +93,7 @@ class Separator:
         if found.column_count - len(fixing) < min(wanted, len(order)):
             return None
         cut = _best_multiple(relaxation, found.weights, found.modulus, self._grain)
-        coefficients = relaxation.coefficients(cut)
-        is_violated = coefficients @ relaxation.x > cut.most + WHOLE
-        return cut if is_violated and abs(coefficients).max() <= _LARGEST_COEFFICIENT else None
+        return cut if relaxation.can_use(cut) else None
 
     def _fixing_columns(self, relaxation: Relaxation) -> Array:
         """Weight moves freely between filled axes. These hold it at 0 on a row of all but one."""

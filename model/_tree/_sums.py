@@ -3,6 +3,7 @@
 docs/certificates.md gives their rule. Each is made from integer weights, in integers.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,10 @@ import numpy as np
 from ...instances._certificate import BRANCH, CUT
 from ...support._arrays import Array
 from .._relaxation._inverse import matrix_of
-from .._relaxation._simplex import Basis, Columns, new_columns, new_tree_basis
+from .._relaxation._simplex import Basis, Columns, new_columns, new_tree_basis, objective
+
+WHOLE = 1e-5  # A value this near to an integer is taken for it.
+_LARGEST_COEFFICIENT = 16
 
 
 class Sum(NamedTuple):
@@ -21,9 +25,10 @@ class Sum(NamedTuple):
     weights: Array  # By row, the earlier sums included.
     most: int
 
-    def node(self) -> Array:
-        """Its block in a log."""
-        return np.array([[self.kind, self.denominator, self.most, *self.weights.tolist()]])
+    def node(self, newer_sums: int) -> Array:
+        """Its block in a log, behind so many sums that were made at the same time."""
+        weights = [*self.weights.tolist(), *[0] * newer_sums]
+        return np.array([[self.kind, self.denominator, self.most, *weights]])
 
 
 class Relaxation:
@@ -31,6 +36,7 @@ class Relaxation:
 
     def __init__(self, basis: Basis, columns: Columns, count: int) -> None:
         self._basis = basis
+        self.bound = objective(basis, columns, count)
         self.room = basis.room.astype(np.int64)
         self.rows = columns.rows[:count]
         self.sums = columns.sums[:, :count]
@@ -66,41 +72,58 @@ class Relaxation:
     def coefficients(self, new: Sum) -> Array:
         return np.where(self.is_tuple, self.weighted(new.weights) // new.denominator, 0)
 
-    def children(self, new: Sum) -> list[tuple[Basis, Columns]]:
-        """In the order of a certificate."""
-        coefficients = self.coefficients(new)
-        within = self._with_row(coefficients, new.most)
-        if new.kind == CUT:
+    def can_use(self, cut: Sum) -> bool:
+        """Whether x violates it, and it is so tame that the simplex can take it."""
+        coefficients = self.coefficients(cut)
+        is_tame = abs(coefficients).max() <= _LARGEST_COEFFICIENT
+        return bool(is_tame and (coefficients * self.x).sum() > cut.most + WHOLE)
+
+    def odd_entries(self) -> tuple[Array, Array]:
+        """Which entries are odd in the columns with a positive x, slack ones too; and their x."""
+        (used,) = (self.x > WHOLE).nonzero()
+        is_odd = np.zeros((len(self.room) + 1, len(used)), bool)
+        is_odd[self.rows[used].T, np.arange(len(used))] = True
+        is_odd[len(self.room) - len(self.sums) : -1] |= self.sums[:, used] % 2 == 1
+        return is_odd[:-1], self.x[used]
+
+    def children(self, sums: Sequence[Sum]) -> list[tuple[Basis, Columns]]:
+        """Of some cuts or of one branch, in the order of a certificate."""
+        coefficients = np.array(list(map(self.coefficients, sums)))
+        most = np.array([new.most for new in sums])
+        within = self._with_rows(coefficients, most)
+        if sums[0].kind == CUT:
             return [within]
-        return [self._with_row(-coefficients, -new.most - 1), within]
+        return [self._with_rows(-coefficients, -most - 1), within]
 
-    def _with_row(self, coefficients: Array, most: int) -> tuple[Basis, Columns]:
-        """The row's slack comes last among the columns, and is basic."""
-        row = len(self.room)
-        slack = np.full((1, self.rows.shape[1]), row + 1, self.rows.dtype)
-        slack[0, 0] = row
-        rows = np.concatenate([self.rows + (self.rows == row), slack])
-        sums = np.zeros((len(self.sums) + 1, len(rows)), np.int32)
-        sums[:-1, :-1] = self.sums
-        sums[-1, :-1] = coefficients
-        upper = np.append(self._upper, np.inf) if len(self._upper) else self._upper
-        columns = new_columns(rows, np.append(self._cost, 0), upper, sums)
+    def _with_rows(self, coefficients: Array, most: Array) -> tuple[Basis, Columns]:
+        """Their slacks come last among the columns, and are basic."""
+        first = len(self.room)
+        added = len(most)
+        slacks = np.full((added, self.rows.shape[1]), first + added, self.rows.dtype)
+        slacks[:, 0] = first + np.arange(added)
+        rows = np.concatenate([np.where(self.rows == first, slacks[0, 1], self.rows), slacks])
+        sums = np.zeros((len(self.sums) + added, len(rows)), np.int32)
+        sums[:-added, :-added] = self.sums
+        sums[-added:, :-added] = coefficients
+        upper = np.append(self._upper, [np.inf] * added) if len(self._upper) else self._upper
+        columns = new_columns(rows, np.append(self._cost, [0] * added), upper, sums)
         columns.sign[np.flatnonzero(self._at_upper)] = -1
-        return self._basis_with_row(coefficients, most), columns
+        return self._basis_with_rows(coefficients, most), columns
 
-    def _basis_with_row(self, coefficients: Array, most: int) -> Basis:
+    def _basis_with_rows(self, coefficients: Array, most: Array) -> Basis:
         old = self._basis
-        row = len(self.room)
+        first = len(self.room)
         inverse = matrix_of(old.inverse)
-        of_basic = np.where(self._heads >= 0, coefficients[self._heads], 0)
-        line = -(of_basic[:, None] * inverse).sum(axis=0)
+        of_basic = np.where(self._heads >= 0, coefficients[:, self._heads], 0)
         basis = new_tree_basis(np.append(self.room, most))
-        basis.inverse.slots[0, :row, :row] = inverse.T
-        basis.inverse.slots[0, :row, row] = line
-        basis.sketch[:, :row] = old.sketch[:, :row]
-        basis.sketch[:, row] -= (of_basic * old.sketch[:, :row]).sum(axis=1)
-        basis.y[:row] = old.y[:row]
-        basis.x[:] = np.append(old.x, most - coefficients @ self.x)
-        basis.weight[:] = np.append(old.weight, 1 + line @ line)
-        basis.head[:] = np.append(self._heads, len(self.rows))
+        basis.inverse.slots[0, :first, :first] = inverse.T
+        basis.sketch[:, :first] = old.sketch[:, :first]
+        for row, own in enumerate(of_basic, first):
+            (places,) = own.nonzero()
+            basis.inverse.slots[0, :first, row] = -(own[places, None] * inverse[places]).sum(axis=0)
+            basis.sketch[:, row] -= (own[places] * old.sketch[:, places]).sum(axis=1)
+        basis.y[:first] = old.y[:first]
+        basis.x[:] = np.append(old.x, most - (coefficients * self.x).sum(axis=1))
+        basis.weight[:] = (basis.sketch[:, : len(basis.x)] ** 2).sum(axis=0)
+        basis.head[:] = np.append(self._heads, len(self.rows) + np.arange(len(most)))
         return basis

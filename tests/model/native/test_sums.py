@@ -19,6 +19,7 @@ from axial.model._relaxation._simplex import new_columns
 from axial.model._subproblem import Subproblem
 from axial.model._tree import _round, _separation
 from axial.model._tree._lattice import longest_congruence
+from axial.model._tree._local_cuts import odd_sets
 from axial.model._tree._rule import new_rule
 from axial.model._tree._search import TreeSearch
 from axial.support._deadline import Deadline
@@ -65,6 +66,26 @@ def test_identical_indices_are_merged(seed):
 def test_costs_that_are_remainders_are_bounded_by_the_remainder_of_the_total(seed):
     scores = np.random.RandomState(seed).randint(0, 100, (3, 24))
     assert proved(sum(np.ix_(*scores)) % 7, 200).cost % 7 == scores.sum() % 7
+
+
+def linked_gadgets(n, seed):
+    """Each block of two indices has a cheap half-integral solution, and no cheap whole one."""
+    i, j, k = np.indices((n, n, n))
+    is_cheap = (i // 2 == j // 2) & (j // 2 == k // 2) & ((i + j + k) % 2 == 0)
+    costs = np.where(is_cheap, 0, 100) + np.random.RandomState(seed).randint(0, 20, (n, n, n))
+    return np.where((abs(i - j) <= 3) & (abs(j - k) <= 3), costs, np.inf)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_many_local_gaps_are_cut_and_not_multiplied(seed):
+    assert proved(linked_gadgets(24, seed), 20_000).cost == [1280, 1250][seed]  # As by SCIP.
+
+
+def test_an_odd_cycle_is_an_odd_set_and_an_even_one_is_not():
+    for length, wanted in [(5, [[True] * 5]), (4, [])]:
+        cycle = np.eye(length, dtype=bool) | np.roll(np.eye(length, dtype=bool), 1, axis=0)
+        found = odd_sets(cycle, np.full(length, 0.5), np.ones(length, int), Effort(Deadline(None)))
+        assert [mask.tolist() for mask in found] == wanted
 
 
 def test_nearly_identical_indices_do_not_stall():
@@ -129,11 +150,12 @@ def sums_at_once(request, monkeypatch):
     """Even the smallest problem gets sums from its first node on, and shares them among threads."""
     usual_round = TreeSearch._round
 
-    def round_with_sums(self, limit, record, classes=None):
-        if classes is None:
+    def round_with_sums(self, limit, record, separator=None):
+        if separator is None:
             classes = np.arange(self.subproblem.row_count)
             classes -= classes % 2 * ~np.isin(classes, self.subproblem.starts)
-        return usual_round(self, limit, record, classes)
+            separator = _separation.Separator(self._scaling, classes, self._effort)
+        return usual_round(self, limit, record, separator)
 
     monkeypatch.setattr(TreeSearch, "_round", round_with_sums)
     monkeypatch.setattr(_merging, "_LEAST_ROWS", 0 if request.param == "merged" else 10**9)

@@ -23,6 +23,8 @@ WORDS = [
     "close",
     "narrow",
     "split",
+    "cut",
+    "branch",
     "divide",
     "part",
     "bound",

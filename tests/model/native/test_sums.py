@@ -7,6 +7,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from proofs import mutated, stated
 
 import axial
 from axial.instances._problem import as_problem
@@ -23,6 +24,7 @@ from axial.model._tree._local_cuts import odd_sets
 from axial.model._tree._rule import new_rule
 from axial.model._tree._search import TreeSearch
 from axial.support._deadline import Deadline
+from axial.verify import checker
 
 
 def kinds(n, seed, count=4):
@@ -184,6 +186,31 @@ def test_every_proof_with_sums_is_accepted(tmp_path):
     path = tmp_path / "p.vipr" if shutil.which("viprchk") else None
     words = set().union(*(check_alike(seed, path) for seed in range(40)))
     assert {"cut", "branch"} <= words
+
+
+def false_claims_rejected(seed, trials):
+    """One cost is lowered until the optimum is lower. The old proof must fail, however altered."""
+    r = random.Random(seed)
+    costs = kinds(7, seed)
+    result = axial.solve(costs, threads=1)
+    if not words_of(result) & {"cut", "branch"}:
+        return 0
+    lines = list(result.certificate.lines())
+    others = np.argwhere(np.ones(costs.shape)).tolist()
+    lowered = tuple(r.choice([t for t in others if t not in result.assignment.tolist()]))
+    costs[lowered] = -(10**4)
+    costs[lowered] += result.cost - axial.solve(costs).cost - 1
+    problem = stated(axial.Instance(costs))
+    first = next(place for place, text in enumerate(lines) if text.startswith("bound")) + 1
+    for _ in range(trials):
+        with pytest.raises(checker.CertificateError):
+            checker.Checker(problem, lines[:first] + mutated(r, lines[first:], lines)).run()
+    return trials
+
+
+@pytest.mark.usefixtures("sums_at_once")
+def test_no_mutation_of_a_proof_with_sums_proves_a_bound_that_is_one_too_high():
+    assert sum(false_claims_rejected(seed, 60) for seed in range(30)) >= 300
 
 
 def test_no_multipliers_on_many_sums_make_a_live_tuple_look_absent():

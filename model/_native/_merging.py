@@ -5,7 +5,6 @@ once each row has the numbers of its class.
 """
 
 import hashlib
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -22,6 +21,7 @@ from .._relaxation._root import MAX_ROWS
 from .._search import Conditions
 from .._subproblem import Subproblem
 from .._tree._search import TreeSearch
+from ._restated import RestatedSearch
 
 _MOST_CLASSES_PER_ROW = 0.6  # With more, the splits of the usual tree are the quicker way.
 _LEAST_ROWS = 24  # Fewer are solved before they are merged.
@@ -50,8 +50,8 @@ def merged_search(
     return MergedSearch(replace(subproblem, costs=costs), classes, offsets, incumbent, conditions)
 
 
-class MergedSearch:
-    """Like `TreeSearch`. The costs of its subproblem are the true ones less the rows' offsets."""
+class MergedSearch(RestatedSearch):
+    """The costs of its subproblem are the true ones less the rows' offsets."""
 
     def __init__(
         self,
@@ -61,33 +61,15 @@ class MergedSearch:
         incumbent: Incumbent,
         conditions: Conditions,
     ) -> None:
-        self.incumbent = incumbent
         self._subproblem = subproblem
         self._classes = classes
         self._offsets = offsets
         merged = _merged(subproblem, classes)
         self._class_of_row = np.concatenate(list(map(np.add, classes, merged.starts))).tolist()
-        self._merged_incumbent = Incumbent(merged)
-        self._known: Array | None = None  # The last solution that both incumbents have seen.
-        self._take_solution()
-        self._tree = TreeSearch(merged, self._merged_incumbent, conditions)
-
-    @property
-    def finished(self) -> bool:
-        self._take_solution()
-        return self._tree.finished
-
-    @property
-    def is_stuck(self) -> bool:
-        return self._tree.is_stuck
-
-    @property
-    def is_late(self) -> bool:
-        return self._tree.is_late
-
-    @property
-    def is_steady(self) -> bool:
-        return self._tree.is_steady
+        merged_incumbent = Incumbent(merged)
+        if incumbent.tuples is not None:  # It lets the tree cap a big M from the start.
+            merged_incumbent.offer(self._restated(incumbent.tuples))
+        super().__init__(incumbent, TreeSearch(merged, merged_incumbent, conditions))
 
     @property
     def proof(self) -> PartProof:
@@ -99,35 +81,16 @@ class MergedSearch:
         offsets = self._offsets + np.array(proof.offsets, object)[self._class_of_row]
         return replace(proof, rows=self._subproblem.rows, tree=tree, offsets=offsets.tolist())
 
-    def has_use_for(self, work: float) -> bool:
-        return self._tree.has_use_for(work)
+    def _restated(self, real: Array) -> Array:
+        return np.column_stack(list(map(np.take, self._classes, real.T)))
 
-    def work_to_finish(self) -> float:
-        return self._tree.work_to_finish()
-
-    def advance(self, most_work: float = math.inf) -> None:
-        self._take_solution()
-        before = self._merged_incumbent.tuples
-        try:
-            self._tree.advance(most_work)
-        finally:
-            best = self._merged_incumbent.tuples
-            if best is not None and best is not before:
-                self.incumbent.offer(self._spread(best))
-
-    def _take_solution(self) -> None:
-        best = self.incumbent.tuples
-        if best is not None and best is not self._known:
-            self._known = best
-            self._merged_incumbent.offer(np.column_stack(list(map(np.take, self._classes, best.T))))
-
-    def _spread(self, merged: Array) -> Array:
+    def _real(self, restated: Array) -> Array:
         """Give each use of a class an index of its own."""
-        tuples = np.empty_like(merged)
+        tuples = np.empty_like(restated)
         for axis, classes in enumerate(self._classes):
             members = np.argsort(classes, kind="stable")
-            users = np.argsort(merged[:, axis], kind="stable")
-            wanted = merged[users, axis]
+            users = np.argsort(restated[:, axis], kind="stable")
+            wanted = restated[users, axis]
             turns = earlier_equals(wanted)
             tuples[users, axis] = members[np.searchsorted(classes[members], wanted) + turns]
         return tuples

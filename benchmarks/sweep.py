@@ -14,7 +14,7 @@ import axial
 
 SIZES = (10, 16, 24, 40, 60)
 _MARGIN = 0.1  # Seconds by which a peer must be sooner.
-_MOST_CHECKED_NODES = 20_000
+_MOST_CHECKED_NODES = 1500
 
 
 def sweep(given: Namespace) -> Iterator[str]:

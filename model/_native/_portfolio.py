@@ -23,15 +23,18 @@ from .._tree._search import TreeSearch
 from ._approximation import Approximation
 from ._core import CoreSearch, core_search
 from ._direct import is_tiny, solve_directly
+from ._filling import filled_search
 from ._linear import is_linear, solve_linear
 from ._merging import MergedSearch, merged_search
 from ._pair_bound import may_meet_pair_bound, solve_by_pairs
+from ._restated import RestatedSearch
 
 SMALL_ROWS = 500
 _SMALL_TUPLES = 2**22
 _HEAD_START = 0.6  # Seconds for the tree of a small component, before anything else.
 _STEADY_HEAD_START = 3.0
 _SECONDS_PER_TUPLE_AT_ROOT = 2e-8
+_CROWDED = 10  # Tuples per row, in a core that may be full of fillers.
 _LINEAR_SHARE = 0.6
 _ROOT_SHARE = 0.02
 _HORIZON = 3600.0  # With no time limit, an exact search is hopeful if it may end within this.
@@ -51,7 +54,7 @@ class Portfolio:
         self._conditions = conditions
         self._effort = conditions.effort
         self._approximation: Approximation | None = None
-        self._tree: TreeSearch | MergedSearch | None = None
+        self._tree: TreeSearch | RestatedSearch | None = None
         self._core: CoreSearch | None = None
         self._earlier_proof: PartProof | None = None
         self._approximate_work = 0.0
@@ -61,6 +64,7 @@ class Portfolio:
         self._work_at_last_core = 0.0
         is_quick_to_price = subproblem.costs.size <= _SMALL_TUPLES
         self._is_small = subproblem.row_count <= SMALL_ROWS and is_quick_to_price
+        self._crowded_core = _CROWDED * subproblem.row_count
         self._is_settled = False
         self._shortcut: Callable[[], None] | None = None  # Until it has been tried.
         if is_tiny(subproblem.costs):
@@ -219,6 +223,15 @@ class Portfolio:
                 warm_start = (smoothing.scaling, smoothing.proving)
             self._tree = TreeSearch(self._subproblem, self.incumbent, self._conditions, warm_start)
         self._tree.advance(self._room_for_round() if self._effort.deadline.limited else math.inf)
+        if isinstance(self._tree, TreeSearch) and self._tree.core_size > self._crowded_core:
+            self._do_without_fillers(most_others=self._tree.core_size // 2)
+
+    def _do_without_fillers(self, most_others: int) -> None:
+        self._crowded_core = 4 * most_others
+        filled = filled_search(self._subproblem, self.incumbent, self._conditions, most_others)
+        if filled is not None:
+            self._earlier_proof = self.proof
+            self._tree = filled
 
     def _may_try_core(self, approximation: Approximation) -> bool:
         """Again when the gap has halved, or when the work so far would pay for a larger core."""

@@ -59,7 +59,10 @@ class TreeSearch:
         incumbent: Incumbent,
         conditions: Conditions,
         warm_start: tuple[Scaling, Array] | None = None,
+        cuts_only: bool = False,
     ) -> None:
+        """With `cuts_only` it never branches on a sum."""
+        self._cuts_only = cuts_only
         self.subproblem = subproblem
         self.incumbent = incumbent
         self.is_stuck = False  # Its next core is too large to list, or its round was stuck.
@@ -97,6 +100,11 @@ class TreeSearch:
         if self._pace is None or not self._pace.is_steady:
             return False
         return self._open is None or self._open.work < _STEADY_GROWTH * self._pace.work
+
+    @property
+    def core_size(self) -> int:
+        """Of the round that a step has left open."""
+        return 0 if self._open is None else len(self._open.core.cost)
 
     def advance(self, most_work: float = math.inf) -> None:
         """A new round aims to stay within `most_work`, and to use it well if it is the last to."""
@@ -187,7 +195,7 @@ class TreeSearch:
             return
         separator = None
         if self._classes is not None:
-            separator = Separator(self._scaling, self._classes, self._effort)
+            separator = self._separator(self._classes)
         tree = self._round(limit, self._conditions.record, separator)
         tree.begin(Start(*root.start(core)))
         self._open = _OpenRound(
@@ -238,7 +246,7 @@ class TreeSearch:
         classes = None
         if current.classes is None:
             classes = like_rows(self.subproblem, self._scaling.pricer.tuples(current.core.serials))
-            separator = Separator(self._scaling, classes, self._effort)
+            separator = self._separator(classes)
         tree = self._round(self._scaling.limit(current.target), self._conditions.record, separator)
         tree.begin(Start(*self._root.start(current.core)))
         rival = replace(current, round=tree, classes=classes, work=0.0)
@@ -249,6 +257,9 @@ class TreeSearch:
             return rival, None
         is_promising = separator.has_other_sums or separator.local_cuts.gain >= _PROMISING_GAIN
         return current, rival if is_promising else None
+
+    def _separator(self, classes: Array) -> Separator:
+        return Separator(self._scaling, classes, self._effort, self._cuts_only)
 
     def _look_ahead(self, core: WorkingSet, limit: int) -> None:
         """Among very many tuples, a few may well hold a solution that spares the round."""

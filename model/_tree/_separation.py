@@ -40,7 +40,8 @@ class _Count(NamedTuple):
 class Separator:
     """`classes` gives each row a row that stands for all that are like it."""
 
-    def __init__(self, scaling: Scaling, classes: Array, effort: Effort) -> None:
+    def __init__(self, scaling: Scaling, classes: Array, effort: Effort, cuts_only: bool) -> None:
+        self._cuts_only = cuts_only
         self._uses = scaling.subproblem.uses
         self._grain = scaling.grain
         self._classes = classes
@@ -68,7 +69,9 @@ class Separator:
         if not is_first:
             cut = self._cut_if_due(relaxation)
         self.is_cutting &= cut is not None
-        new = cut or self._on_totals(relaxation) or self._on_classes(relaxation)
+        new = cut
+        if cut is None and not self._cuts_only:
+            new = self._on_totals(relaxation) or self._on_classes(relaxation)
         self.has_other_sums |= new is not None
         return [] if new is None else [new]
 

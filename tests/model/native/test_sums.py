@@ -156,7 +156,7 @@ def sums_at_once(request, monkeypatch):
         if separator is None:
             classes = np.arange(self.subproblem.row_count)
             classes -= classes % 2 * ~np.isin(classes, self.subproblem.starts)
-            separator = _separation.Separator(self._scaling, classes, self._effort)
+            separator = self._separator(classes)
         return usual_round(self, limit, record, separator)
 
     monkeypatch.setattr(TreeSearch, "_round", round_with_sums)

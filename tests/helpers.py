@@ -40,6 +40,7 @@ NUMBERS = {
     "long decimal": lambda r, t: Decimal(f"{r.randrange(3)}.{r.randrange(5):025}"),
     "float": lambda r, t: r.uniform(-1, 2),
     "tenths": lambda r, t: r.randrange(5) * 0.1,
+    "tenths and big M": lambda r, t: 1e9 if r.random() < 0.5 else r.randrange(-2, 5) * 0.1,
     "signed thirds": lambda r, t: r.randrange(-6, 7) / 3 + 0.1 - 0.1,
     "float 1e-8": lambda r, t: r.randrange(100) * 1e-8,
     "float big M": lambda r, t: 1e18 if r.random() < 0.4 else r.random(),

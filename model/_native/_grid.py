@@ -15,6 +15,7 @@ import numpy as np
 
 from ...instances._certificate import PartProof
 from ...instances._costs._base import Costs
+from ...instances._numbers import INT64_LIMIT
 from ...instances._problem import Problem
 from ...support._arrays import Array, chunks
 from .._outcome import Outcome, Report, Task
@@ -23,6 +24,8 @@ _FEW_TUPLES = 512  # Among so few, no tie can stall a search.
 _SAMPLE = 256
 _MOST_STEPS = 2**14  # From 0 to the largest entry. A finer grid has few ties.
 _MOST_STEPS_PER_GAP = 100
+_MOST_LONG_INTEGERS = 2**20
+_LOW_BITS = 2**32 - 1  # What is left where floats cancel has none of them.
 _ERROR = 1e-13  # As a share of the largest entry.
 
 
@@ -32,6 +35,7 @@ class Grid(NamedTuple):
     multiples: Costs
     step: Fraction
     shortfall: Fraction
+    has_big_m: bool  # It need not lie on the grid, and is rounded down.
 
 
 def solve_on_grid(task: Task, solve: Callable[[Task], Outcome]) -> Outcome | None:
@@ -45,6 +49,8 @@ def solve_on_grid(task: Task, solve: Callable[[Task], Outcome]) -> Outcome | Non
     report = None if task.report is None else partial(_report, task.report, problem, grid)
     outcome = solve(replace(task, problem=replace(problem, costs=grid.multiples), report=report))
     assert outcome.parts is not None
+    if outcome.infeasible and grid.has_big_m:  # That proof must outdo the costs as they are.
+        return None
     return replace(
         outcome,
         bound=_bound(problem, grid, outcome.bound),
@@ -54,12 +60,13 @@ def solve_on_grid(task: Task, solve: Callable[[Task], Outcome]) -> Outcome | Non
 
 
 def grid_of(costs: Costs) -> Grid | None:
-    largest = float(max(max(-low, high) for low, high in costs.extremes))
-    sample = [array.ravel()[:: 1 + array.size // _SAMPLE | 1] for array in costs.arrays]
-    count = _step_count(np.concatenate(sample) / largest) if largest else None
+    big_m = _big_m(costs)
+    ordinary = costs if big_m is None else costs.mapped(lambda own: np.where(own == big_m, 0, own))
+    largest = float(max(max(-low, high) for low, high in ordinary.extremes))
+    count = _step_count(_sample(ordinary) / largest) if largest else None
     if count is None:
         return None
-    cheapest = [_cheapest_by_multiple(array, largest, count) for array in costs.arrays]
+    cheapest = [_cheapest_by_multiple(array, largest, count) for array in ordinary.arrays]
     if any(own is None for own in cheapest):
         return None
     pairs = [pair for own in cheapest if own for pair in own.items() if pair[0]]
@@ -68,8 +75,37 @@ def grid_of(costs: Costs) -> Grid | None:
     shortfall = Fraction(0)
     for own in filter(None, cheapest):
         shortfall += max(Fraction(0), *(multiple * step - cost for multiple, cost in own.items()))
-    multiples = costs.mapped(lambda values: np.rint(values / largest * count).astype(np.int64))
-    return Grid(replace(multiples, whole=False), step, shortfall)
+    top = 0 if big_m is None else Fraction(big_m) // step
+    if top >= INT64_LIMIT and sum(array.size for array in costs.arrays) > _MOST_LONG_INTEGERS:
+        return None
+
+    def multiples_of(values: Array) -> Array:
+        is_big = values == big_m
+        multiples = np.rint(np.where(is_big, 0, values) / largest * count).astype(np.int64)
+        multiples = multiples.astype(object) if top >= INT64_LIMIT else multiples
+        multiples[is_big] = top
+        return multiples
+
+    multiples = replace(costs.mapped(multiples_of), whole=False)
+    return Grid(multiples, step, shortfall, has_big_m=big_m is not None)
+
+
+def _sample(costs: Costs) -> Array:
+    """An odd stride seldom keeps to the same few indices."""
+    strides = [(1 + array.size // _SAMPLE) | 1 for array in costs.arrays]
+    pairs = zip(costs.arrays, strides, strict=True)
+    return np.concatenate([array.ravel()[::stride] for array, stride in pairs])
+
+
+def _big_m(costs: Costs) -> float | None:
+    """The highest entry, if it dwarfs all others that are more than rounding errors."""
+    highest = float(max(high for _, high in costs.extremes))
+    sample = _sample(costs)
+    others = abs(sample[sample != highest])
+    if not len(others) or others.max() > highest / _MOST_STEPS:
+        return None
+    are_errors = others.max() <= _ERROR * highest and not (others.view(np.int64) & _LOW_BITS).any()
+    return None if are_errors else highest
 
 
 def _step_count(shares: Array) -> int | None:

@@ -112,8 +112,15 @@ def solve_for_most(task: Task, solve: Callable[[Task], Outcome]) -> Outcome:
 
 
 def stronger(first: Outcome, again: Outcome) -> Outcome:
-    """The second attempt, unless its time ran out before it had proved as much."""
-    return again if again.infeasible or _bound_of(again) >= _bound_of(first) else first
+    """The second attempt began at the first one's solution, but may have proved less."""
+    if again.infeasible or _bound_of(again) >= _bound_of(first):
+        return again
+    if again.tuples is None:
+        return first
+    has_grown = first.tuples is None or len(again.tuples) > len(first.tuples)
+    if first.reward and has_grown:  # The first bound is about fewer tuples.
+        return again
+    return replace(first, tuples=again.tuples)
 
 
 def _bound_of(outcome: Outcome) -> tuple[bool, Fraction | float]:

@@ -53,8 +53,31 @@ def test_an_optimum_as_small_as_the_rounding_errors_is_still_proved():
     assert axial.check(costs, result.certificate).status == "optimal"
 
 
+@pytest.mark.parametrize("big_m", [1e6, 1e13, 1e300])
+def test_a_big_m_does_not_hide_the_grid(big_m):
+    costs = tenths(30, 8)
+    is_big = np.random.RandomState(0).rand(*costs.shape) < 0.1
+    result = axial.solve(np.where(is_big, big_m, costs), threads=1)
+    assert result.cost == pytest.approx(axial.solve(np.where(is_big, np.inf, costs)).cost)
+    assert result.nodes < 500
+    assert axial.check(np.where(is_big, big_m, costs), result.certificate).status == "optimal"
+
+
+@pytest.mark.parametrize("unit", [0.1, 0.5])
+@pytest.mark.parametrize("big", [(1e13, 1e13), (1e18, 1e18), (1e18, 2e18)])
+def test_a_grid_that_is_too_coarse_loses_no_better_solution(unit, big):
+    costs = np.full((9, 9, 9), -unit)
+    i = np.arange(9)
+    costs[i, (i + 1) % 9, (i + 3) % 9] = -3 * unit
+    costs[0, 0, :2] = big
+    result = axial.solve(costs)
+    assert (result.status, result.cost) == ("optimal", pytest.approx(-27 * unit))
+    assert axial.check(costs, result.certificate).status == "optimal"
+
+
 def check_on_grid(seed):
-    case = random_case(seed, random.Random(seed).choice(["tenths", "float 1e-8", "signed thirds"]))
+    kinds = ["tenths", "float 1e-8", "signed thirds", "tenths and big M"]
+    case = random_case(seed, random.Random(seed).choice(kinds))
     result = axial.solve(case.instance, threads=1, **case.options)
     assert_solves(case, result, case.optimum())
     assert axial.check(case.instance, result.certificate, **case.options).status == result.status

@@ -29,6 +29,8 @@ class Inverse(NamedTuple):
     counts: Array  # At SOURCE, TARGET and PENDING.
     chosen: Array  # Scratch, by place in a tile: how many pending pivots matter, and which,
     shares: Array  # and how much.
+    places: Array  # Scratch: those that are worked out.
+    is_left_out: Array  # By column: whether the caller of `settle` fills it in by itself.
 
 
 def padded_width(rows: int) -> int:
@@ -45,6 +47,8 @@ def new_inverse(rows: int, slot_count: int) -> Inverse:
         counts=np.zeros(3, np.int64),
         chosen=np.empty((_TILE, MOST_PENDING + 2), np.uint32),
         shares=np.empty((_TILE, MOST_PENDING + 1)),
+        places=np.empty(_TILE, np.uint32),
+        is_left_out=np.zeros(rows + 1, bool),
     )
 
 
@@ -106,12 +110,11 @@ def solve_column(inverse: Inverse, rows: Array, sums: Array, result: Array) -> N
 def solve_vector(inverse: Inverse, vector: Array, result: Array) -> None:
     """The inverse times a vector, with no pivot pending. The result is followed by padding."""
     matrix = inverse.slots[inverse.counts[SOURCE]]
-    for i in range(row_count(inverse)):
-        result[i] = 0.0
-    for j in range(row_count(inverse)):
-        entry = np.float64(vector[j])
-        for first in range(0, row_count(inverse), LANES):
-            store(result, first, load(result, first) + entry * load(matrix[j], first))
+    for first in range(0, row_count(inverse), LANES):
+        total = load(matrix[-1], first)
+        for j in range(row_count(inverse)):
+            total = total + np.float64(vector[j]) * load(matrix[j], first)
+        store(result, first, total)
 
 
 @inlined
@@ -176,10 +179,14 @@ def _settle_tile(inverse: Inverse, start: int, size: int) -> None:
         for place in range(len(line)):
             nonzero += abs(line[place]) > _ZERO
     is_dense = 2 * nonzero > pending * size
+    count = 0
+    for place in range(size):
+        inverse.places[count] = place
+        count += not inverse.is_left_out[start + place]
     for place in range(0 if is_dense else size):
         _choose(inverse, place, inverse.lines, start + place)
     for first in range(0, row_count(inverse), LANES):
-        for place in range(size):
+        for place in inverse.places[:count]:
             block = load(source[place], first)
             if is_dense:  # Choosing would take longer than it saves.
                 for pivot in range(pending):
@@ -187,6 +194,20 @@ def _settle_tile(inverse: Inverse, start: int, size: int) -> None:
             else:
                 block = _less(block, inverse, place, inverse.factors, first)
             store(target[place], first, block)
+
+
+@inlined
+def derive_column(inverse: Inverse, row: int, rows: Array, place: int) -> None:
+    """Fill in a row's column from those of the other rows of the basic column at this place."""
+    matrix = inverse.slots[inverse.counts[SOURCE]]
+    for first in range(0, row_count(inverse), LANES):
+        total = load(matrix[-1], first)
+        for other in rows:
+            if other != row:
+                total = total - load(matrix[other], first)
+        store(matrix[row], first, total)
+    matrix[row, place] += 1.0
+    inverse.is_left_out[row] = False
 
 
 @inlined

@@ -22,6 +22,7 @@ from ._inverse import (
     MOST_PENDING,
     PENDING,
     Inverse,
+    derive_column,
     new_inverse,
     padded_width,
     read_line,
@@ -37,6 +38,7 @@ SOLVED, NEARLY_SOLVED, REACHED, RAY, PAUSED = range(5)
 SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
 _LEAST_PIVOT = 1e-6  # As a share of the ray's length. Anything less may be a rounding error.
+_FEW_PENDING = 6
 _LEAST_WEIGHT = 1e-3  # A sketch may happen to show none.
 _RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
@@ -55,6 +57,8 @@ class Basis(NamedTuple):
     ray: Array  # Scratch: the direction in which y moves.
     upper: Array  # The bound of each basic column, which is 0 for one that is fixed.
     room: Array  # b
+    substitutions: Array  # Scratch: a row, a place in the basis, and its column's position.
+    is_seen: Array  # Scratch, by row.
     numbers: Array  # At SPENT, the cost of tuples taken for good. At SLOPE, the ray's gain.
 
 
@@ -87,6 +91,8 @@ def new_basis(room: Array, slot_count: int = 1) -> Basis:
         ray=table[-1],
         upper=np.zeros(rows),
         room=room.astype(np.float64),
+        substitutions=np.empty((rows, 3), np.int64),
+        is_seen=np.empty(rows + 1, bool),
         numbers=np.zeros(2),
     )
     forget(basis)
@@ -341,8 +347,45 @@ def _pivot(
     _add_multiple(basis.x, -value, factors)
     pivot_sketch(basis.sketch, row, pivot, factors, basis.weight)
     inverse.counts[PENDING] += 1
-    if inverse.counts[PENDING] == MOST_PENDING:
-        settle(inverse)
+
+
+@inner
+def settle_by_substitution(basis: Basis, columns: Columns) -> None:
+    """Like `settle`, in about half the steps.
+
+    The inverse times a basic column is a unit vector. That gives the inverse's column for one of
+    its rows from those for the others.
+    """
+    inverse = basis.inverse
+    count = _plan_substitutions(basis, columns) if inverse.counts[PENDING] > _FEW_PENDING else 0
+    settle(inverse)
+    for step in range(count):
+        row, place, j = basis.substitutions[step]
+        derive_column(inverse, row, columns.rows[j], place)
+
+
+@inlined
+def _plan_substitutions(basis: Basis, columns: Columns) -> int:
+    """Each takes a row that no earlier one has. Returns how many there are."""
+    is_seen = basis.is_seen
+    for row in range(len(is_seen)):
+        is_seen[row] = row == len(basis.x)
+    count = 0
+    for place in range(0 if len(columns.sums) else len(basis.x)):
+        if basis.head[place] < 0:
+            continue
+        j = columns.position[int(basis.head[place])]
+        new_row = -1
+        for row in columns.rows[j]:
+            new_row = new_row if is_seen[row] else row
+            is_seen[row] = True
+        if new_row >= 0:
+            basis.inverse.is_left_out[new_row] = True
+            basis.substitutions[count, 0] = new_row
+            basis.substitutions[count, 1] = place
+            basis.substitutions[count, 2] = j
+            count += 1
+    return count
 
 
 @inner
@@ -399,4 +442,9 @@ def optimise(
             _pivot(basis, columns, row, column, sign, sign * alpha[column])
         basis.head[row] = columns.identity[column]
         basis.upper[row] = _upper_bound(columns, columns.identity[column])
+        if basis.inverse.counts[PENDING] == MOST_PENDING:
+            if allowance > 0:
+                settle_by_substitution(basis, columns)
+            else:
+                settle(basis.inverse)
     return PAUSED, pivots

@@ -5,7 +5,6 @@ import numpy as np
 from ...instances._certificate import CLOSE, EVIDENT, NARROW, PICK, SPLIT
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
-from .._relaxation._inverse import settle
 from .._relaxation._simplex import (
     NEARLY_SOLVED,
     PAUSED,
@@ -24,6 +23,7 @@ from .._relaxation._simplex import (
     objective,
     optimise,
     refresh,
+    settle_by_substitution,
     take_out,
 )
 from .._relaxation._sketch import sketch_columns
@@ -57,6 +57,7 @@ _MOST_REPAIRS = 4
 # A node's last pivots gain little. So a nearly solved one is split on a flow far from whole.
 _ALLOWANCE = 0.5
 _LEAST_FLOW = 0.15
+_DEEPEST_SKETCH = 2  # Below so many waiting splits, a new sketch would serve too few nodes.
 _STEPS_PER_PIVOT = 8  # Of an enumeration, which take as long.
 _STEPS_PER_NODE = 64
 # These are per row: the pivots after which a node is taken to cycle, and in ticks, how far the
@@ -150,8 +151,9 @@ def walk(
             cursor.closed = 0
             return UNDECIDED
 
-        settle(basis.inverse)
-        if cursor.depth == 0 and cursor.count > 0:
+        settle_by_substitution(basis, columns)
+        is_high = cursor.depth <= _DEEPEST_SKETCH
+        if is_high and cursor.count > 0:
             live_rows = columns.rows[: cursor.count]
             sketch_columns(basis.sketch, basis.inverse, live_rows, basis.weight, basis.ray)
         a, b, flow, stiffness = best_pair(

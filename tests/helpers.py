@@ -40,11 +40,13 @@ NUMBERS = {
     "long decimal": lambda r, t: Decimal(f"{r.randrange(3)}.{r.randrange(5):025}"),
     "float": lambda r, t: r.uniform(-1, 2),
     "tenths": lambda r, t: r.randrange(5) * 0.1,
-    "tenths and big M": lambda r, t: 1e9 if r.random() < 0.5 else r.randrange(-2, 5) * 0.1,
-    "signed thirds": lambda r, t: r.randrange(-6, 7) / 3 + 0.1 - 0.1,
     "float 1e-8": lambda r, t: r.randrange(100) * 1e-8,
     "float big M": lambda r, t: 1e18 if r.random() < 0.4 else r.random(),
     "float extremes": lambda r, t: r.random() * 10.0 ** r.choice([-320, -150, 0, 150, 300]),
+}
+NEAR_MULTIPLES = {
+    "tenths and big M": lambda r, t: 1e9 if r.random() < 0.5 else r.randrange(-2, 5) * 0.1,
+    "signed thirds": lambda r, t: r.randrange(-6, 7) / 3 + 0.1 - 0.1,
 }
 SHAPES = [
     *[(n,) * 3 for n in (1, 2, 3, 4, 4, 5)],
@@ -120,7 +122,7 @@ def random_case(seed, numbers=None, shape=None, kind=None, plain=False, density=
     if density is None:
         density = 1 if plain else r.choice([1, 1, 0.7, 0.4, 0.15])
     forbidden = -np.inf if maximize else np.inf
-    draw = NUMBERS[numbers]
+    draw = (NUMBERS | NEAR_MULTIPLES)[numbers]
 
     def array(own_shape, share):
         cells = [draw(r, t) if r.random() < share else forbidden for t in every_tuple(own_shape)]

@@ -10,7 +10,7 @@ import axial
 from axial.instances._problem import as_problem
 from axial.model._native import _grid
 
-from helpers import assert_solves, random_case
+from helpers import NEAR_MULTIPLES, assert_solves, random_case
 
 
 def tenths(n, seed):
@@ -76,7 +76,7 @@ def test_a_grid_that_is_too_coarse_loses_no_better_solution(unit, big):
 
 
 def check_on_grid(seed):
-    kinds = ["tenths", "float 1e-8", "signed thirds", "tenths and big M"]
+    kinds = ["tenths", "float 1e-8", *NEAR_MULTIPLES]
     case = random_case(seed, random.Random(seed).choice(kinds))
     result = axial.solve(case.instance, threads=1, **case.options)
     assert_solves(case, result, case.optimum())

@@ -21,6 +21,7 @@ from ._rule import APART, TOGETHER, IntegerRule, is_slack
 _GAIN, _TRIES = range(2)
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
 _LEAST_WEIGHT = 0.01
+_HOPELESS = 0.45  # A pair whose flow alone scores below this share of the best is not looked up.
 _FOLD = 127  # Second rows that differ by this share their entries. Few pairs are ever tried.
 _UNFOLDED_ROWS = 512
 NO_ROW = -1
@@ -128,6 +129,7 @@ def best_pair(
     rows = columns.rows
     by_pair = flows.by_pair
     best_score = 0.0
+    best_balance = 0.0
     chosen = (NO_ROW, NO_ROW, 0.5, 1.0)
     usual_apart = _usual_rate(pseudo_costs, APART)
     usual_together = _usual_rate(pseudo_costs, TOGETHER)
@@ -142,11 +144,15 @@ def best_pair(
                 a = int(rows[j, one])
                 b = int(rows[j, other])
                 flow = by_pair[a, b]
+                balance = flow * flow * (1 - flow)
+                if balance < _HOPELESS * best_balance:
+                    continue
                 first_flow = by_pair[a, a] if most[a] == 1 else 0.0
                 second_flow = by_pair[b, b] if most[b] == 1 else 0.0
                 busier_row_flow = min(max(first_flow, second_flow), 1.0)
                 if flow >= busier_row_flow - _WHOLE:
                     continue
+                best_balance = max(best_balance, balance)
                 stiffness = 1 / math.sqrt(math.sqrt(by_pair[b, a] + _LEAST_WEIGHT))
                 apart_rate = _expected_rate(pseudo_costs, a, b, APART, usual_apart)
                 together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)

@@ -82,7 +82,7 @@ def _fill(columns: Columns, descent: Descent) -> None:
 def _forget_splits(path: Path, rule: IntegerRule, pseudo_costs: PseudoCosts) -> None:
     cursor = path.cursor[0]
     cursor.depth = cursor.taken = cursor.closed = cursor.offered = cursor.is_thorough = 0
-    cursor.pivots = cursor.repairs = cursor.nodes = cursor.work = 0
+    cursor.pivots = cursor.repairs = cursor.nodes = cursor.work = cursor.sketched = 0
     cursor.side = NO_SIDE
     rule.spent[0] = 0
     for row in range(len(rule.used)):

@@ -30,6 +30,7 @@ _CURSOR = np.dtype(
         ("logged", np.int64),  # Lines of the log.
         ("chosen", np.int64),  # Tuples of the solution.
         ("taken", np.int64),  # Tuples that the splits above have taken.
+        ("sketched", np.int64),  # The work when the sketch was last made anew.
         ("nodes", np.int64),
         ("work", np.int64),  # Pivots and nodes in all.
     ]

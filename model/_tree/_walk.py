@@ -57,7 +57,8 @@ _MOST_REPAIRS = 4
 # A node's last pivots gain little. So a nearly solved one is split on a flow far from whole.
 _ALLOWANCE = 0.5
 _LEAST_FLOW = 0.15
-_DEEPEST_SKETCH = 2  # Below so many waiting splits, a new sketch would serve too few nodes.
+_DEEPEST_SKETCH = 3  # Below so many waiting splits, a new sketch would serve too few nodes.
+_PIVOTS_PER_SKETCH = 80
 _STEPS_PER_PIVOT = 8  # Of an enumeration, which take as long.
 _STEPS_PER_NODE = 64
 # These are per row: the pivots after which a node is taken to cycle, and in ticks, how far the
@@ -153,7 +154,8 @@ def walk(
 
         settle_by_substitution(basis, columns)
         is_high = cursor.depth <= _DEEPEST_SKETCH
-        if is_high and cursor.count > 0:
+        if is_high and cursor.work - cursor.sketched > _PIVOTS_PER_SKETCH and cursor.count > 0:
+            cursor.sketched = cursor.work
             live_rows = columns.rows[: cursor.count]
             sketch_columns(basis.sketch, basis.inverse, live_rows, basis.weight, basis.ray)
         a, b, flow, stiffness = best_pair(

@@ -28,7 +28,7 @@ from .._tree._descent import Descent
 from .._tree._walk import DONE, YIELDED
 from .._tree._walker import Start, Walker
 
-_MOST_TUPLES = 2200
+_MOST_TUPLES = 4096
 _MOST_ROWS = 64
 _MOST_PIVOTS = 2000  # Beyond these, the rounds of a full search are the quicker way.
 _LAST_BITS = 0b1111

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 import axial
 
@@ -87,3 +89,18 @@ def test_one_long_cycle_needs_no_recursion():
 def test_bad_costs_of_tuples_are_refused(second, costs, message):
     with pytest.raises(axial.InputError, match=message):
         axial.combine_tuples(BEST, [1, 1], second, costs)
+
+
+@pytest.mark.parametrize("block", [1, 3, 40, 600])
+def test_components_that_several_searches_reach_are_numbered_by_their_least_index(block):
+    rng = np.random.default_rng(block)
+    first = np.repeat(np.arange(600)[:, None], 3, axis=1)
+    second = first.copy()
+    blocks = rng.permutation(600).reshape(-1, block)
+    for axis in (1, 2):
+        second[blocks, axis] = rng.permuted(blocks, axis=1)
+    links = (np.repeat(np.arange(600), 2), second[:, 1:].ravel())
+    count, labels = connected_components(coo_array((np.ones(1200), links)), directed=False)
+    wanted = sorted(np.flatnonzero(labels == label).tolist() for label in range(count))
+    child = axial.combine_tuples(first, np.zeros(600, int), second, np.zeros(600, int))
+    assert [list(component.indices) for component in child.components] == wanted

@@ -23,7 +23,7 @@ _FRONTIER_SECONDS = 60
 
 
 def trees(given: Namespace) -> Iterator[str]:
-    """One thread, one solve each. The versions alternate by instance."""
+    """On one thread. Each instance counts with the best of a few solves, which alternate."""
     recipes = {
         "uniform, n = 40": lambda seed: cases.uniform(40, seed),
         "pairwise, n = 70": lambda seed: cases.clique(70, seed, axes=3),
@@ -41,9 +41,9 @@ def trees(given: Namespace) -> Iterator[str]:
             pairs = []
             for seed in range(given.seed, given.seed + _TREE_SEEDS):
                 axial.export(path, recipe(seed).instance())
-                own, other = ours.solve(path), theirs.solve(path)
-                assert (own.status, own.cost) == ("optimal", other.cost)
-                pairs.append((own.seconds, other.seconds))
+                runs = [(ours.solve(path), theirs.solve(path)) for _ in range(given.repeats)]
+                assert all((own.status, own.cost) == ("optimal", other.cost) for own, other in runs)
+                pairs.append([min(run.seconds for run in own) for own in zip(*runs, strict=True)])
             ratios = [other / own for own, other in pairs]
             spread = (
                 f"{min(ratios):.1f} to {max(ratios):.1f}, median {statistics.median(ratios):.1f}"

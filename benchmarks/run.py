@@ -66,9 +66,7 @@ def parse_arguments() -> argparse.Namespace:
         metavar="COMMIT",
         help="the commit that is compared with",
     )
-    parser.add_argument(
-        "--repeats", type=int, default=5, help="regression takes the best of this many solves"
-    )
+    parser.add_argument("--repeats", type=int, default=5, help="take the best of this many solves")
     _add_long_options(parser)
     given = parser.parse_args()
     unknown = [name for name in given.parts if name not in PARTS]

@@ -9,6 +9,8 @@ import pytest
 import axial
 from axial.instances._problem import as_problem
 from axial.model._native import _grid
+from axial.model._native._reward import stronger
+from axial.model._outcome import Outcome
 
 from helpers import NEAR_MULTIPLES, assert_solves, random_case
 
@@ -73,6 +75,13 @@ def test_a_grid_that_is_too_coarse_loses_no_better_solution(unit, big):
     result = axial.solve(costs)
     assert (result.status, result.cost) == ("optimal", pytest.approx(-27 * unit))
     assert axial.check(costs, result.certificate).status == "optimal"
+
+
+def test_a_second_attempt_with_a_weaker_bound_still_gives_its_solution():
+    first = Outcome(np.array([[0, 0], [1, 1]]), bound=Fraction(2), parts=["first"])
+    again = Outcome(np.array([[0, 1], [1, 0]]), bound=Fraction(1), parts=["again"])
+    kept = stronger(first, again)
+    assert (kept.tuples.tolist(), kept.bound, kept.parts) == ([[0, 1], [1, 0]], 2, ["first"])
 
 
 def check_on_grid(seed):

@@ -12,8 +12,6 @@ def columns_of(scaling: Scaling, rows: Array, cost: Array) -> Columns:
     """The tuples have these rows, with the lead one first, and these costs in ticks."""
     uses = scaling.subproblem.uses
     slacks = uses.loose_rows
-    if not len(slacks):
-        return new_columns(rows.copy(), cost.copy(), _upper_bounds(uses, rows))
     slack_rows = np.full((len(slacks), rows.shape[1]), scaling.subproblem.row_count, np.uint16)
     slack_rows[:, 0] = slacks
     all_costs = np.concatenate([scaling.kinks[slacks], cost])
@@ -23,7 +21,7 @@ def columns_of(scaling: Scaling, rows: Array, cost: Array) -> Columns:
 def _upper_bounds(uses: Uses, rows: Array) -> Array:
     """Where the rows do not imply them. It is empty if they imply them all."""
     least = uses.least_by_row[uses.loose_rows]
-    if uses.is_plain or (uses.has_unit_in_each_tuple and not least.any()):
+    if uses.has_unit_in_each_tuple and not least.any():
         return np.zeros(0)
     spare_uses = uses.most_by_row[uses.loose_rows] - least
     has_unit_row = (uses.most_by_row[rows] == 1).any(axis=1)

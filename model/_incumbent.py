@@ -37,8 +37,11 @@ class Incumbent:
             return
         costs = self._subproblem.costs
         if self._subproblem.uses.all_optional:
-            tuples = tuples[costs.exact(tuples) < 0]
-        cost = costs.scaled_total(tuples)
+            values = costs.exact(tuples)
+            tuples = tuples[values < 0]
+            cost = sum(values[values < 0].tolist())
+        else:
+            cost = costs.scaled_total(tuples)
         with self._lock:
             if self.cost is None or cost < self.cost:
                 self.tuples = tuples

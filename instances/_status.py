@@ -49,10 +49,15 @@ def decide_status(
     return Verdict(Status.OPTIMAL, exact=cost == bound)
 
 
+def gap_and_cost(cost: Fraction | int, bound: Fraction | int) -> tuple[int, int]:
+    """Over a common denominator, as fractions would take much of a tiny problem's time."""
+    whole_cost = cost.numerator * bound.denominator
+    return whole_cost - bound.numerator * cost.denominator, whole_cost
+
+
 def gap_is_closed(cost: Fraction | int, bound: Fraction | int, inexact: bool) -> bool:
-    if inexact:  # In integers, as fractions would take much of a tiny problem's time.
-        size = cost.numerator * bound.denominator
-        gap = size - bound.numerator * cost.denominator
+    if inexact:
+        gap, size = gap_and_cost(cost, bound)
         return gap * FLOAT_GAP.denominator <= FLOAT_GAP.numerator * abs(size)
     return cost <= bound
 

@@ -8,7 +8,7 @@ from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
 from ..instances._numbers import Cost, to_float
-from ..instances._status import Status
+from ..instances._status import Status, gap_and_cost
 from ..instances._tuples import no_tuples
 from ..support._arrays import Array
 
@@ -117,6 +117,5 @@ def gap_in_percent(cost: Fraction, bound: Fraction) -> float | None:
         return 0.0
     if cost == 0:
         return None
-    size = cost.numerator * bound.denominator
-    gap = size - bound.numerator * cost.denominator
+    gap, size = gap_and_cost(cost, bound)
     return to_float(Fraction(100 * abs(gap), abs(size)))

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from .._outcome import Outcome, Task
+from ._attempts import is_final, stronger
 from ._grid import solve_on_grid
-from ._reward import is_final, solve_for_most, stronger
+from ._reward import solve_for_most
 from ._solver import solve_native
 
 

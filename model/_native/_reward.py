@@ -12,10 +12,11 @@ from ...instances._certificate import PartProof
 from ...instances._costs._base import Costs
 from ...instances._numbers import INT64_LIMIT
 from ...instances._problem import Problem
-from ...instances._status import FLOAT_GAP, gap_is_closed, gap_is_within
+from ...instances._status import FLOAT_GAP, gap_is_within
 from ...support._arrays import Array
 from .._outcome import Outcome, Report, Task
 from .._relaxation._levels import floor_times_power_of_two
+from ._attempts import is_final, stronger
 
 _USUAL_SHARE = Fraction(1, 50)  # A guess at a chosen tuple's cost, as a share of the range of all.
 
@@ -109,33 +110,6 @@ def solve_for_most(task: Task, solve: Callable[[Task], Outcome]) -> Outcome:
         if again.infeasible:
             break
     return outcome
-
-
-def stronger(first: Outcome, again: Outcome) -> Outcome:
-    """The second attempt began at the first one's solution, but may have proved less."""
-    if again.infeasible or _bound_of(again) >= _bound_of(first):
-        return again
-    if again.tuples is None:
-        return first
-    has_grown = first.tuples is None or len(again.tuples) > len(first.tuples)
-    if first.reward and has_grown:  # The first bound is about fewer tuples.
-        return again
-    return replace(first, tuples=again.tuples)
-
-
-def _bound_of(outcome: Outcome) -> tuple[bool, Fraction | float]:
-    return not outcome.may_grow, -math.inf if outcome.bound is None else outcome.bound
-
-
-def is_final(task: Task, outcome: Outcome) -> bool:
-    """A proof that there is no solution must be about the costs as they are."""
-    if outcome.infeasible:
-        return False
-    if outcome.tuples is None or outcome.bound is None or task.deadline.left() <= 0:
-        return True
-    cost = task.problem.costs.total(outcome.tuples)
-    is_near = task.max_gap > 0 and gap_is_within(cost, outcome.bound, task.max_gap)
-    return not outcome.may_grow and (is_near or gap_is_closed(cost, outcome.bound, inexact=True))
 
 
 def _attempt(

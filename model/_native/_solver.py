@@ -18,6 +18,7 @@ from .._primal._reassignment import filled_up
 from .._search import Conditions
 from .._subproblem import Subproblem, occupied
 from .._team import Team, total_bound
+from ._attempts import stronger
 from ._direct import is_tiny, solve_directly
 from ._evident import evident_outcome
 from ._portfolio import Portfolio
@@ -49,11 +50,7 @@ def solve_native(task: Task) -> Outcome:
         return outcome
     # The components' costs cancel each other, so their tolerances add up to too much.
     again = _Run(replace(task, start=outcome.tuples), effort, Fraction(0)).outcome()
-    assert again.bound is not None
-    assert outcome.bound is not None
-    if again.bound < outcome.bound:  # Its time ran out.
-        return replace(again, bound=outcome.bound, parts=outcome.parts)
-    return again
+    return stronger(outcome, again)
 
 
 def _direct_outcome(task: Task, conditions: Conditions) -> Outcome | None:

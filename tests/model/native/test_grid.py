@@ -9,7 +9,7 @@ import pytest
 import axial
 from axial.instances._problem import as_problem
 from axial.model._native import _grid
-from axial.model._native._reward import stronger
+from axial.model._native._attempts import stronger
 from axial.model._outcome import Outcome
 
 from helpers import NEAR_MULTIPLES, assert_solves, random_case

@@ -34,12 +34,8 @@ class Subproblem:
     def starts(self) -> Array:
         return self.uses.starts
 
-    @property
-    def axis_order(self) -> Array:
-        return self.uses.lead_first
-
     def tuples_of(self, rows: Array) -> Array:
-        """From rows in `axis_order`."""
+        """From rows with the lead one first."""
         return np.asarray(rows[..., self.uses.places_of_axes] - self.starts)
 
     def is_solved_by(self, tuples: Array) -> bool:

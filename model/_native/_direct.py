@@ -130,7 +130,7 @@ def _descent(scaling: Scaling, tuples: Array, tolerance: Fraction) -> Descent:
     offset = scaling.ticks_per(sum(levels.offsets) // levels.unit)
     most_margin = scaling.grain * 7 // 8 if scaling.exact else scaling.grain // 2
     return Descent(
-        rows=(tuples + subproblem.starts).take(subproblem.axis_order, axis=1),
+        rows=(tuples + subproblem.starts).take(subproblem.uses.lead_first, axis=1),
         cost=np.ascontiguousarray(cost),
         is_optional=subproblem.uses.all_optional,
         share=float(tolerance) / 2,

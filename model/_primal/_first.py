@@ -15,7 +15,7 @@ _WORK = 0.3  # Beyond this, each axis is reassigned only once.
 def first_solution(scaling: Scaling, incumbent: Incumbent, effort: Effort) -> Array:
     """Offer solutions to the incumbent, and return multipliers. Each thread has its own start."""
     subproblem = scaling.subproblem
-    lead, *others = subproblem.axis_order.tolist()
+    lead, *others = subproblem.uses.lead_first.tolist()
     end = effort.work + _WORK
 
     def descend(turn: int) -> tuple[Array, Array]:

@@ -13,9 +13,7 @@ from ...support._jit import inlined, inner, kernel
 from .._effort import Effort
 
 BARRED = 2**60  # The value of a forbidden entry.
-LONGEST_PATH = (
-    2**56
-)  # The range of the allowed entries, times the number of lines, is at most this.
+LONGEST_PATH = 2**56  # At most: the range of the allowed entries, times the number of lines.
 _NOBODY = -1
 _UNREACHED = 2**60  # No key of a real path comes near this.
 _DONE = 2**62

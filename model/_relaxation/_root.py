@@ -239,5 +239,5 @@ class Root:
     def _core(self, serials: Array, reduced: Array, y: Array) -> WorkingSet:
         rows = self._scaling.pricer.tuples(serials) + self._subproblem.starts
         cost = reduced + y[rows].sum(axis=1)
-        lead_first = rows[:, self._subproblem.axis_order].astype(np.uint16, order="C")
+        lead_first = rows[:, self._uses.lead_first].astype(np.uint16, order="C")
         return WorkingSet(serials, lead_first, cost)

@@ -47,7 +47,11 @@ _SAFETY = 0.8  # A last round plans on this share of the time that is left.
 
 class Portfolio:
     def __init__(
-        self, subproblem: Subproblem, incumbent: Incumbent, conditions: Conditions
+        self,
+        subproblem: Subproblem,
+        incumbent: Incumbent,
+        conditions: Conditions,
+        may_solve_directly: bool = True,
     ) -> None:
         self.incumbent = incumbent
         self._subproblem = subproblem
@@ -67,7 +71,7 @@ class Portfolio:
         self._crowded_core = _CROWDED * subproblem.row_count
         self._is_settled = False
         self._shortcut: Callable[[], None] | None = None  # Until it has been tried.
-        if is_tiny(subproblem.costs):
+        if may_solve_directly and is_tiny(subproblem.costs):
             self._shortcut = self._solve_directly
         elif is_linear(subproblem):
             self._shortcut = partial(self._assign, solve_linear)

@@ -41,9 +41,11 @@ def solve_native(task: Task) -> Outcome:
     effort = Effort(task.deadline, task.threads, task.seed)
     is_inexact = task.problem.costs.inexact
     tolerance = _FLOAT_TOLERANCE if is_inexact else task.tolerance
-    direct = _direct_outcome(task, Conditions(effort, tolerance, task.record))
-    if direct is not None:
-        return direct
+    if is_tiny(task.problem.costs) and task.deadline.left() > 0:
+        direct = _direct_outcome(task, Conditions(effort, tolerance, task.record))
+        if direct.bound is not None:
+            return direct
+        task = replace(task, start=direct.tuples)
     run = _Run(task, effort, tolerance)
     outcome = run.outcome()
     if not is_inexact or not run.has_finished or _is_decided(task.problem, outcome):
@@ -53,15 +55,14 @@ def solve_native(task: Task) -> Outcome:
     return stronger(outcome, again)
 
 
-def _direct_outcome(task: Task, conditions: Conditions) -> Outcome | None:
-    if not is_tiny(task.problem.costs) or task.deadline.left() <= 0:
-        return None
+def _direct_outcome(task: Task, conditions: Conditions) -> Outcome:
+    """It has no bound if the problem takes more."""
     whole = Subproblem.whole(task.problem)
     incumbent = Incumbent(whole)
     incumbent.offer(task.start)
     proof = solve_directly(whole, incumbent, conditions)
     if proof is None:
-        return None
+        return Outcome(incumbent.tuples)
     return Outcome(incumbent.tuples, proof.bound, parts=[proof], nodes=conditions.effort.nodes)
 
 
@@ -69,6 +70,14 @@ def _is_decided(problem: Problem, outcome: Outcome) -> bool:
     if outcome.tuples is None or outcome.bound is None:
         return outcome.infeasible
     return gap_is_closed(problem.costs.total(outcome.tuples), outcome.bound, problem.costs.inexact)
+
+
+def _new_search(
+    conditions: Conditions, tried_rows: int, component: Subproblem, incumbent: Incumbent
+) -> Portfolio:
+    """A tiny problem of `tried_rows` has failed as one tree, so only a part of it may be one."""
+    may_solve_directly = component.row_count != tried_rows
+    return Portfolio(component, incumbent, conditions, may_solve_directly)
 
 
 class _Run:
@@ -82,7 +91,9 @@ class _Run:
         self._whole = occupied(task.problem)
         decomposition = decompose(self._whole, most_components, effort)
         start = None if task.start is None else self._whole.from_problem(task.problem, task.start)
-        new_search = partial(Portfolio, conditions=Conditions(effort, tolerance, task.record))
+        conditions = Conditions(effort, tolerance, task.record)
+        tried_rows = self._whole.row_count if is_tiny(task.problem.costs) else 0
+        new_search = partial(_new_search, conditions, tried_rows)
         self._team = Team(decomposition, start, new_search, effort)
         if task.report is not None or task.max_gap > 0:
             effort.pulse = self._look

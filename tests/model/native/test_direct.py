@@ -8,7 +8,7 @@ import pytest
 from limited import assert_same_merit, limited_case
 
 import axial
-from axial.model._native import _solver
+from axial.model._native import _direct, _solver
 
 from helpers import NUMBERS, assert_solves, random_case, uniform
 
@@ -59,3 +59,14 @@ def test_a_proof_does_not_depend_on_earlier_calls_or_on_other_threads():
     with ThreadPoolExecutor(4) as pool:
         backwards = list(pool.map(proof_of, reversed(range(60))))
     assert forwards == backwards[::-1]
+
+
+def test_a_tree_that_is_given_up_is_not_walked_again(monkeypatch):
+    walks = []
+    walk = _direct._walk
+    monkeypatch.setattr(_direct, "_MOST_PIVOTS", 5)
+    monkeypatch.setattr(_direct, "_walk", lambda *given: walks.append(given) or walk(*given))
+    costs = uniform(1, 10, 10, 10)
+    result = axial.solve(costs, threads=1)
+    assert axial.check(costs, result.certificate).status == "optimal"
+    assert len(walks) == 1

@@ -55,13 +55,13 @@ class Round:
         self.nodes = 0
         self.is_stuck = False  # Among merged rows, which have no splits, no sum was left to add.
         self.picks: list[list[int]] = []  # The rows of the tuples that the log refers to.
+        self.separator = separator
         self._scaling = scaling
         self._pseudo_costs = pseudo_costs
         self._limit = limit
         self._offer = offer
         self._effort = effort
         self._record = record
-        self._separator = separator
         self._subtrees: list[Subtree] = []
         self._queue: queue.LifoQueue[Subtree | None] = queue.LifoQueue()
         self._lock = threading.Lock()
@@ -76,13 +76,13 @@ class Round:
                 return
 
     def begin(self, start: Start) -> None:
-        self._add(Subtree(start, may_add_sum=self._separator is not None))
+        self._add(Subtree(start, may_add_sum=self.separator is not None))
 
     def take_first_nodes(self) -> None:
         """Up to the end of its local cuts."""
-        assert self._separator is not None
+        assert self.separator is not None
         for _ in self._serve(threads=1):
-            if not self._separator.is_cutting:
+            if not self.separator.is_cutting:
                 break
         self._queue_again()
 
@@ -181,8 +181,8 @@ class Round:
 
     def _add_sum(self, subtree: Subtree, relaxation: Relaxation) -> bool:
         """End the subtree with sums whose sides are new subtrees, if the separator has any."""
-        assert self._separator is not None
-        sums = self._separator.sums_for(relaxation, self._limit)
+        assert self.separator is not None
+        sums = self.separator.sums_for(relaxation, self._limit)
         if not sums:
             return False
         sides = [Subtree(Start(*side), may_add_sum=True) for side in relaxation.children(sums)]

@@ -1,7 +1,6 @@
 """The exact search: a root, then rounds with a rising target until the gap is closed."""
 
 import math
-from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,15 +19,13 @@ from ._branching import new_pseudo_costs
 from ._lattice import lattice_work
 from ._likeness import like_rows
 from ._pace import Pace
+from ._race import Aim, Race, Runner
 from ._round import Round
 from ._separation import Separator
 from ._walker import Start
 
 _WORK_PER_ROOT = 0.002  # Beside its pivots and its pricing.
 _LEAST_STRETCH = 0.1
-_RIVAL_SHARE = 0.5
-_PROMISING_GAIN = 0.12  # By local cuts, as a share of a round's gap.
-_DECISIVE_GAIN = 0.3
 _STALL = 0.01  # After this much work a round gets a rival,
 _STALL_GROWTH = 16  # and again after so many times as much.
 _LEAST_GROWTH = 1.3  # A round that is no larger than this times the last is not worth starting.
@@ -37,17 +34,6 @@ _STEADY_GROWTH = 12
 _LATE = 0.4  # A round is late once it has had this share of its room.
 _CROWDED = 40  # Tuples per row.
 _HOPED_SHARE = 0.75  # Of the gap to a heuristic's solution, the optimum may lie at so much.
-
-
-@dataclass
-class _OpenRound:
-    round: Round
-    classes: Array | None  # Of like rows, if it begins with sums.
-    core: WorkingSet
-    target: int
-    gap: int
-    room: float  # The work that was left for it when it began.
-    work: float = 0.0
 
 
 class TreeSearch:
@@ -72,8 +58,7 @@ class TreeSearch:
         self._above: list[Nodes] = []  # The nodes that left only the tuples of this scaling.
         self._pace: Pace | None = None  # None until the root is solved.
         self._first_y: Array | None = None
-        self._open: _OpenRound | None = None
-        self._rival: _OpenRound | None = None  # The same round, begun the other way.
+        self._race: Race | None = None  # Of the round that is open.
         self._rounds_work = 0.0
         self._is_finest = False
         self._classes: Array | None = None  # Of like rows, once the rounds begin with sums.
@@ -92,39 +77,39 @@ class TreeSearch:
 
     @property
     def is_late(self) -> bool:
-        return self._open is not None and self._open.work > _LATE * self._open.room
+        return self._race is not None and self._race.favourite.work > _LATE * self._race.aim.room
 
     @property
     def is_steady(self) -> bool:
         """Whether its rounds grow as planned."""
         if self._pace is None or not self._pace.is_steady:
             return False
-        return self._open is None or self._open.work < _STEADY_GROWTH * self._pace.work
+        return self._race is None or self._race.favourite.work < _STEADY_GROWTH * self._pace.work
 
     @property
     def core_size(self) -> int:
         """Of the round that a step has left open."""
-        return 0 if self._open is None else len(self._open.core.cost)
+        return 0 if self._race is None else len(self._race.aim.core.cost)
 
     def advance(self, most_work: float = math.inf) -> None:
         """A new round aims to stay within `most_work`, and to use it well if it is the last to."""
         if self._pace is None:
             self._solve_root()
         elif self._too_coarse():
-            self._open = self._rival = None
+            self._race = None
             self._refine()
         else:
-            if self._open is None:
+            if self._race is None:
                 self._pace.fit(most_work)
                 self._begin_round(self._next_target(self._pace), most_work)
-            if self._open is not None:
-                self._go_on(self._open, self._pace)
+            if self._race is not None:
+                self._go_on(self._race, self._pace)
 
     def has_use_for(self, work: float) -> bool:
         """Whether a step is worth taking, if this is all the work that is left."""
         if self.is_stuck:
             return False
-        if self._pace is None or self._open is not None:
+        if self._pace is None or self._race is not None:
             return True
         return work >= _LEAST_GROWTH * self._pace.work
 
@@ -138,7 +123,7 @@ class TreeSearch:
             gap = _HOPED_SHARE * (self._scaling.limit(self._cutoff()) - self._root.bound)
         planned = self._pace.work_for(gap)
         # A round that has taken long already may take many times as long again.
-        return planned if self._open is None else max(planned, _OVERRUN * self._open.work)
+        return planned if self._race is None else max(planned, _OVERRUN * self._race.favourite.work)
 
     def _start_over(self, scaling: Scaling) -> None:
         self._scaling = scaling
@@ -182,7 +167,6 @@ class TreeSearch:
         return target
 
     def _begin_round(self, target: int, room: float) -> None:
-        """A round finds the best solution up to the target, or proves that there is none."""
         root = self._root
         limit = self._scaling.limit(target)
         self._effort.spend(_WORK_PER_ROOT / 2)
@@ -193,73 +177,50 @@ class TreeSearch:
         self._look_ahead(core, limit)
         if self.finished or self._too_coarse():
             return
-        separator = None
-        if self._classes is not None:
-            separator = self._separator(self._classes)
-        tree = self._round(limit, self._conditions.record, separator)
-        tree.begin(Start(*root.start(core)))
-        self._open = _OpenRound(
-            tree, self._classes, core, target, gap=limit - root.bound, room=room
-        )
+        aim = Aim(target, core, gap=limit - root.bound, room=room)
+        self._race = Race(aim, self._runner(aim, self._classes))
 
-    def _go_on(self, current: _OpenRound, pace: Pace) -> None:
-        """A round that stalls gets a rival. The first of them to end sets the way for the next."""
-        rival = self._rival
-        if current.work >= self._stall and rival is None and not self.subproblem.uses.repeats:
+    def _runner(self, aim: Aim, classes: Array | None) -> Runner:
+        separator = None
+        if classes is not None:
+            separator = Separator(self._scaling, classes, self._effort, self._cuts_only)
+        tree = self._round(self._scaling.limit(aim.target), self._conditions.record, separator)
+        tree.begin(Start(*self._root.start(aim.core)))
+        return Runner(tree, classes)
+
+    def _rival(self, race: Race) -> Runner:
+        if race.favourite.classes is not None:
+            return self._runner(race.aim, None)
+        tuples = self._scaling.pricer.tuples(race.aim.core.serials)
+        return self._runner(race.aim, like_rows(self.subproblem, tuples))
+
+    def _go_on(self, race: Race, pace: Pace) -> None:
+        self._race = None  # A round that an error cuts short cannot go on.
+        has_stalled = race.favourite.work >= self._stall and race.rival is None
+        if has_stalled and not self.subproblem.uses.repeats:
             self._stall *= _STALL_GROWTH
-            current, rival = self._with_rival(current)
-        turn = rival if rival is not None and rival.work < _RIVAL_SHARE * current.work else current
-        stretch = max(_LEAST_STRETCH, self._rounds_work / 4)
-        if turn is rival:
-            stretch = min(stretch, _RIVAL_SHARE * current.work)
-        elif rival is not None or current.work < self._stall:
-            stretch = min(stretch, max(self._stall - current.work, current.work / 2))
-        before = self._effort.work
-        self._open = self._rival = None  # A round that an error cuts short cannot go on.
-        tree = turn.round
-        if not tree.has_ended:
-            tree.go_on(self._scaling.limit(self._cutoff()), stretch)
-        turn.work += self._effort.work - before
-        self._rounds_work += self._effort.work - before
-        self.is_stuck = tree.is_stuck
-        if not tree.has_ended:
-            self._open = current
-            self._rival = rival
+            race.admit(self._rival(race))
+        runner, stretch = race.next_turn(max(_LEAST_STRETCH, self._rounds_work / 4), self._stall)
+        limit = self._scaling.limit(self._cutoff())
+        self._rounds_work += runner.go_on(limit, stretch, self._effort)
+        self.is_stuck = runner.round.is_stuck
+        if runner.round.has_ended:
+            self._end_round(race.aim, runner, pace)
+        else:
+            self._race = race
+
+    def _end_round(self, aim: Aim, winner: Runner, pace: Pace) -> None:
+        has_changed_way = (winner.classes is None) != (self._classes is None)
+        self._classes = winner.classes
+        self._within_reach = self._cutoff() <= aim.target
+        tree = winner.round
+        if not tree.is_complete:
             return
-        has_changed_way = (turn.classes is None) != (self._classes is None)
-        self._classes = turn.classes
-        self._within_reach = self._cutoff() <= turn.target
-        if tree.is_complete:
-            nodes = [self._narrow, self._scaling.nodes(tree.log(), tree.picks)]
-            self._prove(min(turn.target, self._cutoff()), nodes)
-            if has_changed_way:
-                self._pace = pace = Pace(turn.gap)
-            pace.note(turn.gap, tree.nodes, turn.work)
-
-    def _with_rival(self, current: _OpenRound) -> tuple[_OpenRound, _OpenRound | None]:
-        """The round that goes on, and its rival.
-
-        That has no sums if this one has. Else it has sums, if there is use for any, and takes this
-        one's place if they close much of the gap at once.
-        """
-        separator = None
-        classes = None
-        if current.classes is None:
-            classes = like_rows(self.subproblem, self._scaling.pricer.tuples(current.core.serials))
-            separator = self._separator(classes)
-        tree = self._round(self._scaling.limit(current.target), self._conditions.record, separator)
-        tree.begin(Start(*self._root.start(current.core)))
-        rival = replace(current, round=tree, classes=classes, work=0.0)
-        if separator is None:
-            return current, rival
-        tree.take_first_nodes()
-        if tree.has_ended or separator.local_cuts.gain >= _DECISIVE_GAIN:
-            return rival, None
-        is_promising = separator.has_other_sums or separator.local_cuts.gain >= _PROMISING_GAIN
-        return current, rival if is_promising else None
-
-    def _separator(self, classes: Array) -> Separator:
-        return Separator(self._scaling, classes, self._effort, self._cuts_only)
+        nodes = [self._narrow, self._scaling.nodes(tree.log(), tree.picks)]
+        self._prove(min(aim.target, self._cutoff()), nodes)
+        if has_changed_way:
+            self._pace = pace = Pace(aim.gap)
+        pace.note(aim.gap, tree.nodes, winner.work)
 
     def _look_ahead(self, core: WorkingSet, limit: int) -> None:
         """Among very many tuples, a few may well hold a solution that spares the round."""

@@ -15,12 +15,12 @@ from ...instances._costs._listed import ListedCosts
 from ...instances._uses import Uses
 from ...support._arrays import Array
 from .._incumbent import Incumbent
+from .._relaxation._basis import new_tree_basis
 from .._relaxation._columns import columns_of
 from .._relaxation._levels import levels_of, unchanged_levels
 from .._relaxation._pricing import noise_table
 from .._relaxation._root import pivot_work
 from .._relaxation._scaling import Scaling
-from .._relaxation._simplex import new_tree_basis
 from .._search import Conditions
 from .._subproblem import Subproblem
 from .._tree._branching import PseudoCosts, new_pseudo_costs

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...instances._uses import Uses
 from ...support._arrays import Array
+from ._basis import Columns, new_columns
 from ._scaling import Scaling
-from ._simplex import Columns, new_columns
 
 
 def columns_of(scaling: Scaling, rows: Array, cost: Array) -> Columns:

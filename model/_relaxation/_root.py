@@ -6,24 +6,12 @@ import numpy as np
 
 from ...support._arrays import Array, places_of
 from .._effort import Effort
+from ._basis import SLOPE, Basis, Columns, forget, new_basis, new_tree_basis
 from ._columns import columns_of
 from ._inverse import settle
 from ._pricing import NONE, all_under
 from ._scaling import Scaling
-from ._simplex import (
-    PAUSED,
-    RAY,
-    SLOPE,
-    SOLVED,
-    Basis,
-    Columns,
-    admit,
-    forget,
-    new_basis,
-    new_tree_basis,
-    objective,
-    optimise,
-)
+from ._simplex import PAUSED, RAY, SOLVED, admit, objective, optimise
 from ._working_set import WorkingSet
 
 _FIRST_PER_ROW = 6

@@ -1,140 +1,34 @@
 """A dual simplex with a dense inverse. It only suggests multipliers; nothing here is trusted.
 
-The relaxation is min c x, A x = b, x >= 0, with a slack column for each row whose use is not fixed.
-The first `count` columns are live and the others are fixed at 0. In a plain problem b is all ones.
-Columns may have upper bounds, and one that rests there counts with its sign turned. The last rows
-may be *sums*, in which a column has any integer coefficient.
-
 Invariant: every live column has a reduced cost of at least 0, and exactly 0 if it is basic. A basic
 column that is fixed may have any reduced cost. So any basic column can be disowned, and the whole
 basis forgotten, while the multipliers stay as they are.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from ...support._arrays import Array
 from ...support._bits import place_mask, ranked
 from ...support._jit import inlined, inner, kernel
-from ...support._lanes import LANES, aligned_zeros, load, store
+from ...support._lanes import LANES, load, store
+from ._basis import SLOPE, SPENT, Basis, Columns, is_bounded, live_position
 from ._inverse import (
     MOST_PENDING,
     PENDING,
-    Inverse,
-    derive_column,
-    new_inverse,
-    padded_width,
     read_line,
-    set_to_identity,
     settle,
     solve_column,
     solve_vector,
     squared_norm,
 )
-from ._sketch import SKETCH_SIZE, pivot_sketch, sketch_identity
+from ._sketch import pivot_sketch
+from ._substitution import settle_by_substitution
 
 SOLVED, NEARLY_SOLVED, REACHED, RAY, PAUSED = range(5)
-SPENT, SLOPE = range(2)
 FEASIBILITY = 1e-6
 _LEAST_PIVOT = 1e-6  # As a share of the ray's length. Anything less may be a rounding error.
-_FEW_PENDING = 6
 _LEAST_WEIGHT = 1e-3  # A sketch may happen to show none.
-_RING_BYTES = 2**26  # Each component that has an open round holds a ring for each thread.
 _COST_TOLERANCE = 0.25  # How far below 0 a reduced cost may fall. Costs are large integers.
-
-
-class Basis(NamedTuple):
-    """`state` is the one buffer behind the five arrays that follow it, so one copy saves them."""
-
-    state: Array
-    y: Array  # One more entry than there are rows: slack columns are padded with that row.
-    x: Array
-    weight: Array  # Of each line of the inverse, by the sketch.
-    head: Array  # The identity of each basic column; -1 for a disowned or artificial one.
-    sketch: Array
-    inverse: Inverse
-    ray: Array  # Scratch: the direction in which y moves.
-    upper: Array  # The bound of each basic column, which is 0 for one that is fixed.
-    room: Array  # b
-    substitutions: Array  # Scratch: a row, a place in the basis, and its column's position.
-    is_seen: Array  # Scratch, by row.
-    numbers: Array  # At SPENT, the cost of tuples taken for good. At SLOPE, the ray's gain.
-
-
-class Columns(NamedTuple):
-    """Columns by position. Dropping one swaps it behind the live ones."""
-
-    rows: Array  # The row on the lead axis comes first.
-    cost: Array
-    sums: Array  # By sum and position: the coefficients.
-    identity: Array
-    position: Array  # By identity.
-    reduced: Array
-    alpha: Array  # Scratch: each column times the ray.
-    upper: Array  # By identity, like the next. Both are empty if no column has a bound.
-    sign: Array  # -1 for a column that rests at its upper bound, and otherwise 1.
-
-
-def new_basis(room: Array, slot_count: int = 1) -> Basis:
-    rows = len(room)
-    width = padded_width(rows)
-    table = aligned_zeros(5 + SKETCH_SIZE // 2, width)
-    basis = Basis(
-        state=table[:-1].ravel(),
-        y=table[0, : rows + 1],
-        x=table[1, :rows],
-        weight=table[2, :rows],
-        head=table[3, :rows],
-        sketch=table[4:-1].view(np.float32).reshape(SKETCH_SIZE, width),
-        inverse=new_inverse(rows, slot_count),
-        ray=table[-1],
-        upper=np.zeros(rows),
-        room=room.astype(np.float64),
-        substitutions=np.empty((rows, 3), np.int64),
-        is_seen=np.empty(rows + 1, bool),
-        numbers=np.zeros(2),
-    )
-    forget(basis)
-    return basis
-
-
-def new_tree_basis(room: Array) -> Basis:
-    """With a slot for the inverse at each depth, as far as memory allows."""
-    slot_bytes = 8 * len(room) * padded_width(len(room))
-    return new_basis(room, max(2, min(len(room), _RING_BYTES // slot_bytes)))
-
-
-def new_columns(rows: Array, cost: Array, upper: Array, sums: Array | None = None) -> Columns:
-    identity = np.arange(len(cost), dtype=np.int32)
-    return Columns(
-        rows=rows,
-        cost=cost,
-        sums=np.zeros((0, len(cost)), np.int32) if sums is None else sums,
-        identity=identity,
-        position=identity.copy(),
-        reduced=np.empty(len(cost)),
-        alpha=np.empty(len(cost)),
-        upper=upper,
-        sign=np.ones(len(upper)),
-    )
-
-
-@kernel
-def forget(basis: Basis) -> None:
-    """Go back to the basis of artificial columns."""
-    set_to_identity(basis.inverse)
-    sketch_identity(basis.sketch, len(basis.x))
-    for i in range(len(basis.x)):
-        basis.x[i] = basis.room[i]
-        basis.weight[i] = 1.0
-        basis.head[i] = -1.0
-
-
-@inner
-def copy(source: Array, target: Array) -> None:
-    for i in range(len(source)):
-        target[i] = source[i]
 
 
 @inlined
@@ -142,11 +36,6 @@ def _add_multiple(target: Array, factor: float, source: Array) -> None:
     """Both are followed by padding."""
     for first in range(0, len(target), LANES):
         store(target, first, load(target, first) + factor * load(source, first))
-
-
-@inlined
-def is_bounded(columns: Columns) -> bool:
-    return len(columns.upper) > 0
 
 
 @kernel
@@ -252,14 +141,6 @@ def admit(basis: Basis, columns: Columns, count: int) -> None:
         refresh(basis, columns, count)
 
 
-@inner
-def live_position(head: float, position: Array, count: int) -> int:
-    """Where a basic column stands, or -1 if it is fixed."""
-    if head < 0 or position[int(head)] >= count:
-        return -1
-    return int(position[int(head)])
-
-
 @inlined
 def _upper_bound(columns: Columns, identity: int) -> float:
     return float(columns.upper[identity]) if is_bounded(columns) else np.inf
@@ -347,45 +228,6 @@ def _pivot(
     _add_multiple(basis.x, -value, factors)
     pivot_sketch(basis.sketch, row, pivot, factors, basis.weight)
     inverse.counts[PENDING] += 1
-
-
-@inner
-def settle_by_substitution(basis: Basis, columns: Columns) -> None:
-    """Like `settle`, in about half the steps.
-
-    The inverse times a basic column is a unit vector. That gives the inverse's column for one of
-    its rows from those for the others.
-    """
-    inverse = basis.inverse
-    count = _plan_substitutions(basis, columns) if inverse.counts[PENDING] > _FEW_PENDING else 0
-    settle(inverse)
-    for step in range(count):
-        row, place, j = basis.substitutions[step]
-        derive_column(inverse, row, columns.rows[j], place)
-
-
-@inlined
-def _plan_substitutions(basis: Basis, columns: Columns) -> int:
-    """Each takes a row that no earlier one has. Returns how many there are."""
-    is_seen = basis.is_seen
-    for row in range(len(is_seen)):
-        is_seen[row] = row == len(basis.x)
-    count = 0
-    for place in range(0 if len(columns.sums) else len(basis.x)):
-        if basis.head[place] < 0:
-            continue
-        j = columns.position[int(basis.head[place])]
-        new_row = -1
-        for row in columns.rows[j]:
-            new_row = new_row if is_seen[row] else row
-            is_seen[row] = True
-        if new_row >= 0:
-            basis.inverse.is_left_out[new_row] = True
-            basis.substitutions[count, 0] = new_row
-            basis.substitutions[count, 1] = place
-            basis.substitutions[count, 2] = j
-            count += 1
-    return count
 
 
 @inner

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
-from .._relaxation._simplex import Basis, Columns, is_bounded, live_position
+from .._relaxation._basis import Basis, Columns, is_bounded, live_position
 from ._rule import APART, TOGETHER, IntegerRule, is_slack
 
 _GAIN, _TRIES = range(2)

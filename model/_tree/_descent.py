@@ -9,8 +9,9 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
+from .._relaxation._basis import SPENT, Basis, Columns, forget
 from .._relaxation._inverse import TARGET
-from .._relaxation._simplex import SPENT, Basis, Columns, admit, forget
+from .._relaxation._simplex import admit
 from ._branching import PseudoCosts
 from ._enumeration import Enumeration
 from ._path import NO_SIDE, Path

@@ -11,7 +11,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._bits import bit_count, lowest_bit
 from ...support._jit import inlined, inner
-from .._relaxation._simplex import Columns
+from .._relaxation._basis import Columns
 from ._rule import IntegerRule, is_slack
 
 _WORDS = 3  # The hottest loop spells them out.

@@ -12,7 +12,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._jit import inlined, inner, kernel
 from .._effort import Effort
-from .._relaxation._simplex import copy
+from .._relaxation._basis import copy
 
 # Between them, every prime up to 31. Twice the square of each fits an int64.
 _MODULI = (2**12 * 3**3 * 5**2 * 7**2, 11 * 13 * 17 * 19 * 23 * 29 * 31)

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
+from .._relaxation._basis import Basis, Columns, copy, forget
 from .._relaxation._inverse import PENDING, SOURCE, TARGET
-from .._relaxation._simplex import Basis, Columns, copy, forget
 from ._branching import Flows, new_flows
 
 ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here.

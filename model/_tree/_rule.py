@@ -9,9 +9,9 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
+from .._relaxation._basis import Columns
 from .._relaxation._pricing import NONE
 from .._relaxation._scaling import Scaling
-from .._relaxation._simplex import Columns
 
 TOGETHER = 0
 APART = 1

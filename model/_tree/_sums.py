@@ -10,8 +10,9 @@ import numpy as np
 
 from ...instances._certificate import BRANCH, CUT
 from ...support._arrays import Array
+from .._relaxation._basis import Basis, Columns, new_columns, new_tree_basis
 from .._relaxation._inverse import matrix_of
-from .._relaxation._simplex import Basis, Columns, new_columns, new_tree_basis, objective
+from .._relaxation._simplex import objective
 
 WHOLE = 1e-5  # A value this near to an integer is taken for it.
 _LARGEST_COEFFICIENT = 16

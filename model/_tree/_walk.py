@@ -5,28 +5,30 @@ import numpy as np
 from ...instances._certificate import CLOSE, EVIDENT, NARROW, PICK, SPLIT
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
+from .._relaxation._basis import (
+    SLOPE,
+    SPENT,
+    Basis,
+    Columns,
+    copy,
+    forget,
+    is_bounded,
+    live_position,
+)
 from .._relaxation._simplex import (
     NEARLY_SOLVED,
     PAUSED,
     RAY,
     REACHED,
-    SLOPE,
     SOLVED,
-    SPENT,
-    Basis,
-    Columns,
     admit,
-    copy,
-    forget,
-    is_bounded,
-    live_position,
     objective,
     optimise,
     refresh,
-    settle_by_substitution,
     take_out,
 )
 from .._relaxation._sketch import sketch_columns
+from .._relaxation._substitution import settle_by_substitution
 from ._branching import (
     NO_ROW,
     PseudoCosts,

@@ -7,8 +7,8 @@ import numpy as np
 from ...instances._certificate import PICK
 from ...instances._numbers import magnitude
 from ...support._arrays import Array
+from .._relaxation._basis import SPENT, Basis, Columns, new_columns, new_tree_basis
 from .._relaxation._scaling import Scaling
-from .._relaxation._simplex import SPENT, Basis, Columns, new_columns, new_tree_basis
 from ._branching import PseudoCosts
 from ._descent import Descent, descend
 from ._enumeration import NO_ENUMERATION, new_enumeration

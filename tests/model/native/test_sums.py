@@ -13,10 +13,10 @@ import axial
 from axial.instances._problem import as_problem
 from axial.model._effort import Effort
 from axial.model._native import _merging
+from axial.model._relaxation._basis import new_columns
 from axial.model._relaxation._levels import levels_of
 from axial.model._relaxation._pricing import NONE
 from axial.model._relaxation._scaling import Scaling
-from axial.model._relaxation._simplex import new_columns
 from axial.model._subproblem import Subproblem
 from axial.model._tree import _round, _separation
 from axial.model._tree._lattice import longest_congruence
@@ -156,7 +156,7 @@ def sums_at_once(request, monkeypatch):
         if separator is None:
             classes = np.arange(self.subproblem.row_count)
             classes -= classes % 2 * ~np.isin(classes, self.subproblem.starts)
-            separator = self._separator(classes)
+            separator = _separation.Separator(self._scaling, classes, self._effort, self._cuts_only)
         return usual_round(self, limit, record, separator)
 
     monkeypatch.setattr(TreeSearch, "_round", round_with_sums)

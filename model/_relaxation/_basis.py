@@ -38,13 +38,14 @@ class Basis(NamedTuple):
     ray: Array  # Scratch: the direction in which y moves.
     upper: Array  # The bound of each basic column, which is 0 for one that is fixed.
     room: Array  # b
+    positions: Array  # Scratch: of basic columns.
     substitutions: Array  # Scratch: a row, a place in the basis, and its column's position.
     is_seen: Array  # Scratch, by row.
     numbers: Array  # At SPENT, the cost of tuples taken for good. At SLOPE, the ray's gain.
 
 
 class Columns(NamedTuple):
-    """Columns by position. Dropping one swaps it behind the live ones."""
+    """Columns by position. Dropping one swaps it behind the live ones, which are in no order."""
 
     rows: Array  # The row on the lead axis comes first.
     cost: Array
@@ -72,6 +73,7 @@ def new_basis(room: Array, slot_count: int = 1) -> Basis:
         ray=table[-1],
         upper=np.zeros(rows),
         room=room.astype(np.float64),
+        positions=np.empty(rows, np.uint32),
         substitutions=np.empty((rows, 3), np.int64),
         is_seen=np.empty(rows + 1, bool),
         numbers=np.zeros(2),
@@ -129,3 +131,18 @@ def live_position(head: float, position: Array, count: int) -> int:
     if head < 0 or position[int(head)] >= count:
         return -1
     return int(position[int(head)])
+
+
+@inlined
+def swap(columns: Columns, j: int, other: int) -> None:
+    rows = columns.rows
+    for axis in range(rows.shape[1]):
+        rows[j, axis], rows[other, axis] = rows[other, axis], rows[j, axis]
+    sums = columns.sums
+    for number in range(len(sums)):
+        sums[number, j], sums[number, other] = sums[number, other], sums[number, j]
+    columns.cost[j], columns.cost[other] = columns.cost[other], columns.cost[j]
+    columns.reduced[j], columns.reduced[other] = columns.reduced[other], columns.reduced[j]
+    columns.identity[j], columns.identity[other] = columns.identity[other], columns.identity[j]
+    columns.position[columns.identity[j]] = j
+    columns.position[columns.identity[other]] = other

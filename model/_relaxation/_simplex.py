@@ -11,7 +11,7 @@ from ...support._arrays import Array
 from ...support._bits import place_mask, ranked
 from ...support._jit import inlined, inner, kernel
 from ...support._lanes import LANES, load, store
-from ._basis import SLOPE, SPENT, Basis, Columns, is_bounded, live_position
+from ._basis import SLOPE, SPENT, Basis, Columns, is_bounded, live_position, swap
 from ._inverse import (
     MOST_PENDING,
     PENDING,
@@ -53,29 +53,32 @@ def objective(basis: Basis, columns: Columns, count: int) -> float:
 
 
 @inlined
-def _times_columns(columns: Columns, count: int, vector: Array, rows: int, result: Array) -> None:
-    """A vector times each live column, in a relaxation of so many rows."""
-    own_rows = columns.rows
+def _times_columns(
+    columns: Columns, first: int, count: int, vector: Array, rows: int, result: Array
+) -> None:
+    """A vector times each live column from `first` on, in a relaxation of so many rows."""
+    own_rows = columns.rows[first:count]
     if own_rows.shape[1] == 3:  # Unrolled: this is the hottest loop over columns.
-        for j in range(count):
+        for j in range(len(own_rows)):
             result[j] = vector[own_rows[j, 0]] + vector[own_rows[j, 1]] + vector[own_rows[j, 2]]
     else:
-        for j in range(count):
+        for j in range(len(own_rows)):
             total = 0.0
             for axis in range(own_rows.shape[1]):
                 total += vector[own_rows[j, axis]]
             result[j] = total
     for number in range(len(columns.sums)):
         factor = vector[rows - len(columns.sums) + number]
+        coefficients = columns.sums[number, first:count]
         if factor != 0:
-            for j in range(count):
-                result[j] += factor * columns.sums[number, j]
+            for j in range(len(coefficients)):
+                result[j] += factor * coefficients[j]
 
 
 @inner
 def refresh(basis: Basis, columns: Columns, count: int) -> None:
     """Compute the live columns' reduced costs afresh, and with bounds also x."""
-    _times_columns(columns, count, basis.y, len(basis.x), columns.reduced)
+    _times_columns(columns, np.int64(0), count, basis.y, len(basis.x), columns.reduced)
     for j in range(count):
         columns.reduced[j] = columns.cost[j] - columns.reduced[j]
     if is_bounded(columns):
@@ -147,10 +150,34 @@ def _upper_bound(columns: Columns, identity: int) -> float:
 
 
 @inlined
-def _look_up_bounds(basis: Basis, columns: Columns, count: int) -> None:
+def _look_up_basic(basis: Basis, columns: Columns, count: int) -> int:
+    """Note the bounds of the basic columns and the positions of the live ones. Count those."""
+    size = 0
     for i in range(len(basis.x)):
-        is_live = live_position(basis.head[i], columns.position, count) >= 0
-        basis.upper[i] = _upper_bound(columns, int(basis.head[i])) if is_live else 0.0
+        j = live_position(basis.head[i], columns.position, count)
+        basis.upper[i] = _upper_bound(columns, int(basis.head[i])) if j >= 0 else 0.0
+        basis.positions[size] = j
+        size += j >= 0
+    return size
+
+
+@inlined
+def _put_first(columns: Columns, positions: Array) -> None:
+    """Move the columns at these positions to the front. Most are there already."""
+    is_in_place = columns.alpha
+    for j in range(len(positions)):
+        is_in_place[j] = 0.0
+    misplaced = 0
+    for j in positions:
+        is_in_place[j] = 1.0
+        positions[misplaced] = j
+        misplaced += j >= len(positions)
+    free = 0
+    for j in positions[:misplaced]:
+        while is_in_place[free]:
+            free += 1
+        swap(columns, np.int64(j), free)
+        free += 1
 
 
 @inlined
@@ -174,11 +201,10 @@ def _excess(basis: Basis, row: int) -> float:
 
 
 @inner
-def _pivot_with_bounds(basis: Basis, columns: Columns, count: int, row: int, column: int) -> None:
+def _pivot_with_bounds(basis: Basis, columns: Columns, row: int, leaving: int, column: int) -> None:
     """The leaving column may go to its upper bound, and the entering one come from there."""
     excess = _excess(basis, row)
     direction = 1.0 if excess > 0 else -1.0
-    leaving = live_position(basis.head[row], columns.position, count)
     if leaving >= 0 and excess > 0:
         basis.x[row] = excess
         columns.sign[columns.identity[leaving]] = -1.0
@@ -191,21 +217,17 @@ def _pivot_with_bounds(basis: Basis, columns: Columns, count: int, row: int, col
 
 
 @inner
-def _signed(basis: Basis, columns: Columns, count: int, row: int) -> None:
-    """Turn alpha for the columns at their upper bounds. The leaving one must not enter again."""
-    for j in range(count):
+def _turn_at_upper_bounds(columns: Columns, first: int, count: int) -> None:
+    for j in range(first, count):
         columns.alpha[j] *= columns.sign[columns.identity[j]]
-    leaving = live_position(basis.head[row], columns.position, count)
-    if leaving >= 0:
-        columns.alpha[leaving] = -1.0
 
 
 @inlined
-def _entering(alpha: Array, reduced: Array, count: int, least_pivot: float) -> int:
+def _entering(alpha: Array, reduced: Array, least_pivot: float) -> int:
     """The ratio test, or -1. The allowance in each cost favours large pivots among near ties."""
-    mask = place_mask(count)
+    mask = place_mask(len(alpha))
     best = 0
-    for j in range(count):
+    for j in range(len(alpha)):
         room = max(reduced[j], 0.0) + _COST_TOLERANCE
         best = max(best, ranked((alpha[j] - least_pivot) / room, j, mask))
     return best & mask if best > mask else -1
@@ -250,11 +272,10 @@ def optimise(
     """
     y = basis.y
     ray = basis.ray
-    alpha = columns.alpha
-    reduced = columns.reduced
     bound = objective(basis, columns, count)
     has_bounds = is_bounded(columns)
-    _look_up_bounds(basis, columns, count)
+    first = _look_up_basic(basis, columns, count)  # Only the columns behind these are priced.
+    _put_first(columns, basis.positions[:first])
     for done in range(pivots):
         if bound > goal:
             return REACHED, done
@@ -266,24 +287,32 @@ def optimise(
         excess = _excess(basis, row)
         sign = 1.0 if excess > 0 else -1.0
         read_line(basis.inverse, row, sign, ray)
-        _times_columns(columns, count, ray, len(basis.x), alpha)
+        alpha = columns.alpha[first:count]
+        reduced = columns.reduced[first:count]
+        _times_columns(columns, first, count, ray, len(basis.x), alpha)
         if has_bounds:
-            _signed(basis, columns, count, row)
-        column = _entering(alpha, reduced, count, _LEAST_PIVOT * squared_norm(ray) ** 0.5)
-        if column < 0:
+            _turn_at_upper_bounds(columns, first, count)
+        best = _entering(alpha, reduced, _LEAST_PIVOT * squared_norm(ray) ** 0.5)
+        if best < 0:
             basis.numbers[SLOPE] = abs(excess)
             return RAY, done
-        step = max(reduced[column], 0.0) / alpha[column]
-        for j in range(count):
+        step = max(reduced[best], 0.0) / alpha[best]
+        for j in range(len(alpha)):
             reduced[j] -= step * alpha[j]
         _add_multiple(y[:-1], step, ray)
         bound += step * abs(excess)
+        column = first + best
+        leaving = live_position(basis.head[row], columns.position, count)
         if has_bounds:
-            _pivot_with_bounds(basis, columns, count, row, column)
+            _pivot_with_bounds(basis, columns, row, leaving, column)
         else:
-            _pivot(basis, columns, row, column, sign, sign * alpha[column])
+            _pivot(basis, columns, row, column, sign, sign * alpha[best])
         basis.head[row] = columns.identity[column]
         basis.upper[row] = _upper_bound(columns, columns.identity[column])
+        if leaving >= 0:
+            columns.reduced[leaving] += step
+        swap(columns, column, leaving if leaving >= 0 else first)
+        first += leaving < 0
         if basis.inverse.counts[PENDING] == MOST_PENDING:
             if allowance > 0:
                 settle_by_substitution(basis, columns)

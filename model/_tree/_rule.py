@@ -9,7 +9,7 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inlined, inner
-from .._relaxation._basis import Columns
+from .._relaxation._basis import Columns, swap
 from .._relaxation._pricing import NONE
 from .._relaxation._scaling import Scaling
 
@@ -126,22 +126,6 @@ def _bound_within_limits(rule: IntegerRule, columns: Columns, count: int) -> int
     return bound
 
 
-@inlined
-def _drop(columns: Columns, j: int, last: int) -> None:
-    """Swap a live column with the last live one, which the caller then stops counting."""
-    rows = columns.rows
-    for axis in range(rows.shape[1]):
-        rows[j, axis], rows[last, axis] = rows[last, axis], rows[j, axis]
-    sums = columns.sums
-    for number in range(len(sums)):
-        sums[number, j], sums[number, last] = sums[number, last], sums[number, j]
-    columns.cost[j], columns.cost[last] = columns.cost[last], columns.cost[j]
-    columns.identity[j], columns.identity[last] = columns.identity[last], columns.identity[j]
-    columns.reduced[j] = columns.reduced[last]
-    columns.position[columns.identity[j]] = j
-    columns.position[columns.identity[last]] = last
-
-
 @inner
 def fix_by_reduced_cost(rule: IntegerRule, columns: Columns, count: int, room: int) -> int:
     """Drop the tuples that would raise the last dual bound by more than `room`; count the rest."""
@@ -150,7 +134,7 @@ def fix_by_reduced_cost(rule: IntegerRule, columns: Columns, count: int, room: i
         rise = rule.reduced[j] - rule.minima[rows[j, 0]]
         if rise > room and not is_slack(rows, j, len(rule.y)):
             count -= 1
-            _drop(columns, j, count)
+            swap(columns, j, count)
     return count
 
 
@@ -165,7 +149,7 @@ def take_side(columns: Columns, count: int, a: int, b: int, side: int, row_count
             rows_of_pair += (rows[j, axis] == a) | (rows[j, axis] == b)  # A jump would be slower.
         if rows_of_pair == ruled_out and not is_slack(rows, j, row_count):
             count -= 1
-            _drop(columns, j, count)
+            swap(columns, j, count)
     return count
 
 
@@ -182,13 +166,13 @@ def tie(rule: IntegerRule, columns: Columns, count: int, a: int, b: int) -> int:
             has_other |= row == other
         if has_unit and not has_other and not is_slack(rows, j, len(rule.y)):
             count -= 1
-            _drop(columns, j, count)
+            swap(columns, j, count)
     return count
 
 
 @inner
 def drop_tuple(columns: Columns, count: int, identity: int) -> int:
-    _drop(columns, int(columns.position[identity]), count - 1)
+    swap(columns, int(columns.position[identity]), count - 1)
     return count - 1
 
 
@@ -204,7 +188,7 @@ def drop_where_full(rule: IntegerRule, columns: Columns, count: int) -> int:
             is_blocked |= rule.used[row] >= rule.most[row]
         if is_blocked:
             count -= 1
-            _drop(columns, j, count)
+            swap(columns, j, count)
     return count
 
 

@@ -19,6 +19,7 @@ from .._relaxation._basis import Basis, Columns, is_bounded, live_position
 from ._rule import APART, TOGETHER, IntegerRule, is_slack
 
 _GAIN, _TRIES = range(2)
+_FLOW, _WEIGHT = range(2)
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
 _LEAST_WEIGHT = 0.01
 _HOPELESS = 0.45  # A pair whose flow alone scores below this share of the best is not looked up.
@@ -69,14 +70,25 @@ def _expected_rate(pseudo_costs: PseudoCosts, a: int, b: int, side: int, usual: 
 class Flows(NamedTuple):
     """Scratch for `best_pair`."""
 
-    by_pair: Array  # A row's own flow is on the diagonal, and a pair's weight across from its flow.
+    by_pair: Array  # At _FLOW and _WEIGHT. It is all 0 between calls.
+    by_row: Array  # The flow of each unit row, and 0 for any other.
     used: Array  # The places in the basis of the tuples with a positive x, and their positions.
+    pairs: Array  # Those of the used tuples.
+    merits: Array  # By their flow alone.
+    promising: Array  # Places among the pairs.
     degrees: Array  # By row, the padding one included: its live columns.
 
 
-def new_flows(rows: int) -> Flows:
+def new_flows(rows: int, axes: int) -> Flows:
+    most_pairs = rows * math.comb(axes, 2)
     return Flows(
-        np.zeros((rows, rows)), np.empty((rows, 2), np.uint32), np.empty(rows + 1, np.int64)
+        by_pair=np.zeros((rows, rows, 2), np.float32),
+        by_row=np.empty(rows, np.float32),
+        used=np.empty((rows, 2), np.uint32),
+        pairs=np.empty((most_pairs, 2), np.uint16),
+        merits=np.empty(most_pairs, np.float32),
+        promising=np.empty(most_pairs, np.uint32),
+        degrees=np.empty(rows + 1, np.int64),
     )
 
 
@@ -97,73 +109,88 @@ def _list_used(used: Array, basis: Basis, columns: Columns, count: int) -> int:
 def _count_degrees(degrees: Array, rows: Array, count: int) -> None:
     for row in range(len(degrees)):
         degrees[row] = 0
-    for j in range(count):
-        for axis in range(rows.shape[1]):
+    for axis in range(rows.shape[1]):
+        for j in range(count):
             degrees[rows[j, axis]] += 1
 
 
 @inlined
-def _add_flows(by_pair: Array, rows: Array, x: float, weight: float) -> None:
-    for one in range(len(rows)):
-        by_pair[rows[one], rows[one]] += x
-        for other in range(one):
-            by_pair[rows[other], rows[one]] += x
-            by_pair[rows[one], rows[other]] += weight
+def _add_up_rows(by_row: Array, used: Array, x: Array, rows: Array, most: Array) -> None:
+    for row in range(len(by_row)):
+        by_row[row] = 0.0
+    for axis in range(rows.shape[1]):
+        for place in range(len(used)):
+            by_row[rows[used[place, 1], axis]] += np.float32(x[used[place, 0]])
+    for row in range(len(by_row)):
+        by_row[row] = min(by_row[row], np.float32(1)) if most[row] == 1 else np.float32(0)
 
 
 @inlined
-def _clear_flows(by_pair: Array, rows: Array) -> None:
-    for one in range(len(rows)):
-        for other in range(len(rows)):
-            by_pair[rows[one], rows[other]] = 0.0
+def _add_up_pairs(flows: Flows, used: Array, basis: Basis, rows: Array) -> int:
+    """Returns how many pairs it has listed."""
+    size = 0
+    for one in range(rows.shape[1]):
+        for other in range(one + 1, rows.shape[1]):
+            pairs = flows.pairs[size:]
+            size += len(used)
+            for place in range(len(used)):
+                i = used[place, 0]
+                a = pairs[place, 0] = rows[used[place, 1], one]
+                b = pairs[place, 1] = rows[used[place, 1], other]
+                flows.by_pair[a, b, _FLOW] += np.float32(basis.x[i])
+                flows.by_pair[a, b, _WEIGHT] += np.float32(basis.weight[i])
+    return size
+
+
+@inlined
+def _list_promising(flows: Flows, pairs: Array) -> int:
+    """Both sides of a pair must drop a tuple that the relaxation uses, so one row is a unit row."""
+    best = 0.0
+    for place in range(len(pairs)):
+        a = pairs[place, 0]
+        b = pairs[place, 1]
+        flow = flows.by_pair[a, b, _FLOW]
+        is_fractional = flow < max(flows.by_row[a], flows.by_row[b]) - _WHOLE
+        merit = flow * flow * (np.float32(1) - flow) if is_fractional else np.float32(0)
+        flows.merits[place] = merit
+        best = max(best, merit)
+    size = 0
+    for place in range(len(pairs)):
+        flows.promising[size] = place
+        size += flows.merits[place] > _HOPELESS * best
+    return size
 
 
 @inner
 def best_pair(
     flows: Flows, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int, most: Array
 ) -> tuple[int, int, float, float]:
-    """The most promising pair, its flow and its stiffness; or NO_ROW twice if there is none.
-
-    Both sides of the pair drop a tuple that the relaxation uses, so one row must be a unit row.
-    """
-    rows = columns.rows
-    by_pair = flows.by_pair
-    best_score = 0.0
-    best_balance = 0.0
-    chosen = (NO_ROW, NO_ROW, 0.5, 1.0)
+    """The most promising pair, its flow and its stiffness; or NO_ROW twice if there is none."""
+    used = flows.used[: _list_used(flows.used, basis, columns, count)]
+    _count_degrees(flows.degrees, columns.rows, count)
+    _add_up_rows(flows.by_row, used, basis.x, columns.rows, most)
+    pairs = flows.pairs[: _add_up_pairs(flows, used, basis, columns.rows)]
     usual_apart = _usual_rate(pseudo_costs, APART)
     usual_together = _usual_rate(pseudo_costs, TOGETHER)
-    used = flows.used[: _list_used(flows.used, basis, columns, count)]
-    _count_degrees(flows.degrees, rows, count)
-    for place in range(len(used)):
-        i = used[place, 0]
-        _add_flows(by_pair, rows[used[place, 1]], basis.x[i], basis.weight[i])
-    for j in used[:, 1]:
-        for one in range(rows.shape[1]):
-            for other in range(one + 1, rows.shape[1]):
-                a = int(rows[j, one])
-                b = int(rows[j, other])
-                flow = by_pair[a, b]
-                balance = flow * flow * (1 - flow)
-                if balance < _HOPELESS * best_balance:
-                    continue
-                first_flow = by_pair[a, a] if most[a] == 1 else 0.0
-                second_flow = by_pair[b, b] if most[b] == 1 else 0.0
-                busier_row_flow = min(max(first_flow, second_flow), 1.0)
-                if flow >= busier_row_flow - _WHOLE:
-                    continue
-                best_balance = max(best_balance, balance)
-                stiffness = 1 / math.sqrt(math.sqrt(by_pair[b, a] + _LEAST_WEIGHT))
-                apart_rate = _expected_rate(pseudo_costs, a, b, APART, usual_apart)
-                together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)
-                apart_gain = flow * stiffness * apart_rate
-                together_gain = (1 - flow) * stiffness * together_rate
-                score = apart_gain**2 * together_gain / (flows.degrees[a] + flows.degrees[b])
-                if score > best_score:
-                    best_score = score
-                    chosen = (a, b, flow, stiffness)
-    for j in used[:, 1]:
-        _clear_flows(by_pair, rows[j])
+    best_score = 0.0
+    chosen = (NO_ROW, NO_ROW, 0.5, 1.0)
+    for place in flows.promising[: _list_promising(flows, pairs)]:
+        a = int(pairs[place, 0])
+        b = int(pairs[place, 1])
+        flow = np.float64(flows.by_pair[a, b, _FLOW])
+        weight = flows.by_pair[a, b, _WEIGHT] + np.float32(_LEAST_WEIGHT)
+        stiffness = np.float64(np.float32(1) / np.sqrt(np.sqrt(weight)))
+        apart_rate = _expected_rate(pseudo_costs, a, b, APART, usual_apart)
+        together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)
+        apart_gain = flow * stiffness * apart_rate
+        together_gain = (1 - flow) * stiffness * together_rate
+        score = apart_gain**2 * together_gain / (flows.degrees[a] + flows.degrees[b])
+        if score > best_score:
+            best_score = score
+            chosen = (a, b, flow, stiffness)
+    for place in range(len(pairs)):
+        flows.by_pair[pairs[place, 0], pairs[place, 1], _FLOW] = 0.0
+        flows.by_pair[pairs[place, 0], pairs[place, 1], _WEIGHT] = 0.0
     return chosen
 
 

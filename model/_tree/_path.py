@@ -83,7 +83,7 @@ def new_path(basis: Basis, columns: Columns, may_pick: bool) -> Path:
         holder=np.full(ring, -1),
         log=np.empty((_LOG_LINES, rows + 3), np.int64),
         entry=np.empty(rows + 1),
-        flows=new_flows(rows),
+        flows=new_flows(rows, columns.rows.shape[1]),
         chosen=np.empty(deepest, np.int64),
         taken=np.empty(deepest, np.int64),
     )

@@ -78,7 +78,7 @@ def _times_columns(
 @inner
 def refresh(basis: Basis, columns: Columns, count: int) -> None:
     """Compute the live columns' reduced costs afresh, and with bounds also x."""
-    _times_columns(columns, np.int64(0), count, basis.y, len(basis.x), columns.reduced)
+    _times_columns(columns, 0, count, basis.y, len(basis.x), columns.reduced)
     for j in range(count):
         columns.reduced[j] = columns.cost[j] - columns.reduced[j]
     if is_bounded(columns):
@@ -176,7 +176,7 @@ def _put_first(columns: Columns, positions: Array) -> None:
     for j in positions[:misplaced]:
         while is_in_place[free]:
             free += 1
-        swap(columns, np.int64(j), free)
+        swap(columns, int(j), free)
         free += 1
 
 

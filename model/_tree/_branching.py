@@ -145,7 +145,7 @@ def _add_up_pairs(flows: Flows, used: Array, basis: Basis, rows: Array) -> int:
 @inlined
 def _list_promising(flows: Flows, pairs: Array) -> int:
     """Both sides of a pair must drop a tuple that the relaxation uses, so one row is a unit row."""
-    best = 0.0
+    best = np.float32(0)
     for place in range(len(pairs)):
         a = pairs[place, 0]
         b = pairs[place, 1]

@@ -77,7 +77,7 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
     minima = rule.minima
     rows = columns.rows
     for i in range(len(y)):
-        rounded = round(suggested[i]) if abs(suggested[i]) < rule.max_multiplier else 0
+        rounded = int(np.rint(suggested[i])) if abs(suggested[i]) < rule.max_multiplier else 0
         y[i] = min(rounded, rule.ceilings[i])
         minima[i] = rule.empty_minima[i]
     for j in range(count):
@@ -97,9 +97,12 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
 
 @inlined
 def _reduced_cost(y: Array, columns: Columns, j: int) -> int:
+    rows = columns.rows
     reduced: int = columns.cost[j]
-    for axis in range(columns.rows.shape[1]):
-        reduced -= y[columns.rows[j, axis]]
+    if rows.shape[1] == 3 and not len(columns.sums):  # Unrolled, as this is the usual case.
+        return int(reduced - y[rows[j, 0]] - y[rows[j, 1]] - y[rows[j, 2]])
+    for axis in range(rows.shape[1]):
+        reduced -= y[rows[j, axis]]
     first_sum = len(y) - len(columns.sums)
     for number in range(len(columns.sums)):
         reduced -= y[first_sum + number] * columns.sums[number, j]

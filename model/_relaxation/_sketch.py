@@ -53,8 +53,9 @@ def sketch_columns(
 @inlined
 def pivot_sketch(sketch: Array, row: int, pivot: float, factors: Array, weights: Array) -> None:
     """Each line loses its factor times this row's, over the pivot. The last column is scratch."""
+    per_pivot = np.float32(1 / pivot)
     for number in range(SKETCH_SIZE):
-        sketch[number, -1] = sketch[number, row] / pivot
+        sketch[number, -1] = sketch[number, row] * per_pivot
     for first in range(0, len(weights), LANES):
         own_factors = narrowed(load(factors, first))
         squares = np.float32(0) * own_factors

@@ -14,7 +14,7 @@ ELSEWHERE = -1  # In the log: another thread walks the subtree that belongs here
 NO_SIDE = -1
 PICKED = -2  # In place of a split's second row: the first is the identity of a tuple.
 Whole: TypeAlias = int | np.int64
-_LOG_LINES = 256
+_LOG_LINES = 512
 
 _CURSOR = np.dtype(
     [

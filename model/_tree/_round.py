@@ -23,6 +23,7 @@ from ._walker import Start, Walker
 _WORK_PER_SUM = 5e-4
 _WORK_PER_COEFFICIENT = 3e-8
 _NODES_ALONE = 500  # Smaller trees are not worth a second thread.
+_NODES_OF_LONG_ROUND = 2000  # Beyond these it returns to Python half as often.
 
 
 @dataclass
@@ -218,7 +219,8 @@ class Round:
             pivots_before = int(cursor["work"])
             limit = self._limit
             cursor["asks"] = subtree.may_add_sum
-            stop = walker.go_on(self._pseudo_costs, limit, budget)
+            slices = 2 if self.nodes > _NODES_OF_LONG_ROUND else 1
+            stop = walker.go_on(self._pseudo_costs, limit, slices * budget)
             with self._lock:
                 self.nodes += int(cursor["nodes"])
                 self._effort.nodes += int(cursor["nodes"])

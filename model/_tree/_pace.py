@@ -2,9 +2,13 @@
 
 import math
 
-_GROWTH = 4  # How many times larger than the last each round should be.
+# How many times larger than the last each round should be. A large round that aims past the optimum
+# loses little, as it soon finds a solution and lowers its limit.
+_GROWTH = 4
+_LARGE_GROWTH = 12
+_LARGE = 200  # Nodes.
 _MEANINGFUL = 20  # Fewer nodes than this say nothing about growth.
-_MOST_GROWTH = 8  # For a last round, which is lost whole if it is late.
+_LAST_GROWTH = 8  # At least this is open to a last round, which is lost whole if it is late.
 _LARGEST_EXPONENT = 100.0
 
 
@@ -28,7 +32,7 @@ class Pace:
             self.step = gap
         else:
             self._rate = math.log(nodes / self.nodes) / max(gap - self._last_gap, 1)
-            step_for_growth = math.log(_GROWTH) / self._rate
+            step_for_growth = math.log(_growth_from(nodes)) / self._rate
             self.step = min(max(step_for_growth, gap / 20), gap / 2)
         self._last_gap = gap
         self.nodes = nodes
@@ -48,9 +52,18 @@ class Pace:
         return self.work * math.exp(min(exponent, _LARGEST_EXPONENT))
 
     def fit(self, most_work: float) -> None:
-        """If only one more round fits into this much work, plan that round to use it."""
-        if self._rate == 0 or most_work >= _MOST_GROWTH * self.work:
+        """Plan the next round so that a last one can use the rest of this much work."""
+        if self._rate == 0:
             return
+        planned = _growth_from(self.nodes)
         growth = max(most_work / self.work, 1.0)
+        if growth >= max(_LAST_GROWTH, planned):
+            growth = max(growth / (1 + planned), _GROWTH)
+            if growth >= planned:
+                return
         self.step = math.log(growth) / self._rate
         self.gap = self._last_gap + self.step
+
+
+def _growth_from(nodes: int) -> int:
+    return _LARGE_GROWTH if nodes >= _LARGE else _GROWTH

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...support._arrays import Array
 from ...support._jit import inner, kernel
-from .._relaxation._basis import SPENT, Basis, Columns, forget
+from .._relaxation._basis import SPENT, Basis, Columns, forget, swap
 from .._relaxation._inverse import TARGET
 from .._relaxation._simplex import admit
 from ._branching import PseudoCosts
@@ -68,6 +68,8 @@ def descend(
 @inner
 def _fill(columns: Columns, descent: Descent) -> None:
     first = len(columns.cost) - len(descent.cost)
+    for slack in range(first):
+        swap(columns, slack, int(columns.position[slack]))
     for j in range(len(descent.cost)):
         columns.cost[first + j] = descent.cost[j]
         for axis in range(descent.rows.shape[1]):

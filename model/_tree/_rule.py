@@ -80,11 +80,10 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
         rounded = int(np.rint(suggested[i])) if abs(suggested[i]) < rule.max_multiplier else 0
         y[i] = min(rounded, rule.ceilings[i])
         minima[i] = rule.empty_minima[i]
-    for j in range(count):
-        if not is_slack(rows, j, len(y)):
-            reduced = _reduced_cost(y, columns, j)
-            rule.reduced[j] = reduced
-            minima[rows[j, 0]] = min(minima[rows[j, 0]], reduced)
+    if rows.shape[1] == 3 and not len(columns.sums):  # The usual case is compiled by itself.
+        _price(rule, columns, count, 3, 0)
+    else:
+        _price(rule, columns, count, rows.shape[1], len(columns.sums))
     if not rule.is_plain:
         return _bound_within_limits(rule, columns, count)
     bound = 0
@@ -96,15 +95,24 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
 
 
 @inlined
-def _reduced_cost(y: Array, columns: Columns, j: int) -> int:
+def _price(rule: IntegerRule, columns: Columns, count: int, axes: int, sums: int) -> None:
+    """Work out r(t) and m(i)."""
+    rows = columns.rows
+    for j in range(count):
+        if not is_slack(rows, j, len(rule.y)):
+            reduced = _reduced_cost(rule.y, columns, j, axes, sums)
+            rule.reduced[j] = reduced
+            rule.minima[rows[j, 0]] = min(rule.minima[rows[j, 0]], reduced)
+
+
+@inlined
+def _reduced_cost(y: Array, columns: Columns, j: int, axes: int, sums: int) -> int:
     rows = columns.rows
     reduced: int = columns.cost[j]
-    if rows.shape[1] == 3 and not len(columns.sums):  # Unrolled, as this is the usual case.
-        return int(reduced - y[rows[j, 0]] - y[rows[j, 1]] - y[rows[j, 2]])
-    for axis in range(rows.shape[1]):
+    for axis in range(axes):
         reduced -= y[rows[j, axis]]
-    first_sum = len(y) - len(columns.sums)
-    for number in range(len(columns.sums)):
+    first_sum = len(y) - sums
+    for number in range(sums):
         reduced -= y[first_sum + number] * columns.sums[number, j]
     return reduced
 
@@ -144,11 +152,20 @@ def fix_by_reduced_cost(rule: IntegerRule, columns: Columns, count: int, room: i
 @inner
 def take_side(columns: Columns, count: int, a: int, b: int, side: int, row_count: int) -> int:
     """Drop the tuples with just one of the rows (TOGETHER) or both (APART); count the rest."""
+    if columns.rows.shape[1] == 3:  # The usual case is compiled by itself.
+        return _take_side(columns, count, a, b, side, row_count, 3)
+    return _take_side(columns, count, a, b, side, row_count, columns.rows.shape[1])
+
+
+@inlined
+def _take_side(
+    columns: Columns, count: int, a: int, b: int, side: int, row_count: int, axes: int
+) -> int:
     rows = columns.rows
     ruled_out = 1 if side == TOGETHER else 2
     for j in range(count - 1, -1, -1):
         rows_of_pair = 0
-        for axis in range(rows.shape[1]):
+        for axis in range(axes):
             rows_of_pair += (rows[j, axis] == a) | (rows[j, axis] == b)  # A jump would be slower.
         if rows_of_pair == ruled_out and not is_slack(rows, j, row_count):
             count -= 1
@@ -201,4 +218,5 @@ def restate_reduced_costs(rule: IntegerRule, columns: Columns, count: int) -> No
     rows = columns.rows
     for j in range(count):
         if not is_slack(rows, j, len(rule.y)):
-            rule.reduced[j] = _reduced_cost(rule.y, columns, j) - rule.minima[rows[j, 0]]
+            reduced = _reduced_cost(rule.y, columns, j, rows.shape[1], len(columns.sums))
+            rule.reduced[j] = reduced - rule.minima[rows[j, 0]]

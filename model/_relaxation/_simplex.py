@@ -136,12 +136,18 @@ def admit(basis: Basis, columns: Columns, count: int) -> None:
     for i in range(len(basis.x)):
         basis.y[i] += lowest[i]
     refresh(basis, columns, count)
-    for i in range(len(basis.x)):
-        j = live_position(basis.head[i], columns.position, count)
-        if j >= 0 and abs(columns.reduced[j]) > 4 * _COST_TOLERANCE:
-            basis.head[i] = -1.0
+    disown_dear(basis, columns, count, 4 * _COST_TOLERANCE)
     if is_bounded(columns):
         refresh(basis, columns, count)
+
+
+@inner
+def disown_dear(basis: Basis, columns: Columns, count: int, tolerance: float) -> None:
+    """Disown the live basic columns whose reduced costs are no longer about 0."""
+    for i in range(len(basis.x)):
+        j = live_position(basis.head[i], columns.position, count)
+        if j >= 0 and abs(columns.reduced[j]) > tolerance:
+            basis.head[i] = -1.0
 
 
 @inlined

@@ -22,6 +22,7 @@ from .._relaxation._simplex import (
     REACHED,
     SOLVED,
     admit,
+    disown_dear,
     objective,
     optimise,
     refresh,
@@ -40,6 +41,7 @@ from ._branching import (
 )
 from ._enumeration import MOST_TUPLES, Enumeration, enumerate_all
 from ._path import ELSEWHERE, NO_SIDE, PICKED, Path, Whole, push_split, restore_basis, write_log
+from ._propagation import lift_blocked
 from ._rule import (
     APART,
     TOGETHER,
@@ -110,11 +112,17 @@ def walk(
             cursor.count = split.count
             _enter_side(path, basis, columns, rule, split.a, split.b, np.int64(APART))
 
+        lift = 0.0
+        if cursor.side != NO_SIDE and cursor.pivots == 0:
+            room = limit - objective(basis, columns, cursor.count)
+            lift = lift_blocked(path.flows.degrees, rule, basis.y, columns, cursor.count, room)
         if cursor.pivots == 0 and cursor.repairs == 0:
             copy(basis.y, path.entry)
         # The margin must survive the rounding of the multipliers, and the errors in them.
         goal = limit + 2.0 * use_count * (1 << 3 * cursor.repairs)
         refresh(basis, columns, cursor.count)
+        if lift:
+            disown_dear(basis, columns, cursor.count, lift / 2)
         may_stop_early = rule.is_plain and cursor.depth > 0 and not cursor.is_thorough
         allowance = _ALLOWANCE if may_stop_early else 0.0
         outcome, pivots = optimise(

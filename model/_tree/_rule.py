@@ -80,10 +80,10 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
         rounded = int(np.rint(suggested[i])) if abs(suggested[i]) < rule.max_multiplier else 0
         y[i] = min(rounded, rule.ceilings[i])
         minima[i] = rule.empty_minima[i]
-    if rows.shape[1] == 3 and not len(columns.sums):  # The usual case is compiled by itself.
-        _price(rule, columns, count, 3, 0)
+    if rows.shape[1] == 3:  # The usual case is compiled by itself.
+        _price(rule, columns, count, 3)
     else:
-        _price(rule, columns, count, rows.shape[1], len(columns.sums))
+        _price(rule, columns, count, rows.shape[1])
     if not rule.is_plain:
         return _bound_within_limits(rule, columns, count)
     bound = 0
@@ -95,26 +95,29 @@ def dual_bound(rule: IntegerRule, suggested: Array, columns: Columns, count: int
 
 
 @inlined
-def _price(rule: IntegerRule, columns: Columns, count: int, axes: int, sums: int) -> None:
+def _price(rule: IntegerRule, columns: Columns, count: int, axes: int) -> None:
     """Work out r(t) and m(i)."""
     rows = columns.rows
+    reduced = rule.reduced
+    for j in range(count):
+        reduced[j] = columns.cost[j]
+    for number in range(len(columns.sums)):
+        multiplier = rule.y[len(rule.y) - len(columns.sums) + number]
+        for j in range(count if multiplier else 0):
+            reduced[j] -= multiplier * columns.sums[number, j]
     for j in range(count):
         if not is_slack(rows, j, len(rule.y)):
-            reduced = _reduced_cost(rule.y, columns, j, axes, sums)
-            rule.reduced[j] = reduced
-            rule.minima[rows[j, 0]] = min(rule.minima[rows[j, 0]], reduced)
+            own = reduced[j] - _on_rows(rule.y, rows, j, axes)
+            reduced[j] = own
+            rule.minima[rows[j, 0]] = min(rule.minima[rows[j, 0]], own)
 
 
 @inlined
-def _reduced_cost(y: Array, columns: Columns, j: int, axes: int, sums: int) -> int:
-    rows = columns.rows
-    reduced: int = columns.cost[j]
+def _on_rows(y: Array, rows: Array, j: int, axes: int) -> int:
+    total = 0
     for axis in range(axes):
-        reduced -= y[rows[j, axis]]
-    first_sum = len(y) - sums
-    for number in range(sums):
-        reduced -= y[first_sum + number] * columns.sums[number, j]
-    return reduced
+        total += y[rows[j, axis]]
+    return total
 
 
 @inner
@@ -214,9 +217,12 @@ def drop_where_full(rule: IntegerRule, columns: Columns, count: int) -> int:
 
 @inner
 def restate_reduced_costs(rule: IntegerRule, columns: Columns, count: int) -> None:
-    """Dropping has moved the tuples. Each now gets what it would add to the last dual bound."""
+    """Dropping has moved the tuples. Each now gets what it would add to the last dual bound.
+
+    There are no sums.
+    """
     rows = columns.rows
     for j in range(count):
         if not is_slack(rows, j, len(rule.y)):
-            reduced = _reduced_cost(rule.y, columns, j, rows.shape[1], len(columns.sums))
+            reduced = columns.cost[j] - _on_rows(rule.y, rows, j, rows.shape[1])
             rule.reduced[j] = reduced - rule.minima[rows[j, 0]]

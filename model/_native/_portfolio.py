@@ -116,6 +116,8 @@ class Portfolio:
             exact_step()
             self._exact_seconds += time.monotonic() - began
             self._exact_work += self._effort.work - before
+        if self._earlier_proof is not None and not self._is_settled:
+            self._is_settled = self._settles(self._earlier_proof)
 
     def _searches(self) -> list[Search]:
         searches = (self._tree, self._core, self._approximation)
@@ -163,12 +165,14 @@ class Portfolio:
             tuples, proof = solve(self._subproblem, effort)
             self.incumbent.offer(tuples)
             self._earlier_proof = proof
-            cost = self.incumbent.cost
-            if proof.level is None or cost is None:
-                self._is_settled = proof.level is None
-            else:
-                gap = cost - proof.bound * self._subproblem.costs.scale
-                self._is_settled = gap <= self._conditions.tolerance * abs(cost)
+            self._is_settled = self._settles(proof)
+
+    def _settles(self, proof: PartProof) -> bool:
+        cost = self.incumbent.cost
+        if proof.level is None or cost is None:
+            return proof.level is None
+        gap = cost - proof.bound * self._subproblem.costs.scale
+        return gap <= self._conditions.tolerance * abs(cost)
 
     def _has_head_start(self) -> bool:
         if self._tree is None:

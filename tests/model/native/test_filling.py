@@ -57,3 +57,19 @@ def test_the_proof_holds_for_the_problem_with_its_fillers(filled_at_once):
     for seed in range(30):
         check_filled(seed)
     assert len(list(filter(None, filled_at_once))) > 20
+
+
+def test_a_bound_from_before_the_fillers_were_left_out_still_ends_the_search(monkeypatch):
+    """A cyclic Latin square of even order has no transversal, which one cut shows."""
+    advance = _portfolio.Portfolio.advance
+
+    def checked_advance(self):
+        assert self.incumbent.cost is None or self.incumbent.cost > self.proof.bound
+        advance(self)
+
+    monkeypatch.setattr(_portfolio.Portfolio, "advance", checked_advance)
+    for seed in range(6):
+        rng = np.random.RandomState(seed)
+        i, j, k = np.ix_(*(rng.permutation(30) for _ in range(3)))
+        result = axial.solve(np.sign((i + j + k) % 30), threads=1)
+        assert (result.status, result.cost) == ("optimal", 1)

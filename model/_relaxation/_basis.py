@@ -49,7 +49,7 @@ class Columns(NamedTuple):
 
     rows: Array  # The row on the lead axis comes first.
     cost: Array
-    sums: Array  # By sum and position: the coefficients.
+    sums: Array  # By sum and position: the coefficients, in one byte each.
     identity: Array
     position: Array  # By identity.
     reduced: Array
@@ -93,7 +93,7 @@ def new_columns(rows: Array, cost: Array, upper: Array, sums: Array | None = Non
     return Columns(
         rows=rows,
         cost=cost,
-        sums=np.zeros((0, len(cost)), np.int32) if sums is None else sums,
+        sums=np.zeros((0, len(cost)), np.int8) if sums is None else sums,
         identity=identity,
         position=identity.copy(),
         reduced=np.empty(len(cost)),

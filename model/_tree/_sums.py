@@ -43,6 +43,7 @@ class Relaxation:
         self.sums = columns.sums[:, :count]
         self.reduced = columns.reduced[:count]
         self.is_tuple = self.rows[:, 1] != len(self.room)
+        self._rows_by_axis = self.rows.T.astype(np.intp, order="C")
         self._cost = columns.cost[:count]
         self._upper = columns.upper
         self.x = np.zeros(count)
@@ -67,8 +68,11 @@ class Relaxation:
 
     def weighted(self, weights: Array) -> Array:
         """Each column's total under these weights of the rows."""
-        on_rows = np.append(weights, 0)[self.rows].sum(axis=1)
-        return np.asarray(on_rows + weights[len(self.room) - len(self.sums) :] @ self.sums)
+        totals = np.append(weights, 0).take(self._rows_by_axis).sum(axis=0)
+        on_sums = weights[len(self.room) - len(self.sums) :]
+        for number in np.flatnonzero(on_sums):
+            totals += on_sums[number] * self.sums[number].astype(np.int64)
+        return np.asarray(totals)
 
     def coefficients(self, new: Sum) -> Array:
         return np.where(self.is_tuple, self.weighted(new.weights) // new.denominator, 0)
@@ -103,7 +107,7 @@ class Relaxation:
         slacks = np.full((added, self.rows.shape[1]), first + added, self.rows.dtype)
         slacks[:, 0] = first + np.arange(added)
         rows = np.concatenate([np.where(self.rows == first, slacks[0, 1], self.rows), slacks])
-        sums = np.zeros((len(self.sums) + added, len(rows)), np.int32)
+        sums = np.zeros((len(self.sums) + added, len(rows)), np.int8)
         sums[:-added, :-added] = self.sums
         sums[-added:, :-added] = coefficients
         upper = np.append(self._upper, [np.inf] * added) if len(self._upper) else self._upper

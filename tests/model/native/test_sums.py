@@ -216,7 +216,7 @@ def test_no_mutation_of_a_proof_with_sums_proves_a_bound_that_is_one_too_high():
 def test_no_multipliers_on_many_sums_make_a_live_tuple_look_absent():
     subproblem = Subproblem.whole(as_problem(np.zeros((2, 2, 2), int)))
     scaling = Scaling(subproblem, levels_of(subproblem, None))
-    sums = np.ones((500, 1), np.int32)
+    sums = np.ones((500, 1), np.int8)
     columns = new_columns(np.array([[0, 2, 4]], np.uint16), np.zeros(1, int), np.zeros(0), sums)
     rule = new_rule(scaling, columns, np.append(np.ones(6), np.zeros(500)))
     assert (3 + 500) * rule.max_multiplier < NONE

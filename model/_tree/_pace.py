@@ -23,10 +23,12 @@ class Pace:
         self._last_gap = 0.0
         self._rate = 0.0  # Of growth with the gap.
 
-    def note(self, gap: float, nodes: int, work: float) -> None:
+    def note(self, gap: float, nodes: int, work: float, cuts: int) -> None:
         """Plan the next round from one that was completed."""
         self._rate = 0.0
-        if self.nodes < _MEANINGFUL:
+        if nodes < _MEANINGFUL <= cuts:  # Its work was in local cuts, which each round repeats.
+            self.step = 2 * gap
+        elif self.nodes < _MEANINGFUL:
             self.step = gap / 2
         elif nodes < 1.2 * self.nodes:  # The tree has stopped growing: there may be no solution.
             self.step = gap

@@ -220,7 +220,8 @@ class TreeSearch:
         self._prove(min(aim.target, self._cutoff()), nodes)
         if has_changed_way:
             self._pace = pace = Pace(aim.gap)
-        pace.note(aim.gap, tree.nodes, winner.work)
+        cuts = 0 if tree.separator is None else tree.separator.local_cuts.count
+        pace.note(aim.gap, tree.nodes, winner.work, cuts)
 
     def _look_ahead(self, core: WorkingSet, limit: int) -> None:
         """Among very many tuples, a few may well hold a solution that spares the round."""

@@ -55,12 +55,14 @@ def run_peer(peer: str, instance: axial.Instance, limit: float) -> Timing:
     return run_peer_on(peer, instance.to_array(), limit)
 
 
-def run_peer_on(peer: str, costs: np.ndarray, limit: float) -> Timing:
+def run_peer_on(
+    peer: str, costs: np.ndarray, limit: float, limits: list[tuple[int, int]] | None = None
+) -> Timing:
     """Imports and the expansion of the costs are not timed; building the model is."""
     with closing(Child()) as process:
         process.call(solve_full, peer, np.ones((2, 2, 2), int))
         try:
-            return process.call(timed, solve_full, peer, costs, seconds=limit)
+            return process.call(timed, solve_full, peer, costs, limits, seconds=limit)
         except TimeoutError:
             return Timing(limit)
 

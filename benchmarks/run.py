@@ -84,6 +84,7 @@ def _add_long_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(", ".join(LONG_PARTS))
     group.add_argument("--row", nargs="+", choices=beyond.ROWS, default=list(beyond.ROWS))
     group.add_argument("--recipe", nargs="+", choices=RECIPES, default=list(RECIPES))
+    group.add_argument("--rules", nargs="+", choices=sweep.RULES, default=list(sweep.RULES))
     group.add_argument("--sizes", nargs="+", type=int, default=sweep.SIZES, metavar="N")
     group.add_argument("--seeds", type=int, default=3, help="how many, from --seed on")
     group.add_argument(

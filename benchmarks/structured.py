@@ -183,6 +183,21 @@ def jittered_ratings(n: int, random: Random) -> Array:
 
 
 @recipe
+def signed_tenths(n: int, random: Random) -> Array:
+    return tenths(n, random) - 0.3
+
+
+@recipe
+def nearly_tied(n: int, random: Random) -> Array:
+    return ratings(n, random) + 1e-8 * random.rand(n, n, n)
+
+
+@recipe
+def wide_floats(n: int, random: Random) -> Array:
+    return np.exp(20 * random.rand(n, n, n))
+
+
+@recipe
 def rankings(n: int, random: Random) -> Array:
     return _of_pairs(*np.argsort(random.rand(3, n, n), axis=2))
 

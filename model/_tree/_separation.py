@@ -84,10 +84,21 @@ class Separator:
     def _cut(self, relaxation: Relaxation) -> Sum | None:
         """One that only tuples with a real reduced cost can meet, so that it raises the bound."""
         is_used = relaxation.x > WHOLE
-        is_free = is_used | (relaxation.reduced < self._grain / 2)
+        prices = np.where(is_used, -np.inf, relaxation.reduced)
+        cut = self._cut_among_cheapest(relaxation, prices)
+        is_idle_slack = (
+            ~is_used & ~relaxation.is_tuple & (relaxation.rows[:, 0] < len(self._classes))
+        )
+        if cut is None and is_idle_slack.any():
+            # A slack may look free though it is dear, as multipliers can move between the axes.
+            cut = self._cut_among_cheapest(relaxation, np.where(is_idle_slack, np.inf, prices))
+        return cut
+
+    def _cut_among_cheapest(self, relaxation: Relaxation, prices: Array) -> Sum | None:
+        free_count = int((prices < self._grain / 2).sum())
         beyond_chance = _BEYOND_CHANCE_IF_MERGED if self._uses.repeats else _BEYOND_CHANCE
-        wanted = max(int(is_free.sum()), len(relaxation.room) + beyond_chance)
-        order = np.argsort(np.where(is_used, -np.inf, relaxation.reduced), kind="stable")
+        wanted = max(free_count, len(relaxation.room) + beyond_chance)
+        order = np.argsort(prices, kind="stable")[: np.count_nonzero(prices < np.inf)]
         fixing = self._fixing_columns(relaxation)
         rows = np.concatenate([fixing, relaxation.rows[order]])
         sums = np.zeros((len(rows), len(relaxation.sums)), np.int32)

@@ -70,6 +70,14 @@ def test_costs_that_are_remainders_are_bounded_by_the_remainder_of_the_total(see
     assert proved(sum(np.ix_(*scores)) % 7, 200).cost % 7 == scores.sum() % 7
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_remainder_also_bounds_a_packing_that_would_use_every_index(seed):
+    scores = np.random.RandomState(seed).randint(0, 100, (3, 24))
+    profits = sum(np.ix_(*scores)) % 7
+    result = proved(profits, 200, maximize=True, partial=True)
+    assert result.cost == proved(profits, 200, maximize=True).cost
+
+
 def linked_gadgets(n, seed):
     """Each block of two indices has a cheap half-integral solution, and no cheap whole one."""
     i, j, k = np.indices((n, n, n))

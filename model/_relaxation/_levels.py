@@ -22,12 +22,16 @@ from .._subproblem import Subproblem
 _SMALLEST_FLOAT = Fraction(1, 2**1074)
 _MANY_ENTRIES = 2**19
 _PLAIN_RANGE = 2**10
+_KEPT_GAIN = 4  # Times the room below the best solution.
 _SAMPLE = 64  # So many entries nearly always show that there is no common factor.
 
 
 @dataclass(frozen=True)
 class Levels:
-    """A tuple's level is at least its rows' `base` plus its entry in `costs` times 2**dropped."""
+    """A tuple's level is at least its rows' `base` plus its entry in `costs` times 2**dropped.
+
+    Some entries may have been raised, and the `credit` then makes up for that in any solution.
+    """
 
     offsets: list[int]
     unit: int
@@ -35,6 +39,7 @@ class Levels:
     dropped: int
     base: list[int]
     room: int = 0  # How far above the base a cutoff may lie.
+    credit: int = 0
 
 
 def levels_of(subproblem: Subproblem, best: int | None) -> Levels:
@@ -96,15 +101,28 @@ def _is_plain(costs: Costs) -> bool:
 def zoomed(
     subproblem: Subproblem, levels: Levels, tuples: Array, base: list[int], best_level: int
 ) -> Levels:
-    """The exact levels of just these tuples, less `base`, so that small differences show."""
+    """The exact levels of just these tuples, less `base`, so that small differences show.
+
+    A tuple with no unit row may keep a gain so large that every good solution has it. Most of that
+    is credited to all solutions, which is sound as none has the tuple twice.
+    """
     rows = tuples + subproblem.starts
     scaled = subproblem.costs.exact(tuples).astype(object)
     offsets = np.array(levels.offsets, object)[rows].sum(axis=1)
     values = (scaled - offsets) // levels.unit
     values -= np.array(base, object)[rows].sum(axis=1)
+    uses = subproblem.uses
+    least_base, _ = base_range(uses, base)
+    room = best_level - least_base
+    credit = 0
+    if not uses.has_unit_in_each_tuple:
+        room -= sum(np.minimum(values, 0).tolist())
+        is_counted_alone = uses.most[uses.lead][tuples[:, uses.lead]] > 1
+        raised = np.where(is_counted_alone, np.maximum(values, -_KEPT_GAIN * (room + 1)), values)
+        credit = sum((values - raised).tolist())
+        values = raised
     costs = ListedCosts(shape=subproblem.costs.shape, tuples=tuples, terms=(Term(values),))
-    least_base, _ = base_range(subproblem.uses, base)
-    return replace(levels, costs=costs, dropped=0, base=base, room=best_level - least_base)
+    return replace(levels, costs=costs, dropped=0, base=base, room=room, credit=credit)
 
 
 def base_range(uses: Uses, base: list[int]) -> tuple[int, int]:

@@ -48,12 +48,12 @@ class Scaling:
 
         least_base, most_base = base_range(uses, levels.base)
         self._low = low
-        self.lowest_level = least_base + uses.most_tuples * low
+        self.lowest_level = least_base + levels.credit + uses.most_tuples * low
         self.highest_level = most_base + uses.most_tuples * high
 
         # A row counts with its most uses, less one for each use that it has to spare, which costs
         # what its multiplier has above its *kink*. There the multiplier and its base add up to 0.
-        self._base = 0
+        self._base = levels.credit
         self.kinks = np.zeros(rows, np.int64)
         if any(levels.base):
             self._place_kinks()
@@ -77,7 +77,7 @@ class Scaling:
         base = self.levels.base
         farthest = self.max_multiplier // 8
         lowest_kink = -_shifted(farthest, -self.exponent)
-        self._base = sum(map(operator.mul, base, uses.most_by_row.tolist()))
+        self._base += sum(map(operator.mul, base, uses.most_by_row.tolist()))
         for row in uses.loose_rows.tolist():
             kink = max(-base[row], lowest_kink)
             spare_uses = int(uses.most_by_row[row] - uses.least_by_row[row])

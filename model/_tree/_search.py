@@ -291,9 +291,7 @@ class TreeSearch:
         base = old.multipliers(self._root.y)
         levels = zoomed(self.subproblem, old.levels, tuples, base, self._best_level())
         finer = Scaling(self.subproblem, levels)
-        # With no unit row, tuples that every good solution has keep their large gains.
-        may_gain = self.subproblem.uses.has_unit_in_each_tuple and 2 * finer.span <= old.span
-        if not (may_gain or finer.is_much_finer_than(old)):
+        if 2 * finer.span > old.span and not finer.is_much_finer_than(old):
             self._is_finest = True
             return
         self._above.append(self._narrow)

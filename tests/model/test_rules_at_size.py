@@ -145,3 +145,21 @@ def test_a_large_problem_with_capacities_gets_near_its_bound(shape, options):
     result = axial.solve(costs, max_gap=3, time_limit=100, **options)
     assert result.gap_percent <= 3
     assert axial.check(costs, result.certificate, **options).bound == result.bound
+
+
+@pytest.mark.parametrize("shape", [(30, 30), (8, 8, 8)])
+@pytest.mark.parametrize(("least", "most"), [(2, 2), (1, 3)])
+@pytest.mark.parametrize("seed", range(3))
+def test_tiny_differences_show_beside_the_gains_of_tuples_with_no_unit_row(
+    shape, least, most, seed
+):
+    coarse = uniform(seed, *shape, top=12) - 2
+    fine = uniform(seed + 100, *shape, top=10)
+    limits = {"at_least": [least] * len(shape), "at_most": [most] * len(shape)}
+    costs = 10**20 * coarse.astype(object) + fine
+    result = axial.solve(costs, threads=1, **limits)
+    assert result.nodes < 2000
+    assert axial.check(costs, result.certificate, **limits).status == "optimal"
+    milder = axial.Instance(10**4 * coarse + fine)
+    wanted = by_scipy(milder, *limits.values())
+    assert result.cost == 10**20 * (wanted // 10**4) + wanted % 10**4

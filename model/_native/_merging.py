@@ -39,7 +39,7 @@ def merged_search(
     if any(array.dtype == object for array in costs.arrays):
         return None
     most_classes = min(_MOST_CLASSES_PER_ROW * subproblem.row_count, MAX_ROWS)
-    if _fewest_classes(costs) > most_classes:
+    if _has_more_classes(costs, most_classes):
         return None
     offsets = np.zeros(subproblem.row_count, object)
     if not costs.binary:  # Indices may differ by what each adds to all its tuples.
@@ -96,10 +96,10 @@ class MergedSearch(RestatedSearch):
         return tuples
 
 
-def _fewest_classes(costs: Costs) -> int:
-    """There are at least so many, by a glance at the differences between each index's entries."""
+def _has_more_classes(costs: Costs, most: float) -> bool:
+    """Whether a glance at the differences between each index's entries shows that."""
     if not isinstance(costs, ArrayCosts):
-        return 0
+        return False
     counts = [1] * len(costs.shape)
     for axes, term in costs.placed_terms():
         for place, axis in enumerate(axes):
@@ -110,7 +110,9 @@ def _fewest_classes(costs: Costs) -> int:
                     allowed = _first_lines(term.allowed, place)
                     lines = np.where(allowed[:, 1:] & allowed[:, :-1], lines, 0)
             counts[axis] = max(counts[axis], len({line.tobytes() for line in lines}))
-    return sum(counts)
+            if sum(counts) > most:
+                return True
+    return False
 
 
 def _first_lines(array: Array, place: int) -> Array:

@@ -21,7 +21,10 @@ class WorkingSet(NamedTuple):
         return reduced
 
     def at(self, places: Array) -> "WorkingSet":
-        return WorkingSet(self.serials[places], self.rows[places], self.cost[places])
+        if places.dtype == bool:
+            places = np.flatnonzero(places)
+        rows = self.rows.take(places, axis=0)  # Several times as fast as indexing.
+        return WorkingSet(self.serials[places], rows, self.cost[places])
 
     def joined(self, other: "WorkingSet") -> "WorkingSet":
         both = WorkingSet(*map(np.concatenate, zip(self, other, strict=True)))

@@ -16,7 +16,7 @@ from ._parser import build_parser
 from ._showing import complain
 from ._streams import discard, flush_aside, flush_out, prepare_streams, print_aside
 
-_COMPILING = "Compiling kernels. This takes some seconds, on the first run only."
+_COMPILING = "Compiling kernels. This may take a minute or two, on the first run only."
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

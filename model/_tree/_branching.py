@@ -22,7 +22,8 @@ _GAIN, _TRIES = range(2)
 _FLOW, _WEIGHT = range(2)
 _WHOLE = 1e-6  # A value this near to 0 or 1 is taken for it.
 _LEAST_WEIGHT = 0.01
-_HOPELESS = 0.45  # A pair whose flow alone scores below this share of the best is not looked up.
+_HOPELESS = 0.7  # A pair whose flow alone scores below this share of the best is not looked up.
+_ENOUGH = 0.85  # Of the room below the limit. A side that gains so much is as good as closed.
 _FOLD = 127  # Second rows that differ by this share their entries. Few pairs are ever tried.
 _UNFOLDED_ROWS = 512
 NO_ROW = -1
@@ -163,7 +164,13 @@ def _list_promising(flows: Flows, pairs: Array) -> int:
 
 @inner
 def best_pair(
-    flows: Flows, pseudo_costs: PseudoCosts, basis: Basis, columns: Columns, count: int, most: Array
+    flows: Flows,
+    pseudo_costs: PseudoCosts,
+    basis: Basis,
+    columns: Columns,
+    count: int,
+    most: Array,
+    room: int,
 ) -> tuple[int, int, float, float]:
     """The most promising pair, its flow and its stiffness; or NO_ROW twice if there is none."""
     used = flows.used[: _list_used(flows.used, basis, columns, count)]
@@ -172,6 +179,7 @@ def best_pair(
     pairs = flows.pairs[: _add_up_pairs(flows, used, basis, columns.rows)]
     usual_apart = _usual_rate(pseudo_costs, APART)
     usual_together = _usual_rate(pseudo_costs, TOGETHER)
+    enough = _ENOUGH * (room + 1.0)
     best_score = 0.0
     chosen = (NO_ROW, NO_ROW, 0.5, 1.0)
     for place in flows.promising[: _list_promising(flows, pairs)]:
@@ -182,9 +190,9 @@ def best_pair(
         stiffness = np.float64(np.float32(1) / np.sqrt(np.sqrt(weight)))
         apart_rate = _expected_rate(pseudo_costs, a, b, APART, usual_apart)
         together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)
-        apart_gain = flow * stiffness * apart_rate
-        together_gain = (1 - flow) * stiffness * together_rate
-        score = apart_gain**2 * together_gain / (flows.degrees[a] + flows.degrees[b])
+        apart_gain = min(flow * stiffness * apart_rate, enough)
+        together_gain = min((1 - flow) * stiffness * together_rate, enough)
+        score = apart_gain**2 * together_gain / (flows.degrees[a] + flows.degrees[b]) ** 2
         if score > best_score:
             best_score = score
             chosen = (a, b, flow, stiffness)

@@ -59,9 +59,9 @@ from ._rule import (
 DONE, FOUND, YIELDED, UNDECIDED = range(4)
 _MOST_REPAIRS = 4
 # A node's last pivots gain little. So a nearly solved one is split on a flow far from whole.
-_ALLOWANCE = 0.5
-_LEAST_FLOW = 0.15
-_DEEPEST_SKETCH = 3  # Below so many waiting splits, a new sketch would serve too few nodes.
+_ALLOWANCE = 0.35
+_LEAST_FLOW = 0.1
+_DEEPEST_SKETCH = 4  # Below so many waiting splits, a new sketch would serve too few nodes.
 _PIVOTS_PER_SKETCH = 80
 _STEPS_PER_PIVOT = 8  # Of an enumeration, which take as long.
 _STEPS_PER_NODE = 64
@@ -169,7 +169,7 @@ def walk(
             live_rows = columns.rows[: cursor.count]
             sketch_columns(basis.sketch, basis.inverse, live_rows, basis.weight, basis.ray)
         a, b, flow, stiffness = best_pair(
-            path.flows, pseudo_costs, basis, columns, cursor.count, rule.most
+            path.flows, pseudo_costs, basis, columns, cursor.count, rule.most, limit - bound
         )
         if outcome == NEARLY_SOLVED and (a == NO_ROW or not _LEAST_FLOW < flow < 1 - _LEAST_FLOW):
             cursor.is_thorough = 1

@@ -11,6 +11,7 @@ _MOST_CLASSES = 128
 _MOST_CLASSES_PER_INDEX = 0.8
 _CLEAR_DROP = 2.0  # Classes lie this many times as far apart as they are wide,
 _WIDEST = 0.5  # and are no wider than this share of how much an index's costs vary.
+_ROUNDING = 1e-4  # In a distance that is worked out from products.
 _DEAR = 0.75  # Costs far above this quantile count alike, so that a big M hides nothing.
 
 
@@ -51,6 +52,8 @@ def _clear_classes(profiles: Array) -> Array:
     widest = _WIDEST * profiles.std(axis=1).mean() * profiles.shape[1] ** 0.5
     if distances.max() == 0:
         return nearest
+    if len(profiles) <= _MOST_CLASSES and _least_distance(profiles) > widest + _ROUNDING:
+        return classes
     least_drop = _CLEAR_DROP
     for _ in range(min(int(_MOST_CLASSES_PER_INDEX * len(profiles)), _MOST_CLASSES) - 1):
         centre = distances.argmax()
@@ -65,3 +68,10 @@ def _clear_classes(profiles: Array) -> Array:
             least_drop = earlier_radius / radius
             classes = nearest
     return classes
+
+
+def _least_distance(profiles: Array) -> float:
+    products = np.einsum("ik,jk->ij", profiles, profiles)
+    squares = products.diagonal() + products.diagonal()[:, None] - 2 * products
+    np.fill_diagonal(squares, np.inf)
+    return float(max(squares.min(), 0) ** 0.5)

@@ -97,7 +97,7 @@ class MergedSearch(RestatedSearch):
 
 
 def _has_more_classes(costs: Costs, most: float) -> bool:
-    """Whether a glance at the differences between each index's entries shows that."""
+    """Whether a glance at the differences between each index's entries finds over `most`."""
     if not isinstance(costs, ArrayCosts):
         return False
     counts = [1] * len(costs.shape)

@@ -3,7 +3,7 @@
 The relaxation is min c x, A x = b, x >= 0, with a slack column for each row whose use is not fixed.
 The first `count` columns are live and the others are fixed at 0. In a plain problem b is all ones.
 Columns may have upper bounds, and one that rests there counts with its sign turned. The last rows
-may be *sums*, in which a column has any integer coefficient.
+may be *sums*, in which a column has a small integer coefficient.
 """
 
 from typing import NamedTuple

@@ -103,8 +103,9 @@ def _price(rule: IntegerRule, columns: Columns, count: int, axes: int) -> None:
         reduced[j] = columns.cost[j]
     for number in range(len(columns.sums)):
         multiplier = rule.y[len(rule.y) - len(columns.sums) + number]
-        for j in range(count if multiplier else 0):
-            reduced[j] -= multiplier * columns.sums[number, j]
+        if multiplier != 0:
+            for j in range(count):
+                reduced[j] -= multiplier * columns.sums[number, j]
     for j in range(count):
         if not is_slack(rows, j, len(rule.y)):
             own = reduced[j] - _on_rows(rule.y, rows, j, axes)

@@ -7,6 +7,7 @@ import pytest
 
 import axial
 from axial.model._native import _portfolio
+from axial.model._native._filling import FilledSearch
 from axial.model._tree._search import TreeSearch
 
 from helpers import brute_force, every_tuple
@@ -67,9 +68,20 @@ def test_a_bound_from_before_the_fillers_were_left_out_still_ends_the_search(mon
         assert self.incumbent.cost is None or self.incumbent.cost > self.proof.bound
         advance(self)
 
+    do_without_fillers = _portfolio.Portfolio._do_without_fillers
+    restated = []
+
+    def only_after_the_cut(self, most_others):
+        if self.proof.bound == 1:
+            do_without_fillers(self, most_others)
+            restated.append(isinstance(self._tree, FilledSearch))
+
     monkeypatch.setattr(_portfolio.Portfolio, "advance", checked_advance)
+    monkeypatch.setattr(_portfolio.Portfolio, "_do_without_fillers", only_after_the_cut)
+    monkeypatch.setattr(FilledSearch, "finished", False)
     for seed in range(6):
         rng = np.random.RandomState(seed)
         i, j, k = np.ix_(*(rng.permutation(30) for _ in range(3)))
         result = axial.solve(np.sign((i + j + k) % 30), threads=1)
         assert (result.status, result.cost) == ("optimal", 1)
+    assert any(restated)

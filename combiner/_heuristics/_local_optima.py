@@ -69,8 +69,7 @@ def is_small_cube(costs: Costs) -> bool:
         return False
     if costs.binary or not costs.allows_all:
         return False
-    largest = sum(max(-least, greatest) for least, greatest in costs.extremes)
-    return largest <= _LARGEST_COST
+    return sum(costs.magnitudes) <= _LARGEST_COST
 
 
 def _new_work(n: int) -> _Work:

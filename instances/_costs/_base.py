@@ -122,6 +122,11 @@ class Costs(ABC):
         """The least and the greatest entry of each of `arrays`, which must not be empty."""
         return [(exact_number(array.min()), exact_number(array.max())) for array in self.arrays]
 
+    @property
+    def magnitudes(self) -> list[Fraction]:
+        """The largest absolute value in each of `arrays`, which must not be empty."""
+        return [max(-least, greatest) for least, greatest in self.extremes]
+
     def mapped(self, function: Callable[[Array], Array]) -> Self:
         """The costs with a function applied to each of `arrays`."""
         terms = tuple(Term(function(term.values), term.allowed) for term in self.terms)

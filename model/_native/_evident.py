@@ -34,7 +34,7 @@ def _by_counting(problem: Problem, needy: int, short: int) -> Outcome:
     """
     uses = problem.uses
     costs = problem.costs
-    largest = int(sum(max(-low, high) for low, high in costs.extremes) * costs.scale) + 1
+    largest = int(sum(costs.magnitudes) * costs.scale) + 1
     price = largest * (costs.size + 2 * uses.most_tuples + 1)
     y = [np.zeros(size, object) for size in problem.shape]
     y[needy][uses.least[needy] > 0] = price

@@ -62,7 +62,7 @@ def solve_on_grid(task: Task, solve: Callable[[Task], Outcome]) -> Outcome | Non
 def grid_of(costs: Costs) -> Grid | None:
     big_m = _big_m(costs)
     ordinary = costs if big_m is None else costs.mapped(lambda own: np.where(own == big_m, 0, own))
-    largest = float(max(max(-low, high) for low, high in ordinary.extremes))
+    largest = float(max(ordinary.magnitudes))
     count = _step_count(_sample(ordinary) / largest) if largest else None
     if count is None:
         return None

@@ -60,7 +60,7 @@ def _lines_first(uses: Uses) -> list[int]:
 def level_matrices(costs: Costs) -> tuple[list[Array], int]:
     """Each matrix in whole units of scaled costs, rounded down to suit `assign`; and that unit."""
     terms = costs.terms if isinstance(costs, ArrayCosts) else (costs.as_one_array(),)
-    largest = max(max(-low, high) for low, high in costs.extremes)
+    largest = max(costs.magnitudes)
     if costs.binary:
         largest *= costs.scale
     limit = LONGEST_PATH // (2 * max(costs.shape) * len(terms))

@@ -39,7 +39,7 @@ def can_reassign(scaling: Scaling) -> bool:
         return False
     fits_memory = uses.most_tuples * max(uses.shape) <= _MOST_ENTRIES
     is_thin = max(uses.shape) > _MOST_OBJECTS_PER_BIDDER * uses.most_tuples
-    largest = max(max(-low, high) for low, high in costs.extremes)
+    largest = max(costs.magnitudes)
     tick_exponent = scaling.exponent + scaling.levels.dropped
     fits_floats = largest < 2**_FLOAT_BITS and abs(tick_exponent) < _FLOAT_BITS
     return fits_memory and fits_floats and not is_thin

@@ -73,27 +73,38 @@ def run_peer(
 
 
 class Finish(NamedTuple):
-    """The fastest peer and its timing. If none finished, there is no peer and the time allowed."""
+    """The fastest peer and its timing. If none finished, there is no peer and the time allowed.
+
+    `optima` has the answer of every peer that finished, the fastest or not.
+    """
 
     peer: str | None
     timing: Timing
+    optima: dict[str, Any]
 
 
 def fastest_peer(
     costs: np.ndarray, favourite: str, limit: float, limits: list[tuple[int, int]] | None = None
 ) -> Finish:
     """Each peer runs until another has finished sooner. The order only saves time."""
-    finish = Finish(None, Timing(limit))
+    fastest = None
+    best = Timing(limit)
+    optima = {}
     for peer in sorted(PEERS, key=lambda peer: peer != favourite):
-        timing = run_peer(peer, costs, finish.timing.seconds, limits)
-        if timing.value is not None and timing.seconds <= finish.timing.seconds:
-            finish = Finish(peer, timing)
-    return finish
+        timing = run_peer(peer, costs, best.seconds, limits)
+        if timing.value is None:
+            continue
+        optima[peer] = timing.value
+        if timing.seconds <= best.seconds:
+            fastest = peer
+            best = timing
+    return Finish(fastest, best, optima)
 
 
 def require_agreement(finish: Finish, optimum: Any) -> None:
-    if finish.peer is not None and finish.timing.value != optimum:
-        raise SystemExit(f"{finish.peer} finds {finish.timing.value}; we prove {optimum}")
+    for peer, theirs in finish.optima.items():
+        if theirs != optimum:
+            raise SystemExit(f"{peer} finds {theirs}; we prove {optimum}")
 
 
 def python_seconds(*arguments: str, **variables: str) -> float:

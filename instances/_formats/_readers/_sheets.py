@@ -16,10 +16,9 @@ from .._tables._pieces import Piece
 from ._blocks import as_joined_blocks, is_bare_matrix, read_matrix
 from ._found import Found, found_fault, found_table
 from ._words import is_amount
-from ._workbook import sheets_of
+from ._workbook import HIDDEN_NOTE, sheets_of
 
 _JOINING_FORMATS = ("pairwise", "slices")
-_HIDDEN_NOTE = "hidden rows and columns are read like the others; to leave them out, delete them"
 
 
 def read_workbook(content: bytes, options: Options) -> Iterator[Found]:
@@ -33,7 +32,7 @@ def read_workbook(content: bytes, options: Options) -> Iterator[Found]:
             with naming(f"sheet {title}"):
                 contents = _sheet(content, title, ahead, rows, options)
             if has_hidden_cells:
-                contents = replace(contents, notes=(*contents.notes, _HIDDEN_NOTE))
+                contents = replace(contents, notes=(*contents.notes, HIDDEN_NOTE))
             found[title] = found_table(contents)
         except InputError as error:
             found[title] = found_fault(error)

@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ....support._errors import InputError
+from ....support._errors import InputError, excerpt
 from ....support._files import damage
 from ..._numbers import EXACT_FLOAT_LIMIT
 from .._cells import MAX_SHEET_ROWS, UNCALCULATED, CellRow, guarded
@@ -16,6 +16,7 @@ from ._rows import without_empty_tail
 from ._sheet_marks import Area, SheetMarks, marks_by_title
 from ._words import is_number
 
+HIDDEN_NOTE = "hidden rows and columns are read like the others; to leave them out, delete them"
 _ZERO_PADDED_FORMAT = re.compile("00+")
 _MIDNIGHT = " 00:00:00"
 
@@ -46,7 +47,21 @@ def sheets_of(content: bytes) -> Iterator[Sheet]:
 
 
 def first_sheet_rows(content: bytes) -> Iterator[CellRow]:
-    return next((sheet.rows for sheet in sheets_of(content)), iter([]))
+    """For a file that is to hold one table. A warning tells of what else it holds."""
+    sheets = list(sheets_of(content))
+    if not sheets:
+        return iter([])
+    first, *others = sheets
+    unread = [excerpt(sheet.title) for sheet in others if next(sheet.rows, None)]
+    if unread:
+        warnings.warn(
+            f"only the workbook's first sheet, {excerpt(first.title)}, is read, "
+            f"and not {', '.join(unread)}",
+            stacklevel=2,
+        )
+    if first.has_hidden_cells:
+        warnings.warn(f"sheet {first.title}: {HIDDEN_NOTE}", stacklevel=2)
+    return first.rows
 
 
 def _sheet_rows(sheet: Any, marks: SheetMarks) -> Iterator[CellRow]:

@@ -22,6 +22,9 @@ _DEEPEST_PRICING = 100
 _KEPT_PER_ROW = 8
 _PRUNING_ROUNDS = 50  # After these the working set only grows, so that pricing must end.
 _MAX_ROUNDS = 200
+# Where many small changes are independent, the solutions in a core double with each of its tuples.
+# A search that lists them all starts with only so many tuples beyond the basis.
+_FIRST_TO_LIST = 24
 MAX_ROWS = 4096  # The simplex keeps a dense inverse of this order.
 MAX_CORE = 2**25
 _SLICE_WORK = 0.01
@@ -109,11 +112,13 @@ class Root:
         return self._scaling.pricer.tuples(self._working.serials[places[places >= 0]])
 
     def typical_gap(self) -> float:
-        """A gap that lets a few tuples per row into the core."""
+        """A gap that lets a few tuples per row into the core, or fewer for the k best."""
         reduced = np.sort(self.cheapest(10).reduced_costs(self.y))
         if not len(reduced):
             return float(self._scaling.grain)
-        place = min(2 * len(self.y), len(reduced) - 1)
+        rows = len(self.y)
+        beyond_basis = min(rows, _FIRST_TO_LIST) if self._uses.keeps_all else rows
+        place = min(rows + beyond_basis, len(reduced) - 1)
         return float(max(reduced[place], self._scaling.grain))
 
     def start(self, core: WorkingSet) -> tuple[Basis, Columns]:

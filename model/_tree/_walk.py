@@ -177,7 +177,9 @@ def walk(
         if a == NO_ROW and is_accurate and not rule.is_plain:
             a = most_fractional(basis, columns, cursor.count)
             b = PICKED
-        if is_accurate and a == NO_ROW and not cursor.offered and not rule.keeps_all:
+        # The k best are sought below a solution too. A node that took no pivot has its parent's.
+        is_known = cursor.offered > 0 or (rule.keeps_all and cursor.pivots == 0)
+        if is_accurate and a == NO_ROW and not is_known:
             # Nothing is dropped before a solution is handed out, as this node is bounded again.
             cursor.offered = 1
             _choose_used_tuples(path, basis, columns)

@@ -4,6 +4,7 @@ import itertools
 import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 SET_COLUMN = "match"
 _NO_NAMES = ("", "NA", "N/A", "#N/A", "NaN", "nan", "<NA>")
+_LIKE_SPELLING = 0.7
+_RARE_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -116,12 +119,20 @@ def _groups(column: "pd.Series[Any]") -> tuple[list[str], list[Array]]:
         raise InputError(
             f"matching needs 2 to {MAX_AXES} groups; {excerpt(column.name)} has {len(groups)}"
         )
-    for first, second in itertools.combinations(groups, 2):
-        if first.strip().casefold() == second.strip().casefold():
+    members = [np.flatnonzero(indices[codes] == group) for group in range(len(groups))]
+    sizes = dict(zip(groups, map(len, members), strict=True))
+    for rare, common in itertools.combinations(sorted(groups, key=sizes.__getitem__), 2):
+        if _looks_mistyped(rare, common, sizes[rare] / sizes[common]):
             warnings.warn(
-                f"{excerpt(first)} and {excerpt(second)} are taken for two groups", stacklevel=4
+                f"{excerpt(rare)} and {excerpt(common)} are taken for two groups", stacklevel=4
             )
-    return groups, [np.flatnonzero(indices[codes] == group) for group in range(len(groups))]
+    return groups, members
+
+
+def _looks_mistyped(rare: str, common: str, share: float) -> bool:
+    """Like names are usual, as in dose 1 and dose 2, so the spelling counts only for a rare one."""
+    likeness = SequenceMatcher(a=rare.strip().casefold(), b=common.strip().casefold()).ratio()
+    return likeness == 1 or (likeness >= _LIKE_SPELLING and share <= _RARE_SHARE)
 
 
 def _coordinates(frame: "pd.DataFrame", column: Any, reader: CostReader) -> Array:

@@ -165,3 +165,16 @@ def test_a_group_that_looks_mistyped_is_pointed_out(mistyped):
     people = pd.DataFrame({"arm": ["drug", "none", mistyped, "none"], "age": [1, 2, 3, 4]})
     with pytest.warns(UserWarning, match="are taken for two groups"):
         assert axial.match(people, group="arm", on="age").sets == 1
+
+
+def test_a_rare_group_with_a_like_spelling_is_pointed_out():
+    people = pd.DataFrame({"arm": ["surgery", "none"] * 10 + ["surgrey"], "age": range(21)})
+    with pytest.warns(UserWarning, match="'surgrey' and 'surgery' are taken for two groups"):
+        axial.match(people, group="arm", on="age")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("arms", [["dose 1", "dose 2"] * 10, ["case"] + ["control"] * 19])
+def test_groups_that_are_only_alike_or_only_rare_pass(arms):
+    people = pd.DataFrame({"arm": arms, "age": range(20)})
+    assert axial.match(people, group="arm", on="age").status == "optimal"

@@ -1,11 +1,13 @@
 """The instance families. Tuning uses seeds below 1000; reported figures use seeds from 1000 on."""
 
+import itertools
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 import axial
 from axial.instances._sets._builtin import entries, stand_in
@@ -23,6 +25,9 @@ class Family(NamedTuple):
 
 _NOISE = 0.002  # Of a bearing, in radians.
 _DETECTION = 0.9
+_POSITION_NOISE = 0.01  # In a field of side 1.
+_GATE = 7  # In standard deviations.
+_CLUTTER = 30
 
 
 def uniform(n: int, axes: int = 3) -> Maker:
@@ -129,3 +134,42 @@ def people(seed: int, covariates: int = 2, sizes: tuple[int, ...] = (4200, 5800,
     for number in range(covariates):
         columns[f"x{number}"] = random.normal(size=len(arms)) + 0.4 * arms
     return columns
+
+
+def crowded_scene(seed: int, targets: int) -> axial.Instance:
+    """Three sensors that report positions, as in the tutorial. Index 0 is a missed detection.
+
+    The noise is so large that the triples within the gate form one component.
+    """
+    random = np.random.RandomState(seed)
+    positions = random.rand(targets, 2)
+    reports = []
+    for _ in range(3):
+        seen = positions[random.rand(targets) < _DETECTION]
+        noisy = seen + random.normal(0, _POSITION_NOISE, seen.shape)
+        reports.append(np.vstack([[np.nan, np.nan], noisy, random.rand(_CLUTTER, 2)]))
+    ij, ik, jk = (
+        ~(cdist(first, second) > _GATE * _POSITION_NOISE)  # The dummy's NaN is never beyond it.
+        for first, second in itertools.combinations(reports, 2)
+    )
+    triples = np.array(
+        [(i, j, k) for i, j in np.argwhere(ij) for k in np.flatnonzero(ik[i] & jk[j])]
+    )
+    points = np.stack([own[triples[:, axis]] for axis, own in enumerate(reports)], axis=1)
+    costs = [
+        _association_cost(own[triple > 0], targets)
+        for own, triple in zip(points, triples, strict=True)
+    ]
+    return axial.Instance.from_tuples(triples, costs, [len(own) for own in reports])
+
+
+def _association_cost(points: np.ndarray, targets: int) -> float:
+    """The negative log-likelihood ratio of one target against clutter."""
+    count = len(points)
+    if count < 2:
+        return 0.0
+    variance = _POSITION_NOISE**2
+    scatter = ((points - points.mean(axis=0)) ** 2).sum()
+    log_fit = -scatter / (2 * variance) - (count - 1) * np.log(2 * np.pi * variance) - np.log(count)
+    log_seen = count * np.log(_DETECTION) + (3 - count) * np.log(1 - _DETECTION)
+    return count * np.log(_CLUTTER) - np.log(targets) - log_seen - log_fit

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from families import bearings, jobs, people, seeds_of
+from families import bearings, crowded_scene, jobs, people, seeds_of
 from measure import Timing, fastest_peer, in_own_process, require_agreement, timed
 
 import axial
@@ -14,6 +14,8 @@ import axial
 _FEW_TARGETS = 25
 _MANY_TARGETS = 50
 _K_BEST_SEEDS = 12
+_CROWD = 300  # Targets.
+_HYPOTHESES = (1, 3, 100)
 _STUDIES = [(2, 0.2), (2, 0.5), (1, 0.2)]  # Covariates, and the caliper.
 
 
@@ -88,6 +90,17 @@ def k_best(given: Namespace) -> Iterator[str]:
     yield f"ratio {sum(hundreds) / sum(ones):.1f}"
     yield f"by seed {low:.1f} to {high:.1f}, median {middle:.1f}"
     yield f"making the certificate's tree {np.mean(proofs):.3g} s"
+
+
+def hypotheses(given: Namespace) -> Iterator[str]:
+    """The k best of a crowded scene, with the default threads."""
+    axial.solve([[[0]]], time_limit=1)
+    for seed in seeds_of(given):
+        scene = crowded_scene(seed, _CROWD)
+        for k in _HYPOTHESES:
+            timing = timed(axial.k_best, scene, k, dummy=0, time_limit=given.limit)
+            proved = sum(result.status == "optimal" for result in timing.value)
+            yield f"seed {seed}: {proved} of {k} places proved in {timing.seconds:.2g} s"
 
 
 def matching(given: Namespace) -> Iterator[str]:

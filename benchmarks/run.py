@@ -28,6 +28,7 @@ DEFAULT_PARTS = {
     "capacities": rules.capacities,
     "sensors": rules.sensors,
     "k-best": rules.k_best,
+    "hypotheses": rules.hypotheses,
     "matching": rules.matching,
     "reading": reading.reading,
     "oversize": reading.oversize,

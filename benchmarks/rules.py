@@ -94,7 +94,7 @@ def k_best(given: Namespace) -> Iterator[str]:
 
 def hypotheses(given: Namespace) -> Iterator[str]:
     """The k best of a crowded scene, with the default threads."""
-    axial.solve([[[0]]], time_limit=1)
+    axial.k_best(crowded_scene(0, _CROWD), 2, dummy=0)  # It loads the kernels.
     for seed in seeds_of(given):
         scene = crowded_scene(seed, _CROWD)
         for k in _HYPOTHESES:

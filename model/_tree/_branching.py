@@ -4,9 +4,11 @@ Any choice is sound. A pair's *flow* is the sum of x over the tuples that have b
 Its *weight* is the sum of theirs in the simplex. The larger that is, the more ways the relaxation
 has to move the flow, and the less a split gains. Its *stiffness* is the weight to the power -1/4.
 
-The score favours rows with few live tuples. It counts the gain of the APART side twice, as that
-side holds most of a tree. These powers gave the smallest trees on uniform and on pairwise costs.
-There the simplex takes most of the time, and strong branching saves too few nodes to pay for it.
+The score is the product of the two sides' expected gains. In a plain problem it also favours rows
+with few live tuples, passes over flows near 0 or 1, and counts the APART side twice, as that side
+holds most of a tree. These powers gave the smallest trees on uniform and on pairwise costs. There
+the simplex takes most of the time, and strong branching saves too few nodes to pay for it.
+With a dummy, whose row has very many tuples, they gave weaker bounds.
 """
 
 import math
@@ -145,7 +147,7 @@ def _add_up_pairs(flows: Flows, used: Array, basis: Basis, rows: Array) -> int:
 
 
 @inlined
-def _list_promising(flows: Flows, pairs: Array) -> int:
+def _list_promising(flows: Flows, pairs: Array, least_share: float) -> int:
     """Both sides of a pair must drop a tuple that the relaxation uses, so one row is a unit row."""
     best = np.float32(0)
     for place in range(len(pairs)):
@@ -159,7 +161,7 @@ def _list_promising(flows: Flows, pairs: Array) -> int:
     size = 0
     for place in range(len(pairs)):
         flows.promising[size] = place
-        size += flows.merits[place] > _HOPELESS * best
+        size += flows.merits[place] > least_share * best
     return size
 
 
@@ -170,20 +172,23 @@ def best_pair(
     basis: Basis,
     columns: Columns,
     count: int,
-    most: Array,
+    rule: IntegerRule,
     room: int,
 ) -> tuple[int, int, float, float]:
     """The most promising pair, its flow and its stiffness; or NO_ROW twice if there is none."""
     used = flows.used[: _list_used(flows.used, basis, columns, count)]
-    _count_degrees(flows.degrees, columns.rows, count)
-    _add_up_rows(flows.by_row, used, basis.x, columns.rows, most)
+    least_share = 0.0
+    if rule.is_plain:
+        least_share = _HOPELESS
+        _count_degrees(flows.degrees, columns.rows, count)
+    _add_up_rows(flows.by_row, used, basis.x, columns.rows, rule.most)
     pairs = flows.pairs[: _add_up_pairs(flows, used, basis, columns.rows)]
     usual_apart = _usual_rate(pseudo_costs, APART)
     usual_together = _usual_rate(pseudo_costs, TOGETHER)
     enough = _ENOUGH * (room + 1.0)
     best_score = 0.0
     chosen = (NO_ROW, NO_ROW, 0.5, 1.0)
-    for place in flows.promising[: _list_promising(flows, pairs)]:
+    for place in flows.promising[: _list_promising(flows, pairs, least_share)]:
         a = int(pairs[place, 0])
         b = int(pairs[place, 1])
         flow = np.float64(flows.by_pair[a, b, _FLOW])
@@ -193,7 +198,9 @@ def best_pair(
         together_rate = _expected_rate(pseudo_costs, a, b, TOGETHER, usual_together)
         apart_gain = min(flow * stiffness * apart_rate, enough)
         together_gain = min((1 - flow) * stiffness * together_rate, enough)
-        score = apart_gain**2 * together_gain / (flows.degrees[a] + flows.degrees[b]) ** 2
+        score = apart_gain * together_gain
+        if rule.is_plain:
+            score *= apart_gain / (flows.degrees[a] + flows.degrees[b]) ** 2
         if score > best_score:
             best_score = score
             chosen = (a, b, flow, stiffness)

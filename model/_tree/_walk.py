@@ -169,7 +169,7 @@ def walk(
             live_rows = columns.rows[: cursor.count]
             sketch_columns(basis.sketch, basis.inverse, live_rows, basis.weight, basis.ray)
         a, b, flow, stiffness = best_pair(
-            path.flows, pseudo_costs, basis, columns, cursor.count, rule.most, limit - bound
+            path.flows, pseudo_costs, basis, columns, cursor.count, rule, limit - bound
         )
         if outcome == NEARLY_SOLVED and (a == NO_ROW or not _LEAST_FLOW < flow < 1 - _LEAST_FLOW):
             cursor.is_thorough = 1

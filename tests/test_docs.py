@@ -54,6 +54,20 @@ def test_commands_and_scripts_print_what_is_shown(page, cli, request):
                 shutil.copy(picture, page.parent)
 
 
+def test_the_rota_tutorial_takes_staff_numbers_for_names(cli):
+    markdown = (ROOT / "docs/tutorials/rota.md").read_text("utf-8")
+    for name, number in {"Ann": "007", "Bob": "012", "Cem": "103"}.items():
+        markdown = markdown.replace(name, number)
+    assert wrong_examples(markdown, cli) == []
+
+
+def test_the_bisection_recipe_says_when_there_is_no_solution(cli):
+    markdown = (ROOT / "docs/tutorials/worst-tuple.md").read_text("utf-8")
+    forbidding = "costs = costs.astype(float)\ncosts[0] = np.inf\nthresholds = "
+    with pytest.raises(ValueError, match="no threshold leaves a solution"):
+        wrong_examples(markdown.replace("thresholds = ", forbidding), cli)
+
+
 @pytest.mark.parametrize(("shown", "faults"), [("2\n", 0), ("3\n", 1), ("", 1)])
 def test_a_planted_wrong_script_is_found(shown, faults, cli):
     page = f"```python\nx = 2\n```\n```python\nprint(x)\n```\n```text\n{shown}```"

@@ -54,13 +54,7 @@ class SearchParameters:
     """It may have this many more for each second of work that the heuristics have had."""
 
     core_shrinkage: float = 0.7
-    """A core is worth a search if its largest component has at most this share of the rows."""
-
-    nearly_decided_core: float = 2.5
-    """A core too large for a tree is split at once if it is at most this many solutions large."""
-
-    core_patience_work: float = 30.0
-    """With no time limit, any core is split after this much work, however poor the odds."""
+    """Where a tree could take all rows, a core's largest component may have this share of them."""
 
     core_step_work: float = 0.1
     """A step in a core takes at least this work, as gathering its solution is a pass over it."""

@@ -89,18 +89,10 @@ class Narrowing(Method):
             return None
         core = CoreSearch(component, smoothing, tuples)
         component.effort.spend(2e-3 + 1e-6 * len(tuples))
-        fits_tree = core.most_rows <= parameters.simplex_most_rows
-        if not fits_tree and self._should_wait(len(tuples)):
-            return None
-        if core.most_rows <= parameters.core_shrinkage * subproblem.row_count:
-            return core
-        if subproblem.row_count <= parameters.simplex_most_rows:
-            return None
-        if not fits_tree:
-            if not subproblem.uses.is_plain or "core_split" in parameters.without:
-                return None
-            core.split(lambda some: smoothing.weights(smoothing.priced(some)))
-        return core
+        most_rows = parameters.simplex_most_rows
+        if subproblem.row_count <= most_rows:
+            most_rows = int(parameters.core_shrinkage * subproblem.row_count)
+        return core if core.most_rows <= most_rows else None
 
     def _core_tuples(self, workspace: Workspace) -> Array | None:
         component = self.component
@@ -115,12 +107,3 @@ class Narrowing(Method):
         pricer = workspace.scaling.pricer
         found = all_under(pricer, smoothing.proving, gap, most, component.effort)
         return None if found is None else pricer.tuples(found[0])
-
-    def _should_wait(self, tuple_count: int) -> bool:
-        """Whether a core that no tree can take is better left until the gap is smaller."""
-        component = self.component
-        parameters = component.parameters
-        if tuple_count <= parameters.nearly_decided_core * component.subproblem.uses.most_tuples:
-            return False
-        is_patient = component.heuristic_work < parameters.core_patience_work
-        return component.effort.deadline.limited or is_patient

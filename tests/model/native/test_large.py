@@ -13,13 +13,11 @@ from axial.support._deadline import TimeIsUp
 from helpers import NUMBERS, SHAPES, assert_solves, random_case, uniform
 
 
-@pytest.fixture(params=["with a tree", "with no tree"])
-def as_if_large(request, tune):
-    """Treat every problem as large. With no tree, only cores and divisions can close a gap."""
+@pytest.fixture
+def as_if_large(tune):
+    """Treat every problem as large, so that the heuristics and the cores go before the tree."""
     tune(small_rows=0, listing_most_tuples=0, joint_list_most_tuples=2)
-    tune(pair_pricing_least_tuples=0, quick_rounding_least_entries=0)
-    if request.param == "with no tree":
-        tune(simplex_most_rows=0, core_patience_work=0)
+    tune(pair_pricing_least_tuples=0, quick_rounding_least_entries=0, direct_most_tuples=0)
 
 
 def solve_and_check(problem, options, **limits):

@@ -40,9 +40,6 @@ class RelaxationParameters:
     root_converged_grains: float = 1 / 8
     """The root is solved once its bound is within this many grains of the simplex's objective."""
 
-    root_gap_sample_per_row: int = 10
-    """The root estimates a typical gap from this many of each row's cheapest tuples."""
-
     root_first_to_list: int = 24
     """A search that lists all solutions starts with at most this many tuples beyond the basis.
 

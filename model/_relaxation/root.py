@@ -58,9 +58,9 @@ class Root:
         self._basis = new_basis(self._uses.most_by_row)
         self._latest: Columns | None = None
         nothing = np.zeros(0, np.int64)
-        self._working = WorkingSet(
-            nothing, np.zeros((0, len(self._subproblem.starts)), np.uint16), nothing
-        )
+        no_rows = np.zeros((0, len(self._subproblem.starts)), np.uint16)
+        self._working = WorkingSet(nothing, no_rows, nothing)
+        self._new = self._working  # The tuples that the last pricing found beyond the working set.
 
     def begin_at(self, y: Array) -> None:
         """Start the simplex from these multipliers."""
@@ -91,6 +91,7 @@ class Root:
                 reached - self.bound < self._scaling.grain * self._parameters.root_converged_grains
             ):
                 break
+        self._new = new
         if outcome != SOLVED:  # The multipliers may have drifted far from the best ones.
             reset_basis(basis)
             basis.y[:-1] = self.y
@@ -119,7 +120,7 @@ class Root:
 
     def typical_gap(self) -> float:
         """Return a gap that lets a few tuples per row into the core, or fewer for the k best."""
-        sample = self.cheapest(self._parameters.root_gap_sample_per_row)
+        sample = self._working.joined(self._new)
         reduced = np.sort(sample.reduced_costs(self.y))
         if not len(reduced):
             return float(self._scaling.grain)

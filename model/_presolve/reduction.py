@@ -19,7 +19,8 @@ class Reduction(ABC):
     """Turns a job into `count` simpler ones, and maps their solutions and proofs back.
 
     The simpler jobs are begun in order, and a search may end before it has begun them all. So
-    the solutions and proofs that come back are those of the first few, and of at least one.
+    the solutions and proofs that come back are those of the first few. The first job, if there is
+    one, is always among them.
     """
 
     count: int
@@ -103,7 +104,7 @@ class RestatedIncumbent(Incumbent):
         best = self._real.tuples
         if best is not None and best is not self._seen:
             self._seen = best
-            self.offer(self._restatement.reduce(best))
+            super().offer(self._restatement.reduce(best))
 
     def _pass_on(self) -> None:
         before = self._real.tuples

@@ -10,7 +10,9 @@ from .._base.scheduler import URGENT, Scheduler
 from .._base.search import Job, JobSearch, Proof, evident_proof, strongest
 from .method import Component, NewMethod
 
-_LARGEST_LOGARITHM = 300.0  # Of a share. Floats hold that, and a component with no solution has it.
+# The logarithm of a gap is clipped to this, so that a share fits a float. A component with no
+# solution yet counts as having twice as much.
+_LARGEST_LOGARITHM = 300.0
 
 
 class ComponentSearch(JobSearch):

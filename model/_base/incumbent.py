@@ -8,6 +8,7 @@ import numpy as np
 from ...combiner._components import cheaper_sides
 from ...instances._tuples import no_tuples
 from ...support._arrays import Array
+from .._parameters import Parameters
 from .subproblem import Subproblem
 
 
@@ -32,7 +33,7 @@ class Incumbent:
         """Whether a solution is known, and is not the empty one."""
         return self.tuples is not None and len(self.tuples) > 0
 
-    def likely_end(self, ruled_out: Fraction) -> int | None:
+    def likely_end(self, ruled_out: Fraction, parameters: Parameters) -> int | None:
         """Return a guess at the final `cost`, or None if there is no basis for one.
 
         All solutions that cost less than `ruled_out` must have been offered. Only a list of the k

@@ -38,8 +38,14 @@ class PresolveParameters:
     listing_most_tuples: int = 2**24
     """Pairwise costs with more tuples than this are split by their pairs, without a list."""
 
+    splitting_most_pairs: int = 2**24
+    """A matrix with more allowed pairs than this is not used for that split."""
+
     joint_list_most_tuples: int = 2**12
     """Components with up to this many tuples go into one list, which is then split further."""
+
+    joint_list_most_sparse_tuples: int = 2**20
+    """So do components with up to this many tuples, if most of those are forbidden."""
 
     batch_member_rows: int = 8
     """Under capacities or dummies, components with up to this many rows are searched in batches."""
@@ -51,6 +57,9 @@ class PresolveParameters:
 
     merging_least_rows: int = 24
     """Identical indices are merged only from this many rows up. Fewer are solved sooner."""
+
+    merging_sample_entries: int = 32
+    """Indices are first compared on this many entries each, which mostly shows that they differ."""
 
     merging_most_classes_per_row: float = 0.6
     """Identical indices are merged only if that leaves at most this share of the rows."""

@@ -20,11 +20,17 @@ class SearchParameters:
     head_start_seconds: float = 0.6
     """The tree of a small component runs alone for this long."""
 
+    head_start_share: float = 0.25
+    """The head start takes at most this share of the time left."""
+
     steady_head_start_work: float = 3.0
     """A tree that grows as planned runs alone for this much work, if there is no clock to keep."""
 
     root_share_before_solution: float = 0.02
     """Rounding goes before a root that would take more than this share of the time left."""
+
+    root_work_per_heuristic_work: int = 3
+    """A large component's root waits until it takes at most this many times the work so far."""
 
     assignment_share: float = 0.6
     """A linear assignment shows nothing until it ends, so it gets only this share of the time."""
@@ -47,6 +53,18 @@ class SearchParameters:
     crowded_core_per_row: int = 10
     """Once a core has this many tuples per row, the tree tries to leave out a big M."""
 
+    crowded_core_growth: int = 2
+    """If that fails, the tree tries again once a core is this many times as large."""
+
+    core_first_work: float = 1.0
+    """A core may still turn out easy until the heuristics have had this much work."""
+
+    core_first_work_per_row: float = 0.001
+    """That work grows by this much for each row."""
+
+    core_look_growth: int = 3
+    """The core is listed again whenever the work of the heuristics has grown by this factor."""
+
     core_tuples_per_row: int = 10
     """The core of a large component is searched if it has up to this many tuples per row."""
 
@@ -61,6 +79,12 @@ class SearchParameters:
 
     k_best_one_tree_rows: int = 100
     """The k best of up to this many rows come from one tree, whose proof VIPR can express."""
+
+    k_best_least_for_guess: int = 6
+    """The cost of the k-th best solution is guessed only once this many solutions are listed."""
+
+    k_best_guess_margin: float = 1.6
+    """That guess aims at this many times k solutions, as too low a target wastes a round."""
 
     k_best_first_share: float = 0.5
     """The search for the k best gives this share of a time limit to the best solution alone."""

@@ -22,8 +22,6 @@ from .._base.effort import Effort
 from .._base.subproblem import Subproblem
 from .._parameters import Parameters
 
-_MOST_PAIRS = 2**24  # A matrix with more allowed pairs than this is not used to split.
-
 
 @dataclass(frozen=True)
 class Decomposition:
@@ -159,7 +157,7 @@ def _parts_by_pairs(
     whole: Subproblem, costs: PairwiseCosts, effort: Effort
 ) -> list[Subproblem] | None:
     """Split by the forbidden pairs, without listing tuples. Return None if nothing splits off."""
-    labelled = _label_by_pairs(whole, costs)
+    labelled = _label_by_pairs(whole, costs, effort.parameters)
     if labelled is None:
         return None
     count, of_row = labelled
@@ -216,15 +214,17 @@ def _by_parts(
 def _is_quick_to_list(costs: Costs, parameters: Parameters) -> bool:
     if costs.size <= parameters.joint_list_most_tuples:
         return True
-    return costs.size <= parameters.listing_most_tuples // 16 and costs.worth_listing
+    return costs.size <= parameters.joint_list_most_sparse_tuples and costs.worth_listing
 
 
-def _label_by_pairs(whole: Subproblem, costs: PairwiseCosts) -> tuple[int, Array] | None:
+def _label_by_pairs(
+    whole: Subproblem, costs: PairwiseCosts, parameters: Parameters
+) -> tuple[int, Array] | None:
     """Return the number of components and each row's component, or None if no split is found.
 
     Rows are linked by allowed pairs. A row with no partner on some axis is a component by itself.
     """
-    pairs = _allowed_pairs(whole, costs)
+    pairs = _allowed_pairs(whole, costs, parameters.splitting_most_pairs)
     links = _spanning(pairs, len(costs.shape))
     if links is None:
         return None
@@ -239,14 +239,16 @@ def _label_by_pairs(whole: Subproblem, costs: PairwiseCosts) -> tuple[int, Array
     return None if count == 1 + len(whole.uses.dummy_rows) else (count, of_row)
 
 
-def _allowed_pairs(whole: Subproblem, costs: PairwiseCosts) -> dict[tuple[int, ...], Array]:
+def _allowed_pairs(
+    whole: Subproblem, costs: PairwiseCosts, most: int
+) -> dict[tuple[int, ...], Array]:
     """Return the allowed pairs of rows, for each pair of axes.
 
-    A matrix is left out if it forbids no pair, or if it allows too many to list.
+    A matrix is left out if it forbids no pair, or if it allows more than `most`.
     """
     pairs = {}
     for axes, term in costs.placed_terms():
-        if term.allowed is not None and np.count_nonzero(term.allowed) <= _MOST_PAIRS:
+        if term.allowed is not None and np.count_nonzero(term.allowed) <= most:
             indices = np.divmod(np.flatnonzero(term.allowed), term.allowed.shape[1])
             pairs[axes] = np.column_stack(indices) + whole.starts[list(axes)]
     return pairs

@@ -23,8 +23,6 @@ from .._base.search import Job
 from .._base.subproblem import Subproblem
 from .reduction import Restatement
 
-_SAMPLE_ENTRIES = 32  # This many entries per index mostly suffice to show that indices differ.
-
 
 def merge_identical_indices(job: Job) -> Restatement | None:
     """Return the merged problem, or None if this step does not apply.
@@ -41,7 +39,7 @@ def merge_identical_indices(job: Job) -> Restatement | None:
         return None
     most_classes = parameters.merging_most_classes_per_row * subproblem.row_count
     most_classes = min(most_classes, parameters.simplex_most_rows)
-    if _has_more_classes(costs, most_classes):
+    if _has_more_classes(costs, most_classes, parameters.merging_sample_entries):
         return None
     offsets = np.zeros(subproblem.row_count, object)
     if not costs.binary:  # Indices may be merged even if their costs differ by a constant.
@@ -85,7 +83,7 @@ class _Merged(Restatement):
         return restored
 
 
-def _has_more_classes(costs: Costs, most: float) -> bool:
+def _has_more_classes(costs: Costs, most: float, entries: int) -> bool:
     """Return whether a sample of each index's entries already shows more than `most` classes.
 
     Integer costs are compared by the differences between entries, so that an offset does not count.
@@ -95,11 +93,11 @@ def _has_more_classes(costs: Costs, most: float) -> bool:
     counts = [1] * len(costs.shape)
     for axes, term in costs.placed_terms():
         for place, axis in enumerate(axes):
-            lines = _first_lines(term.values, place)
+            lines = _first_lines(term.values, place, entries)
             if not costs.binary:
                 lines = np.diff(lines)
                 if term.allowed is not None:
-                    allowed = _first_lines(term.allowed, place)
+                    allowed = _first_lines(term.allowed, place, entries)
                     lines = np.where(allowed[:, 1:] & allowed[:, :-1], lines, 0)
             counts[axis] = max(counts[axis], len({line.tobytes() for line in lines}))
             if sum(counts) > most:
@@ -107,12 +105,12 @@ def _has_more_classes(costs: Costs, most: float) -> bool:
     return False
 
 
-def _first_lines(array: Array, place: int) -> Array:
+def _first_lines(array: Array, place: int, entries: int) -> Array:
     """Return the first few entries for each index of the array's axis number `place`."""
     by_index = np.moveaxis(array, place, 0)
     while by_index.ndim > 2:
         by_index = by_index[:, 0]
-    return by_index[:, :_SAMPLE_ENTRIES]
+    return by_index[:, :entries]
 
 
 def _contents(costs: Costs, axis: int) -> Iterator[bytes]:

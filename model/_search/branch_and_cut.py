@@ -74,7 +74,7 @@ class BranchAndCut(Method):
         tree = self._tree = self._tree or self._new_tree()
         tree.advance(self._work_for_round() if self._effort.deadline.limited else math.inf)
         if self._restatement is None and tree.core_size > self._crowded_core:
-            self._try_without_big_m(most_others=tree.core_size // 2)
+            self._try_without_big_m(tree.core_size)
         elif tree.is_stuck and tree.subproblem.uses.repeats:  # Merged indices allow no branching.
             self.keep(self.proof)
             self._tree = None
@@ -90,10 +90,11 @@ class BranchAndCut(Method):
             component.subproblem, component.incumbent, component.conditions, warm_start
         )
 
-    def _try_without_big_m(self, most_others: int) -> None:
-        self._crowded_core = 4 * most_others
+    def _try_without_big_m(self, core_size: int) -> None:
+        """A big M crowds the core if the other tuples are at most half as many as the core's."""
+        self._crowded_core = self._parameters.crowded_core_growth * core_size
         if "big_m" not in self._parameters.without:
-            self._move_to(leave_out_big_m(self.component.job(), most_others))
+            self._move_to(leave_out_big_m(self.component.job(), core_size // 2))
 
     def _move_to(self, restatement: Restatement | None) -> None:
         """If a presolve step applies, begin a new tree on what it leaves."""
@@ -113,7 +114,7 @@ class BranchAndCut(Method):
         if may_use_clock and self._seconds > parameters.head_start_seconds:
             return False
         head_start = parameters.head_start_seconds * self._effort.threads
-        head_start = min(head_start, self.component.work_left() / 4)
+        head_start = min(head_start, parameters.head_start_share * self.component.work_left())
         if self._tree.is_steady and not may_use_clock:
             head_start = parameters.steady_head_start_work
         return self.work < head_start and not self._tree.is_stuck
@@ -129,7 +130,8 @@ class BranchAndCut(Method):
         """The root runs on one thread, and has nothing to show until it is nearly solved."""
         work = self.work_to_finish()
         ends_in_time = work * self._effort.threads < self.component.work_left()
-        return ends_in_time and work <= 3 * self.component.heuristic_work
+        most_work = self._parameters.root_work_per_heuristic_work * self.component.heuristic_work
+        return ends_in_time and work <= most_work
 
     def _usual_share(self) -> float:
         """A round is lost whole if the time ends first, so one that is late gets nearly all."""

@@ -13,6 +13,10 @@ from .._relaxation.pricing import all_under
 from .core import CoreSearch
 from .method import Component, Method
 
+# The measured work of splitting a core into components: a fixed part, and a part for each tuple.
+_WORK_PER_CORE = 2e-3
+_WORK_PER_TUPLE = 1e-6
+
 
 def narrowing(component: Component) -> Method | None:
     return None if component.is_small else Narrowing(component)
@@ -49,8 +53,9 @@ class Narrowing(Method):
     def work_to_finish(self) -> float:
         if self._core is not None:
             return self._core.work_to_finish()
-        # Until the heuristics have had about this much work, the core may yet turn out easy.
-        work = 1 + self.component.subproblem.row_count / 1000
+        parameters = self.component.parameters
+        rows = self.component.subproblem.row_count
+        work = parameters.core_first_work + parameters.core_first_work_per_row * rows
         return work if self.component.heuristic_work < work else math.inf
 
     def advance(self) -> None:
@@ -76,7 +81,8 @@ class Narrowing(Method):
         gap_has_halved = workspace.gap() < self._gap_at_last_look / 2
         if self._core is not None:
             return gap_has_halved and not self._is_promising()
-        return gap_has_halved or self.component.heuristic_work > 3 * self._work_at_last_look
+        work_for_look = self.component.parameters.core_look_growth * self._work_at_last_look
+        return gap_has_halved or self.component.heuristic_work > work_for_look
 
     def _new_core(self, workspace: Workspace) -> CoreSearch | None:
         """Return None if the core is too large for the work so far, or the tree is better."""
@@ -88,7 +94,7 @@ class Narrowing(Method):
         if tuples is None:
             return None
         core = CoreSearch(component, smoothing, tuples)
-        component.effort.spend(2e-3 + 1e-6 * len(tuples))
+        component.effort.spend(_WORK_PER_CORE + _WORK_PER_TUPLE * len(tuples))
         most_rows = parameters.simplex_most_rows
         if subproblem.row_count <= most_rows:
             most_rows = int(parameters.core_shrinkage * subproblem.row_count)

@@ -11,9 +11,7 @@ from ...instances._tuples import sorted_tuples
 from ...support._arrays import Array
 from .._base.incumbent import Incumbent
 from .._base.subproblem import Subproblem
-
-_LEAST_COUNT_FOR_GUESS = 6  # The final cost is guessed only from this many solutions up.
-_MARGIN = 1.6  # A guess aims at this multiple of the length, as too low a target wastes a round.
+from .._parameters import Parameters
 
 
 class Entry(NamedTuple):
@@ -41,18 +39,18 @@ class Shortlist(Incumbent):
         self.cost = ceiling
         self.offer(empty)
 
-    def likely_end(self, ruled_out: Fraction) -> int | None:
+    def likely_end(self, ruled_out: Fraction, parameters: Parameters) -> int | None:
         """Return a guess at the cost of the last entry of the final list, or None if too early.
 
         The number of solutions grows about exponentially with their cost, at a rate that slowly
         falls. The guess extrapolates from the solutions that cost less than `ruled_out`.
         """
         costs = [entry.cost for entry in self.entries if entry.cost < ruled_out]
-        if len(costs) < _LEAST_COUNT_FOR_GUESS:
+        if len(costs) < parameters.k_best_least_for_guess:
             return None
         earlier = len(costs) // 4
         doublings = math.log2(len(costs) / (earlier + 0.5))
-        doublings_left = math.log2(_MARGIN * self._length / len(costs))
+        doublings_left = math.log2(parameters.k_best_guess_margin * self._length / len(costs))
         return math.ceil(
             ruled_out + (ruled_out - costs[earlier]) * Fraction(doublings_left / doublings)
         )

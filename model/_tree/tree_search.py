@@ -188,7 +188,9 @@ class TreeSearch:
         scaling = self._scaling
         planned = scaling.total_ruled_out(self._root.bound + int(schedule.gap))
         if self.proof.rounded_bound is not None:
-            likely = self.incumbent.likely_end(self.proof.bound * self.proof.scale)
+            likely = self.incumbent.likely_end(
+                self.proof.bound * self.proof.scale, self._parameters
+            )
             if likely is not None:
                 farthest = scaling.total_ruled_out(
                     self._root.bound + int(schedule.gap + schedule.step)

@@ -17,6 +17,7 @@ from helpers import NUMBERS, SHAPES, assert_solves, random_case, uniform
 def as_if_large(tune):
     """Treat every problem as large, so that the heuristics and the cores go before the tree."""
     tune(small_rows=0, listing_most_tuples=0, joint_list_most_tuples=2)
+    tune(joint_list_most_sparse_tuples=0)
     tune(pair_pricing_least_tuples=0, quick_rounding_least_entries=0, direct_most_tuples=0)
 
 

@@ -2,7 +2,8 @@
 
 The rounding errors of such floats break every tie. They also hide that a bound may be rounded up to
 the next multiple. Floating-point arithmetic only suggests the step. How far a cost can lie below
-its multiple is then computed exactly, so the proof holds for the floats themselves.
+its multiple is then computed exactly, so the proof holds for the floats themselves. The step is our
+own.
 """
 
 import math

@@ -4,7 +4,8 @@ Indices of one axis are identical if exchanging them changes no cost. They form 
 merged problem has one index for each class, which may be used as often as all its members together.
 
 The merged problem has none of this symmetry left to stall a tree. Its proof holds for the original
-problem, once each row is given the offset and the multipliers of its class.
+problem, once each row is given the offset and the multipliers of its class. For the relaxation
+alone, this is a simple case of folding (Grohe, Kersting, Mladenov and Selman, 2014).
 """
 
 import hashlib

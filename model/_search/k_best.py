@@ -2,7 +2,8 @@
 
 A component's tree searches up to a cutoff, which is the cost of its k-th best solution so far. With
 several components, each first lists its best two. A component lists more only if its second best
-solution could be part of the k best of the whole problem.
+solution could be part of the k best of the whole problem. The method is our own: one tree lists all
+k solutions, where Murty's (1968) solves a new problem for each.
 """
 
 import itertools

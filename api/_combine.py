@@ -13,7 +13,7 @@ from .instances._problem import Problem, as_problem
 from .instances._rules import Rules
 from .support._arguments import as_choice, as_seconds, as_workers
 from .support._arrays import Array
-from .support._clock import Clock, paused
+from .support._clock import Clock
 from .support._errors import InputError
 
 
@@ -120,9 +120,9 @@ def combine_parents(
     if is_pair and covers_alike(problem, *parents):
         return _checked(problem, parents, paired(problem, *parents), check, stop)
 
-    with paused():  # Only from here on is a solver needed, so a pair loads none.
-        from .model._pool import chained, pooled
-        from .model._solve import as_solve_options
+    # Only from here on is a solver needed, so a pair loads none.
+    from .model._pool import chained, pooled
+    from .model._solve import as_solve_options
 
     if chain and not is_pair:
         if check:
@@ -150,7 +150,6 @@ def _checked(
 def _check_solver(name: str) -> None:
     """A pair needs no solver, so the default loads none."""
     if name != "native":
-        with paused():
-            from .model._solvers import SOLVERS
+        from .model._solvers import SOLVERS
 
         as_choice(name, "solver", SOLVERS)

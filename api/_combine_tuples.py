@@ -9,9 +9,9 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from ._types import ArrayLike
-from .combiner import _kernels
 from .combiner._combination import Combination
 from .combiner._combine import pair_combination
+from .combiner._kernels.combining import Pairing
 from .combiner._pair import Pair, combine_pair
 from .instances._costs.listed import listed_costs
 from .instances._instance import Instance
@@ -64,13 +64,13 @@ def combine_tuples(
     """
     first_tuples, second_tuples = _as_parents(first, second)
     n, axes = first_tuples.shape
-    work = _kernels.new_work(n, axes)
-    _check_solution(first_tuples, "first", work)
-    _check_solution(second_tuples, "second", work)
+    pairing = Pairing(n, axes)
+    _check_solution(first_tuples, "first", pairing)
+    _check_solution(second_tuples, "second", pairing)
     costs = _as_parent_costs(first_costs, second_costs, n)
     if maximize:
         costs = costs.negated()
-    pair = combine_pair(first_tuples, costs.first, second_tuples, costs.second, work)
+    pair = combine_pair(first_tuples, costs.first, second_tuples, costs.second, pairing)
     _check_shared_tuples(pair)
 
     # A result keeps `report` alive, so it must not hold on to the arrays of costs.
@@ -107,8 +107,8 @@ def _as_parents(first: ArrayLike, second: ArrayLike) -> tuple[Array, Array]:
     return first_tuples, second_tuples
 
 
-def _check_solution(parent: Array, what: str, work: _kernels.Work) -> None:
-    if not _kernels.is_solution(parent, work):
+def _check_solution(parent: Array, what: str, pairing: Pairing) -> None:
+    if not pairing.is_solution(parent):
         _refuse(parent, what)
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ._types import AssignmentLike, ProblemLike
 from .combiner._heuristics.crama_spieksma import three_solutions
+from .combiner._heuristics.genetic import GeneticSearch
 from .combiner._heuristics.local_search import descend
 from .instances._problem import Problem, as_problem
 from .instances._rules import Rules
 from .support._arguments import as_count, as_seconds
 from .support._arrays import Array
-from .support._clock import Clock, pause_for_kernels, paused
+from .support._clock import Clock
 from .support._limits import check_cost_count
 
 
@@ -118,7 +119,7 @@ def genetic_search(
     time_limit : float, optional
         Seconds from the call, after which the population so far is returned. One member may then
         be short of its local optimum. A linear assignment that has begun is finished, which on
-        thousands of indices takes seconds. Loading or compiling kernels does not count.
+        thousands of indices takes seconds.
     seed : int, default 0
         For the random choices. With no time limit, the same seed gives the same population.
 
@@ -152,10 +153,6 @@ def genetic_search(
 
     def is_late() -> bool:
         return seconds is not None and clock.seconds() >= seconds
-
-    pause_for_kernels()
-    with paused():  # The other heuristics need no kernels, so they load none.
-        from .combiner._heuristics.genetic import GeneticSearch
 
     return GeneticSearch(stated, size, seed, is_late).last_population(idle_generations)
 

@@ -79,7 +79,6 @@ def solve(
         "native", or a MILP back end: "cbc", "scip", "highs", "cp-sat" or "pulp".
     time_limit : float, optional
         Seconds from the call, after which the best solution and bound so far are returned.
-        Loading or compiling kernels does not count.
     threads : int, optional
         All cores by default. With 1, ties are broken the same way on every run.
     start : array_like or result, optional

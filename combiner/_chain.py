@@ -1,11 +1,9 @@
 """Chains: each parent in turn is combined with the result so far."""
 
-import numpy as np
-
 from ..instances._problem import Problem
 from ..support._arrays import Array
-from . import _kernels
 from ._combine import covers_alike, paired
+from ._kernels.combining import Pairing
 
 
 def cheap_step(problem: Problem, first: Array, second: Array) -> Array:
@@ -23,8 +21,5 @@ def chain_of(parents: Array, values: Array) -> tuple[Array, Array]:
     _, n, axes = parents.shape
     ends = parents.copy()
     end_values = values.copy()
-    work = _kernels.new_work(n, axes)
-    sums = np.empty((2, n), np.int64)
-    take_second = np.empty(n, bool)
-    _kernels.chain(parents, values, work, sums, take_second, ends, end_values)
+    Pairing(n, axes).chain(ends, end_values)
     return ends, end_values.sum(axis=1)

@@ -11,8 +11,8 @@ from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import Verdict, decide_status
 from ..support._arrays import Array
-from . import _kernels
 from ._combination import Combination, Component, LazyComponents
+from ._kernels.combining import Pairing
 from ._pair import Pair, combine_pair
 from ._pair_proof import PairProof
 
@@ -35,7 +35,7 @@ def paired(problem: Problem, first: Array, second: Array) -> Combination:
     both = np.concatenate([first, second])
     covered, ranks = _renumbered(both, problem.shape)
     values = problem.costs.exact(both)
-    pair = combine_pair(ranks[:n], values[:n], ranks[n:], values[n:], _kernels.new_work(n, axes))
+    pair = combine_pair(ranks[:n], values[:n], ranks[n:], values[n:], Pairing(n, axes))
     assignment = np.take_along_axis(covered, pair.assignment, axis=0)
     total = problem.costs.total(assignment)
     status, _ = _pair_verdict(total)

@@ -3,17 +3,15 @@
 import numpy as np
 
 from ..support._arrays import Array
+from ..support._integers import fixed_width
+from ._kernels.combining import label_components
 
 
 def row_components(rows: Array, size: int) -> tuple[int, Array]:
     """The number of components that tuples, given as rows, form, and the component of each row."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    sources = np.repeat(rows[:, 0], rows.shape[1] - 1)
-    targets = rows[:, 1:].ravel()
-    graph = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(size, size))
-    return connected_components(graph, directed=False)
+    labels = np.empty(size, np.int64)
+    count = label_components(fixed_width(rows), labels)
+    return count, labels
 
 
 def cheaper_sides(rows: Array, values: Array, first_count: int) -> Array:

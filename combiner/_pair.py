@@ -8,7 +8,7 @@ from numpy.typing import DTypeLike
 
 from ..instances._numbers import magnitude
 from ..support._arrays import Array
-from . import _kernels
+from ._kernels.combining import Pairing
 
 # A float sum of n terms is off by less than n * 2**-53 of the sum of their magnitudes. This is that
 # share, with room to spare.
@@ -29,32 +29,34 @@ class Pair(NamedTuple):
 
 
 def combine_pair(
-    first: Array, first_values: Array, second: Array, second_values: Array, work: _kernels.Work
+    first: Array, first_values: Array, second: Array, second_values: Array, pairing: Pairing
 ) -> Pair:
     """Minimise. Each column of the parents is a permutation of 0..n-1; the values share a type."""
     values = (first_values, second_values)
-    count = _kernels.find_components(first, second, work)
-    sums = _component_sums(values, work, count)
+    count = pairing.find_components(first, second)
+    sums = _component_sums(values, pairing, count)
     take_second = sums[1] < sums[0]
     if first_values.dtype.kind == "f":
-        _settle_near_ties(values, work, sums, take_second)
-        summands = _taken_values(values, work, take_second)
+        _settle_near_ties(values, pairing, sums, take_second)
+        summands = _taken_values(values, pairing, take_second)
         parent_summands = values
     else:
         summands = sums.min(axis=0)
         parent_summands = (sums[0], sums[1])
     assignment = np.empty_like(first)
-    _kernels.assemble(first, second, work, take_second, assignment)
-    return Pair(assignment, work.component, sums, take_second, summands, parent_summands)
+    pairing.assemble(first, second, take_second, assignment)
+    return Pair(assignment, pairing.component, sums, take_second, summands, parent_summands)
 
 
-def _component_sums(values: _Sides, work: _kernels.Work, count: int) -> Array:
+def _component_sums(values: _Sides, pairing: Pairing, count: int) -> Array:
     sums = np.zeros((2, count), _sum_type(values))
     for side in range(2):
         if sums.dtype == object:
-            np.add.at(sums[side], work.component, values[side][work.place[side]].astype(object))
+            np.add.at(
+                sums[side], pairing.component, values[side][pairing.place[side]].astype(object)
+            )
         else:
-            _kernels.add_up(values[side], work.place[side], work.component, sums[side])
+            pairing.add_up(side, values[side], sums[side])
     return sums
 
 
@@ -67,21 +69,21 @@ def _sum_type(values: _Sides) -> DTypeLike:
     return own_type if largest_sum < 2**63 else object
 
 
-def _taken_values(values: _Sides, work: _kernels.Work, take_second: Array) -> Array:
+def _taken_values(values: _Sides, pairing: Pairing, take_second: Array) -> Array:
     """The values of the result's tuples."""
-    of_first = values[0][work.place[0]]
-    of_second = values[1][work.place[1]]
-    return np.asarray(np.where(take_second[work.component], of_second, of_first))
+    of_first = values[0][pairing.place[0]]
+    of_second = values[1][pairing.place[1]]
+    return np.asarray(np.where(take_second[pairing.component], of_second, of_first))
 
 
-def _settle_near_ties(values: _Sides, work: _kernels.Work, sums: Array, take_second: Array) -> None:
+def _settle_near_ties(values: _Sides, pairing: Pairing, sums: Array, take_second: Array) -> None:
     """Decide exactly wherever the rounding of a float sum could have changed the side."""
-    sizes = np.bincount(work.component)
-    doubtful = _near_ties(values, work, sums, sizes)
-    members = np.flatnonzero(doubtful[work.component])
-    members = members[np.argsort(work.component[members], kind="stable")]
-    of_first = values[0][work.place[0, members]].tolist()
-    of_second = values[1][work.place[1, members]].tolist()
+    sizes = np.bincount(pairing.component)
+    doubtful = _near_ties(values, pairing, sums, sizes)
+    members = np.flatnonzero(doubtful[pairing.component])
+    members = members[np.argsort(pairing.component[members], kind="stable")]
+    of_first = values[0][pairing.place[0, members]].tolist()
+    of_second = values[1][pairing.place[1, members]].tolist()
     start = 0
     for number in np.flatnonzero(doubtful).tolist():
         stop = start + int(sizes[number])
@@ -94,10 +96,10 @@ def _settle_near_ties(values: _Sides, work: _kernels.Work, sums: Array, take_sec
         start = stop
 
 
-def _near_ties(values: _Sides, work: _kernels.Work, sums: Array, sizes: Array) -> Array:
+def _near_ties(values: _Sides, pairing: Pairing, sums: Array, sizes: Array) -> Array:
     """Mark the components whose two sums lie within their rounding errors of each other."""
     magnitudes = np.zeros(len(sizes))
     for side in range(2):
-        _kernels.add_up(abs(values[side]), work.place[side], work.component, magnitudes)
+        pairing.add_up(side, abs(values[side]), magnitudes)
     errors = sizes * magnitudes * _ROUNDING_PER_TERM
     return np.asarray((sizes > 1) & (abs(sums[0] - sums[1]) <= errors))

@@ -13,7 +13,7 @@ from ..instances._numbers import Cost
 from ..instances._problem import Problem
 from ..instances._status import decide_status
 from ..support._arrays import Array
-from ..support._clock import Clock, pause_for_kernels
+from ..support._clock import Clock
 from ._solve import SolveOptions, solve_problem
 
 
@@ -21,7 +21,6 @@ def pooled(
     problem: Problem, parents: Sequence[Array], options: SolveOptions, clock: Clock
 ) -> Combination:
     """Solve Z(W) by search. It starts from the chain, so a time limit never does worse."""
-    pause_for_kernels()
     start = parents[0]
     for parent in parents[1:]:
         start = cheap_step(problem, start, parent)
@@ -45,7 +44,6 @@ def chained(
     problem: Problem, parents: Sequence[Array], options: SolveOptions, clock: Clock
 ) -> Combination:
     """The paper's chain. A step whose parents cover different indices takes a search."""
-    pause_for_kernels()
     end = _end_of_chain(problem, parents, options, clock)
     status, exact = decide_status(problem.costs.total(end), bound=None)
     return Combination(

@@ -45,7 +45,7 @@ class Result:
     nodes : int or None
         The size of the search, as the solver counts it. None where a back end does not say.
     seconds : float
-        How long the call took, without the checker, and without loading or compiling kernels.
+        How long the call took, without the checker.
     checked : bool
         Whether the checker has accepted the proof, as it does with ``check=True``.
 

@@ -14,7 +14,7 @@ from ..instances._status import Status, decide_status, gap_is_within
 from ..instances._tuples import sorted_tuples
 from ..support._arguments import as_choice, as_count, as_seconds, as_workers
 from ..support._arrays import Array
-from ..support._clock import Clock, paused
+from ..support._clock import Clock
 from ..support._deadline import Deadline
 from ..support._errors import InputError, SolverError, excerpt
 from ..support._spool import Spool
@@ -165,9 +165,6 @@ def _certificate(
 
 
 def _task(problem: Problem, options: SolveOptions, start: Array | None, clock: Clock) -> Task:
-    if options.time_limit is not None:
-        with paused():
-            SOLVERS[options.solver].warm_up(problem)
     report = None
     if options.progress is not None:
         report = Reporter(problem, options.progress, clock)

@@ -1,27 +1,19 @@
 """The table of solvers. All other code asks a solver what it can do, never what it is called."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Protocol
 
-from ..instances._problem import Problem
 from ..support._arguments import as_choice
-from ..support._clock import pause_for_kernels, paused
 from ..support._errors import InputError
 from ._base.task import Outcome, Ranked, Task
 from ._milp.backends import Backend
-from ._milp.solver import solve_milp
-from ._milp.stages import rank_one_by_one, solve_in_stages
+from ._search.native import solve_natively
 
 
 class Solver(Protocol):
     @property
     def proves(self) -> bool:
         """Whether its outcomes come with the parts of a certificate."""
-
-    def warm_up(self, problem: Problem) -> None:
-        """Do what no time limit should pay for, such as compiling."""
 
     def solve(self, task: Task) -> Outcome:
         """Search until the problem is decided or the deadline has passed."""
@@ -31,51 +23,35 @@ class Solver(Protocol):
 
 
 class NativeSolver:
-    """Its modules are imported on use, so that a MILP back end loads no compiler."""
-
     proves = True
 
-    def warm_up(self, problem: Problem) -> None:
-        from ._search.warm_up import warm_up, warm_up_for_shared_rows
-
-        warm_up()
-        if problem.rules.further:
-            warm_up_for_shared_rows()
-
     def solve(self, task: Task) -> Outcome:
-        return _native_solve()(task)
+        return solve_natively(task)
 
     def rank(self, task: Task, k: int) -> Ranked:
-        pause_for_kernels()
-        with paused():
-            from ._search.k_best import rank_natively
+        from ._search.k_best import rank_natively
 
         return rank_natively(task, k)
 
 
-@cache
-def _native_solve() -> Callable[[Task], Outcome]:
-    pause_for_kernels()
-    with paused():
-        from ._search.native import solve_natively
-
-    return solve_natively
-
-
 @dataclass(frozen=True)
 class MilpSolver:
+    """Its modules are imported on use, as most solves need none of them."""
+
     backend: Backend
     proves = False
 
-    def warm_up(self, problem: Problem) -> None:
-        """A back end starts within the time limit."""
-
     def solve(self, task: Task) -> Outcome:
+        from ._milp.solver import solve_milp
+        from ._milp.stages import solve_in_stages
+
         if task.problem.rules.most_tuples:
             return solve_in_stages(task, self.backend)
         return solve_milp(task, self.backend)
 
     def rank(self, task: Task, k: int) -> Ranked:
+        from ._milp.stages import rank_one_by_one
+
         return rank_one_by_one(task, k, self.solve)
 
 

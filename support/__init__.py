@@ -1,1 +1,1 @@
-"""What knows nothing of assignment: errors, files, compiling, clocks and processes."""
+"""What knows nothing of assignment: errors, files, clocks and processes."""

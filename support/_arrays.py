@@ -7,7 +7,7 @@ import numpy as np
 import numpy.typing as npt
 
 Array: TypeAlias = npt.NDArray[Any]
-
+View: TypeAlias = memoryview  # An array that a kernel holds. `np.asarray` gives it without a copy.
 
 _CHUNK_ENTRIES = 2**16
 

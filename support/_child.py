@@ -21,7 +21,6 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import IO, Any, NamedTuple, Protocol, TypeVar
 
-from . import _notice
 from ._guard import end_tree, guard_command
 from ._waiting import SECONDS_BETWEEN_LOOKS
 
@@ -40,8 +39,7 @@ class ChildDied(Exception):
 class _Kind(Enum):
     ANSWER = auto()
     ERROR = auto()
-    COMPILING = auto()  # A notice; the answer is still to come.
-    INTERIM = auto()  # Likewise, from `send_interim`.
+    INTERIM = auto()  # It comes from `send_interim`, and the answer is still to come.
     DIED = auto()
 
 
@@ -107,9 +105,7 @@ class Child:
     def _await_reply(self, end: float | None, watcher: Watcher | None) -> _Message:
         while True:
             message = self._next_message(end, watcher)
-            if message.kind is _Kind.COMPILING:
-                _notice.compiling()
-            elif message.kind is _Kind.DIED:
+            if message.kind is _Kind.DIED:
                 self.close()
                 raise ChildDied(f"its process ended with code {self._process.returncode}")
             elif message.kind is not _Kind.INTERIM:
@@ -218,7 +214,6 @@ def serve() -> None:
             messages.flush()
 
     _TO_PARENT.append(send)
-    _notice.on_compiling(lambda: send(_Message(_Kind.COMPILING)))
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
             function, arguments = pickle.load(requests)

@@ -46,8 +46,7 @@ def cli(capfd, tmp_path, monkeypatch):
         except SystemExit as stop:
             code = stop.code
         out, err = capfd.readouterr()
-        lines = (line for line in err.splitlines(True) if not line.startswith("Compiling"))
-        return Run(code, out, "".join(lines))
+        return Run(code, out, err)
 
     return run
 

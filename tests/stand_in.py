@@ -12,9 +12,6 @@ class StandIn:
         self.tasks = []
         self.seconds_left = []
 
-    def warm_up(self, problem):
-        pass
-
     def solve(self, task):
         self.tasks.append(task)
         self.seconds_left.append(task.deadline.left())

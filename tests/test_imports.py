@@ -15,7 +15,16 @@ import pytest
 from helpers import ROOT
 
 LAYERS = ["support", "instances", "combiner", "model", "verify", "api"]  # The lowest comes first.
-ROOMS = ["_parameters", "_base", "_relaxation", "_tree", "_heuristics", "_presolve", "_search"]
+ROOMS = [
+    "_kernels",
+    "_parameters",
+    "_base",
+    "_relaxation",
+    "_tree",
+    "_heuristics",
+    "_presolve",
+    "_search",
+]
 # The readers' two circles of packages, each by one of its members. No other is allowed.
 KNOWN_CIRCLES = ["axial.instances._formats", "axial.instances._formats.readers"]
 MILP = "axial.model._milp"
@@ -100,7 +109,7 @@ def module_paths(root):
     paths = {}
     for layer in LAYERS:
         package = ["axial"] if layer == "api" else ["axial", layer]
-        for path in (root / layer).rglob("*.py"):
+        for path in [*(root / layer).rglob("*.py"), *(root / layer).rglob("*.pyi")]:
             parts = path.relative_to(root / layer).with_suffix("").parts
             name = ".".join([*package, *parts]).removesuffix(".__init__")
             paths[name] = path

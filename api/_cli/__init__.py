@@ -9,23 +9,18 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 
 from ..support._errors import InputError, SolverError
-from ..support._notice import on_compiling
 from .exit_codes import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED, TERMINATED
 from .parser import build_parser
 from .showing import complain
 from .signals import Terminated, handled, raise_terminated
 from .streams import discard, flush_aside, flush_out, prepare_streams, print_aside
 
-_COMPILING = "Compiling kernels. This may take a minute or two, on the first run only."
-
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     prepare_streams()
-    on_compiling(partial(print_aside, _COMPILING))
     try:
         with handled(signal.SIGTERM, signal.SIG_DFL, raise_terminated):
             return _run_command(arguments)

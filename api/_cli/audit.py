@@ -60,19 +60,13 @@ def add_audit(commands: Commands) -> None:
 
 def run(given: Namespace) -> int:
     from ..model._solve import as_solve_options
-    from ..support._clock import Clock
     from ..verify._audit import Auditor
-    from .reading import problem_of, solution_of, stored_solution_of
+    from .reading import inputs_of
     from .watch import watching
 
-    clock = Clock()
-    problem = problem_of(given)
-    parents = None
-    if given.parents is not None:
-        parents = [solution_of(given, path, problem) for path in given.parents]
-    solutions = [stored_solution_of(given, path, problem.instance) for path in given.solutions]
+    problem, parents, solutions, clock = inputs_of(given, given.parents or [], given.solutions)
     claims = [(solution, given.cost) for solution in solutions]
-    auditor = Auditor(problem, parents, given.reference, given.max_gap)
+    auditor = Auditor(problem, parents or None, given.reference, given.max_gap)
     with watching() as watch:
         options = as_solve_options(
             given.solver,

@@ -57,16 +57,13 @@ def add_combine(commands: Commands) -> None:
 
 def run(given: Namespace) -> int:
     from .._combine import combine_parents
-    from ..support._clock import Clock
     from .answer import deliver, exit_code_of
-    from .reading import problem_of, solution_of
+    from .reading import inputs_of
     from .watch import watching
 
     paths = [given.first, *given.others]
     _check_arguments(given, paths)
-    clock = Clock()
-    problem = problem_of(given)
-    parents = [solution_of(given, path, problem) for path in paths]
+    problem, parents, _, clock = inputs_of(given, paths)
     with watching() as watch:
         child = combine_parents(
             problem,

@@ -106,16 +106,15 @@ def run(given: Namespace) -> int:
     from .._match import match_people
     from .._matching.people import as_people
     from ..model._solve import as_solve_options
-    from ..support._clock import Clock, paused
+    from ..support._clock import Clock
     from ..support._files import naming
     from .answer import exit_code_of, proof_writers
     from .outputs import written_first
     from .watch import watching
 
     _check_arguments(given)
+    frame, usual_mark = _frame_of(given)
     clock = Clock()
-    with paused():
-        frame, usual_mark = _frame_of(given)
     with naming(given.table):
         people = as_people(frame, given.group, given.on, given.exact, given.decimal, usual_mark)
     with watching() as watch:

@@ -2,6 +2,8 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,19 +14,36 @@ from ..instances._problem import Problem, as_problem
 from ..instances._sets.builtin import CATALOGUE, name_hint
 from ..instances._tuples import as_tuples_within
 from ..support._arrays import Array
-from ..support._clock import paused
+from ..support._clock import Clock
 from ..support._errors import InputError
 from ..support._files import naming
 from .rules import dummy_given, rules_of
 
 
-def problem_of(given: Namespace) -> Problem:
+class Inputs(NamedTuple):
+    """What a command has read, and the clock that it started once the reading was done."""
+
+    problem: Problem
+    solutions: list[Array]
+    candidates: list[StoredSolution]
+    clock: Clock
+
+
+def inputs_of(
+    given: Namespace, solution_paths: Sequence[str] = (), candidate_paths: Sequence[str] = ()
+) -> Inputs:
+    """Each of `solution_paths` must hold a solution of the problem. A candidate need not be one."""
     instance = instance_of(given)
     allowed = allowed_of(given, instance)
-    return as_problem(instance, allowed, rules_of(given))
+    rules = rules_of(given)
+    stored = [stored_solution_of(given, path, instance) for path in solution_paths]
+    candidates = [stored_solution_of(given, path, instance) for path in candidate_paths]
+    clock = Clock()
+    problem = as_problem(instance, allowed, rules)
+    solutions = list(map(problem.solution, stored, solution_paths))
+    return Inputs(problem, solutions, candidates, clock)
 
 
-@paused()
 def instance_of(given: Namespace) -> Instance:
     """A file wins over a built-in instance of the same name."""
     name = given.problem
@@ -56,15 +75,8 @@ def allowed_of(given: Namespace, instance: Instance) -> Array | None:
     return np.concatenate(parts)
 
 
-@paused()
 def stored_solution_of(given: Namespace, path: str, instance: Instance) -> StoredSolution:
     """What a solution's file holds, feasible or not."""
     return read_solution(
         path, instance, base=given.base, layout=given.layout, encoding=given.encoding
     )
-
-
-def solution_of(given: Namespace, path: str, problem: Problem) -> Array:
-    """A file's tuples, which must be a solution of the problem."""
-    stored = stored_solution_of(given, path, problem.instance)
-    return problem.solution(stored, path)

@@ -70,12 +70,11 @@ def add_solve(commands: Commands) -> None:
 def run(given: Namespace) -> int:
     from ..model._solve import as_solve_options
     from ..support._arguments import as_count
-    from ..support._clock import Clock
     from ..verify._checked_solve import rank_and_check, solve_and_check
     from .answer import check_certifiable, deliver, exit_code_of
     from .outputs import check_outputs
     from .ranking import deliver_ranking
-    from .reading import problem_of, solution_of
+    from .reading import inputs_of
     from .understanding import understanding
     from .watch import watching
 
@@ -85,11 +84,8 @@ def run(given: Namespace) -> int:
         [given.output, given.certificate],
     )
     check_certifiable(given)
-    clock = Clock()
-    problem = problem_of(given)
-    start = None
-    if given.start is not None:
-        start = solution_of(given, given.start, problem)
+    problem, starts, _, clock = inputs_of(given, [] if given.start is None else [given.start])
+    start = starts[0] if starts else None
     with watching() as watch:
         options = as_solve_options(
             given.solver,

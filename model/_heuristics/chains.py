@@ -1,6 +1,6 @@
 """Completes and improves one solution by ejection chains (Glover, 1996).
 
-`ejection.py` searches for one chain. This module chooses the slots that each chain must cover.
+The kernel `ChainSearch` finds one chain. This module chooses the slots that each chain must cover.
 `cover.py` defines slots, holders and holes.
 """
 
@@ -11,8 +11,8 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._random import RandomGenerator
 from .._base.effort import Effort
-from .cover import OPEN, Cover, CoverColumns
-from .ejection import begin, expand, has_found, new_frontier
+from .._kernels.heuristics import OPEN, ChainSearch
+from .cover import Cover, CoverColumns
 
 _SLICE_STEPS = 2**20  # The kernel takes this many steps between looks at the clock.
 _WORK_PER_STEP = 1e-8  # The measured work of one such step.
@@ -39,9 +39,9 @@ class Chains:
         self._most_holes = parameters.chain_most_holes * self._axes
         self._detour = parameters.chain_detour * self._axes
         strata = self._most_holes + self._detour + 1
-        self._frontier = new_frontier(cover.slot_count, self._axes, strata, turns)
         high_cost = np.quantile(columns.reduced[holders], parameters.chain_saving_quantile)
-        self._frontier.cursor["most_saving"] = max(high_cost, 0.0) * (self._axes - 1)
+        most_saving = max(float(high_cost), 0.0) * (self._axes - 1)
+        self._search = ChainSearch(columns, cover.lists, holders, strata, turns, most_saving)
 
     def tuples(self) -> Array:
         """Return the tuples of the present solution."""
@@ -90,16 +90,15 @@ class Chains:
 
         Return whether such a chain was found. If not, the solution stays as it was.
         """
-        frontier = self._frontier
+        search = self._search
         before = self.holders[slots]
         self.holders[slots] = OPEN
         strata = max(len(slots), self._axes) + self._detour + 1
-        begin(frontier, slots, strata, turns, cutoff)
-        while frontier.cursor["turns"][0] > 0:
-            steps = expand(frontier, self._columns, self._cover.lists, self.holders, _SLICE_STEPS)
-            work = _WORK_PER_SEARCH + steps * _WORK_PER_STEP
+        search.begin(slots.tolist(), strata, turns, cutoff)
+        while search.turns > 0:
+            work = _WORK_PER_SEARCH + search.go_on(_SLICE_STEPS) * _WORK_PER_STEP
             self._work += work
             self._effort.spend(work)
-        if not has_found(frontier):
+        if not search.has_found:
             self.holders[slots] = before
-        return has_found(frontier)
+        return search.has_found

@@ -21,11 +21,12 @@ from ...support._random import RandomGenerator
 from .._parameters import Parameters
 from .._relaxation.working_set import WorkingSet
 
-OPEN = 0  # This column covers nothing and costs nothing. It holds each slot that has no holder.
-
 
 class CoverColumns(NamedTuple):
-    """The columns of a cover. OPEN comes first, then each slot's slack, and then the tuples."""
+    """The columns of a cover. OPEN comes first, then each slot's slack, and then the tuples.
+
+    OPEN covers nothing and costs nothing. It holds each slot that has no holder.
+    """
 
     slots: Array  # By column and axis. A column with no slot on an axis repeats another slot.
     reduced: Array  # The column's reduced cost.

@@ -17,9 +17,10 @@ from ...instances._uses import Uses
 from ...support._arrays import Array
 from ...support._integers import fixed_width
 from .._base.effort import Effort
+from .._kernels.heuristics import PRICE_RANGE
 from .._parameters import Parameters
 from .._relaxation.scaling import Scaling
-from .auction import RANGE, auction
+from .auction import auction
 
 _FLOAT_BITS = 800  # Exponents up to this keep sums and products of floats in range.
 _CHUNK_ENTRIES = 2**16  # This many entries are computed between looks at the clock.
@@ -66,7 +67,7 @@ class Reassigner:
         self._is_priced = [y is not None] * len(costs.shape)
         self.y = np.zeros(scaling.subproblem.row_count) if y is None else y.copy()
         width = float(sum(high - low for low, high in costs.extremes)) or 1.0
-        self._per_cost = RANGE / 2 / width
+        self._per_cost = PRICE_RANGE / 2 / width
         self._per_fixed_unit = self._per_cost / 2.0 ** (scaling.exponent + scaling.rounded.dropped)
 
     def construct(self, order: Sequence[int]) -> Array:
@@ -91,7 +92,7 @@ class Reassigner:
         self._effort.spend(_WORK_PER_AUCTION)
         matrix = self._matrix(tuples, axis, ignored)
         prices = (self.y[rows].max() - self.y[rows]) * self._per_fixed_unit
-        prices = fixed_width(np.minimum(prices, RANGE), np.int32)
+        prices = fixed_width(np.minimum(prices, PRICE_RANGE), np.int32)
         sample = matrix[: -1 : max(1, len(tuples) // parameters.auction_sample_bidders)]
         spread = float(np.median(np.median(sample, axis=1) - sample.min(axis=1)))
         margin = _median_margin(sample, parameters)
@@ -123,7 +124,9 @@ class Reassigner:
                 np.minimum(lines, 0, out=lines)
             lines -= lines.min(axis=1, keepdims=True, initial=_LARGEST)
             lines *= self._per_cost
-            matrix[first : first + len(lines)] = fixed_width(np.minimum(lines, RANGE), np.int32)
+            matrix[first : first + len(lines)] = fixed_width(
+                np.minimum(lines, PRICE_RANGE), np.int32
+            )
             self._effort.spend(lines.size * _WORK_PER_ENTRY)
         return matrix
 
@@ -135,5 +138,5 @@ def _median_margin(lines: Array, parameters: Parameters) -> float:
     """
     ordered = np.sort(lines, axis=1)
     near_costs = ordered[:, min(parameters.auction_near_objects, lines.shape[1] - 1)]
-    next_costs = np.where(ordered > ordered[:, :1], ordered, RANGE).min(axis=1)
+    next_costs = np.where(ordered > ordered[:, :1], ordered, PRICE_RANGE).min(axis=1)
     return float(np.median(np.maximum(near_costs, next_costs) - ordered[:, 0]))

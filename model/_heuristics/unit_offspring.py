@@ -1,6 +1,6 @@
 """Makes one child where no row is shared.
 
-Message passing (`message_passing.py`) picks most of the tuples. Ejection chains (`chains.py`) then
+Message passing (`unit_passing.py`) picks most of the tuples. Ejection chains (`chains.py`) then
 complete the solution, and *polish* it: they improve it by local search.
 """
 
@@ -17,8 +17,8 @@ from .._relaxation.smoothing import Smoothing
 from .._relaxation.working_set import WorkingSet
 from .chains import Chains
 from .cover import Cover
-from .message_passing import MessagePassing
 from .reassignment import Reassigner, can_reassign, reassignment_work
+from .unit_passing import UnitPassing
 
 # The measured work of the set-up: a fixed part, and a part for each index in the working set.
 _WORK_PER_SET_UP = 1e-3
@@ -37,7 +37,7 @@ class UnitOffspring:
         self._incumbent = incumbent
         self._effort = effort
         self._cover = Cover(self._subproblem.uses, working, smoothing.y, effort.parameters)
-        self._passing = MessagePassing(self._cover, effort.parameters)
+        self._passing = UnitPassing(self._cover, effort.parameters)
         self._serials = self._cover.serials[self._passing.columns - self._cover.first_tuple]
         self._can_reassign = can_reassign(smoothing.scaling, effort.parameters)
         effort.spend(_WORK_PER_SET_UP + _WORK_PER_ENTRY * working.rows.size)

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...support._arrays import Array
 from .._base.effort import Effort
-from .pricing import NONE, Cheapest, Pricer
+from .._kernels.pricing import NONE
+from .pricing import Cheapest, Pricer
 
 
 class BarredTuplePricer:
@@ -45,4 +46,4 @@ class BarredTuplePricer:
         reduced = np.where(np.isin(best.serials, self._barred), NONE, best.reduced)
         order = np.argsort(reduced, axis=1, kind="stable")[:, :-1]
         reduced = np.take_along_axis(reduced, order, axis=1)
-        return Cheapest(reduced, np.take_along_axis(best.serials, order, axis=1), reduced[:, -1])
+        return Cheapest(reduced, np.take_along_axis(best.serials, order, axis=1))

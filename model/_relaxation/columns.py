@@ -4,7 +4,7 @@ import numpy as np
 
 from ...instances._uses import Uses
 from ...support._arrays import Array
-from .basis import Columns, new_columns
+from .._kernels.tree import Columns
 from .scaling import Scaling
 
 
@@ -18,7 +18,8 @@ def columns_of(scaling: Scaling, rows: Array, cost: Array) -> Columns:
     slack_rows = np.full((len(slacks), rows.shape[1]), scaling.subproblem.row_count, np.uint16)
     slack_rows[:, 0] = slacks
     all_costs = np.concatenate([scaling.kinks[slacks], cost])
-    return new_columns(np.concatenate([slack_rows, rows]), all_costs, _upper_bounds(uses, rows))
+    all_rows = np.concatenate([slack_rows, rows])
+    return Columns(scaling.subproblem.row_count, all_rows, all_costs, _upper_bounds(uses, rows))
 
 
 def _upper_bounds(uses: Uses, rows: Array) -> Array:

@@ -8,17 +8,9 @@ from ...instances._costs.listed import ListedCosts
 from ...instances._uses import row_starts
 from ...support._arrays import Array
 from ...support._integers import fixed_width
-from ...support._jit import kernel
 from .._base.effort import Effort
-from .pricing import (
-    Cheapest,
-    ToFixedPoint,
-    insert,
-    line_slices,
-    new_cheapest,
-    noise_starts,
-    noise_table,
-)
+from .._kernels.pricing import CheapestLists, noise_start, price_list
+from .pricing import Cheapest, ToFixedPoint, line_slices, new_cheapest, noise_table
 
 _WORK_PER_TUPLE = 8e-9
 _LINE = 256  # This many neighbours in the list take their noise from one run of the table.
@@ -30,8 +22,9 @@ class ListPricer:
     def __init__(self, costs: ListedCosts, to_fixed_point: ToFixedPoint, noise_limit: int) -> None:
         self._costs = costs
         self._rows = fixed_width(costs.tuples + row_starts(costs.shape), np.uint32)
-        line, place = np.divmod(np.arange(costs.size), _LINE)
-        noise = noise_table(_LINE, noise_limit)[noise_starts(line) + place]
+        starts = np.array([noise_start(line) for line in range(costs.size // _LINE + 1)])
+        places = (starts[:, None] + np.arange(_LINE)).ravel()[: costs.size]
+        noise = noise_table(_LINE, noise_limit)[places]
         self._values = np.sum([to_fixed_point(array) for array in costs.arrays], axis=0) - noise
 
     def costs_of(self, tuples: Array) -> tuple[Array, Array]:
@@ -41,8 +34,9 @@ class ListPricer:
 
     def cheapest(self, y: Array, per_row: int, effort: Effort) -> Cheapest:
         best = new_cheapest(len(y), per_row)
+        lists = CheapestLists(best.reduced, best.serials)
         for first, stop in line_slices(self._costs.size, 1, _WORK_PER_TUPLE, effort):
-            _price(self._rows, self._values, y, first, stop, best)
+            price_list(self._rows, self._values, y, first, stop, lists)
         return best
 
     def cheapest_on(
@@ -60,15 +54,3 @@ class ListPricer:
 
     def tuples(self, serials: Array) -> Array:
         return np.asarray(self._costs.tuples[serials])
-
-
-@kernel
-def _price(rows: Array, values: Array, y: Array, first: int, stop: int, best: Cheapest) -> None:
-    """Update each row's cheapest tuples with the tuples at positions `first` to `stop`."""
-    for serial in range(first, stop):
-        reduced = values[serial]
-        for row in rows[serial]:
-            reduced -= y[row]
-        for row in rows[serial]:
-            if reduced < best.threshold[row]:
-                insert(best, np.int64(row), reduced, serial)

@@ -1,11 +1,12 @@
 """Pricing of pairwise costs in about the time of one pass over their matrices.
 
-The enumeration itself is in `pair_walk`.
+The enumeration itself is the kernel `PairWalk`, whose source defines shares and floors.
 """
 
 import itertools
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,25 +15,21 @@ from ...instances._tuples import no_tuples, sort_keys
 from ...instances._uses import row_starts
 from ...support._arrays import Array
 from .._base.effort import Effort
-from .pair_walk import (
-    FoundTuples,
-    Matrices,
-    PairBounds,
-    find_under_threshold,
-    new_pair_walk,
-    set_floors,
-)
-from .pricing import (
-    NONE,
-    Cheapest,
-    ToFixedPoint,
-    lay_out,
-    new_cheapest,
-)
+from .._kernels.pricing import NONE, FoundTuples, PairMatrices, PairWalk
+from .pricing import Cheapest, ToFixedPoint, lay_out, new_cheapest
 
 _SLICE_STEPS = 2**22  # After this many steps, Python looks at the clock.
 _BATCH_TUPLES = 2**16  # `under` yields at most about this many tuples at a time.
 _WORK_PER_STEP = 2.5e-9
+
+
+class PairBounds(NamedTuple):
+    """Lower bounds on the pairs among all axes but the first, for given multipliers."""
+
+    order: Array  # The axes, in the order in which they are chosen.
+    shares: Array  # By row.
+    floors: Array  # By row and by the other axis.
+    own: Array  # By row: the sum of its shares and floors, minus its multiplier.
 
 
 class PairPricer:
@@ -54,15 +51,22 @@ class PairPricer:
             origins[b, a] = origin
             strides[a, b] = costs.shape[b]
             strides[b, a] = 1
-        sizes = np.array(costs.shape)
-        self._matrices = Matrices(values, origins, strides, sizes, row_starts(costs.shape))
+        self._values = values
+        self._origins = origins
+        self._starts = row_starts(costs.shape)
+        self._matrices = PairMatrices(
+            values=values,
+            origins=origins,
+            strides=strides,
+            sizes=np.array(costs.shape),
+            starts=self._starts,
+        )
 
     def costs_of(self, tuples: Array) -> tuple[Array, Array]:
-        matrices = self._matrices
         costs = np.zeros(len(tuples), np.int64)
         for a, b in axis_pairs(len(self._shape)):
-            places = tuples[:, a] * matrices.strides[a, b] + tuples[:, b]
-            costs += matrices.values[matrices.origins[a, b] + places]
+            places = tuples[:, a] * self._shape[b] + tuples[:, b]
+            costs += self._values[self._origins[a, b] + places]
         allowed = costs < NONE
         return sort_keys(tuples[allowed], self._shape), costs[allowed]
 
@@ -82,12 +86,13 @@ class PairPricer:
     def under(self, y: Array, threshold: int, effort: Effort) -> Iterator[tuple[Array, Array]]:
         places = _BATCH_TUPLES + self._shape[-1]
         tuples = np.empty((1, places, len(self._shape)), np.int64)
-        found = FoundTuples(False, tuples, np.empty((1, places), np.int64), np.zeros(1, np.int64))
+        reduced = np.empty((1, places), np.int64)
+        found = FoundTuples(tuples, reduced, is_ranked=False)
         bounds = self._bounds(0, y, effort)
         for _ in self._walk(bounds, range(self._shape[0]), threshold + 1, found, effort):
-            count = found.filled[0]
-            yield sort_keys(tuples[0, :count], self._shape), found.reduced[0, :count].copy()
-            found.filled[0] = 0
+            count = found.filled
+            yield sort_keys(tuples[0, :count], self._shape), reduced[0, :count].copy()
+            found.filled = 0
 
     def tuples(self, serials: Array) -> Array:
         tuples = np.empty((len(serials), len(self._shape)), np.int64)
@@ -109,9 +114,8 @@ class PairPricer:
         size = self._shape[axis]
         per_row = best.reduced.shape[1]
         tuples = np.zeros((size, per_row, len(self._shape)), np.int64)
-        found = FoundTuples(
-            True, tuples, np.full((size, per_row), threshold), np.zeros(1, np.int64)
-        )
+        reduced = np.full((size, per_row), threshold)
+        found = FoundTuples(tuples, reduced, is_ranked=True)
         bounds = self._bounds(axis, y, effort)
 
         def walk_through(indices: range) -> None:
@@ -121,8 +125,8 @@ class PairPricer:
         chunk_count = effort.parameters.pair_pricing_chunks_per_thread * effort.threads
         step = math.ceil(size / chunk_count)
         effort.map(walk_through, [range(size)[at : at + step] for at in range(0, size, step)])
-        rows = slice(self._matrices.starts[axis], self._matrices.starts[axis] + size)
-        best.reduced[rows] = np.where(found.reduced < threshold, found.reduced, NONE)
+        rows = slice(self._starts[axis], self._starts[axis] + size)
+        best.reduced[rows] = np.where(reduced < threshold, reduced, NONE)
         serials = sort_keys(tuples.reshape(-1, len(self._shape)), self._shape)
         best.serials[rows] = serials.reshape(size, per_row)
 
@@ -130,17 +134,14 @@ class PairPricer:
         self, bounds: PairBounds, indices: range, threshold: int, found: FoundTuples, effort: Effort
     ) -> Iterator[None]:
         """Enumerate the tuples of some indices of the first axis. Yield after each kernel call."""
-        walk = new_pair_walk(self._shape, indices.start)
-        while walk.cursor[0] < indices.stop:
-            left = find_under_threshold(
-                self._matrices, bounds, walk, indices.stop, threshold, found, _SLICE_STEPS
-            )
-            effort.spend((_SLICE_STEPS - left) * _WORK_PER_STEP)
+        walk = PairWalk(self._matrices, bounds, indices, threshold, found)
+        while not walk.is_finished:
+            effort.spend(walk.go_on(_SLICE_STEPS) * _WORK_PER_STEP)
             yield
 
     def _bounds(self, first_axis: int, y: Array, effort: Effort) -> PairBounds:
         """Return the lower bounds for an enumeration that begins with this axis."""
-        starts = self._matrices.starts
+        starts = self._starts
         axes = len(self._shape)
         later_axes = [axis for axis in range(axes) if axis != first_axis]
         shares = y // (axes - 1)
@@ -148,7 +149,7 @@ class PairPricer:
         own = -y
         for a, b in itertools.combinations(later_axes, 2):
             effort.spend(self._shape[a] * self._shape[b] * _WORK_PER_STEP / 2)
-            set_floors(self._matrices, a, b, shares, floors)
+            self._matrices.set_floors(a, b, shares, floors)
             rows_of_b = slice(starts[b], starts[b] + self._shape[b])
             own[rows_of_b] += shares[rows_of_b]
         own += floors.sum(axis=1)

@@ -16,16 +16,13 @@ import numpy as np
 
 from ...instances._costs.arrays import ArrayCosts
 from ...support._arrays import Array
-from ...support._jit import inlined
 from ...support._random import RandomGenerator
 from .._base.effort import Effort
+from .._kernels.pricing import FORBIDDEN, NOISE_STARTS, NONE, noise_start
 
-FORBIDDEN = 2**57  # The value of a forbidden entry.
-NONE = 2**56  # Reduced costs of allowed tuples lie below this, and those of forbidden tuples above.
-_NOISE_STARTS = 4096  # A line's noise begins at one of this many places in the noise table.
-_NOISE = RandomGenerator("noise").below(2**30, 2 * _NOISE_STARTS)
-_SCATTER = 2654435761  # The multiplier of the hash that picks that place.
+_NOISE = RandomGenerator("noise").below(2**30, 2 * NOISE_STARTS)
 _LAYOUT_STEP = 2**15  # This many entries are converted to fixed point at a time.
+_SCATTERING_PRIME = 1000003  # Without it, all those runs would have the same noise.
 _SLICE_TUPLES = 2**19  # After this many tuples, Python looks at the clock.
 
 
@@ -36,14 +33,11 @@ ToFixedPoint: TypeAlias = Callable[[Array], Array]
 class Cheapest(NamedTuple):
     """The cheapest tuples found so far for each row, in ascending order of reduced cost.
 
-    An empty place has the reduced cost NONE. A tuple enters a row's list only if its reduced cost
-    is below the row's threshold.
+    An empty place has the reduced cost NONE, which is above that of any allowed tuple.
     """
 
     reduced: Array
     serials: Array
-    # The last column of `reduced`. This copy is contiguous, for the sake of vector instructions.
-    threshold: Array
 
 
 class Pricer(Protocol):
@@ -73,23 +67,12 @@ class Pricer(Protocol):
 
 def new_cheapest(rows: int, per_row: int) -> Cheapest:
     reduced = np.full((rows, per_row), NONE)
-    return Cheapest(reduced, np.zeros_like(reduced), np.full(rows, NONE))
+    return Cheapest(reduced, np.zeros_like(reduced))
 
 
 def noise_table(width: int, limit: int) -> Array:
     """Return a table of noise below the limit, long enough for lines of this width."""
-    return np.asarray(np.resize(_NOISE, _NOISE_STARTS + width) % limit)
-
-
-def noise_starts(lines: Array) -> Array:
-    """Return the place in the table where the noise of each of these lines begins."""
-    return np.asarray((lines * _SCATTER >> 7) % _NOISE_STARTS)
-
-
-@inlined
-def noise_start(line: int) -> int:
-    """Return the same as `noise_starts` for one line, in a kernel."""
-    return (line * _SCATTER >> 7) % _NOISE_STARTS
+    return np.asarray(np.resize(_NOISE, NOISE_STARTS + width) % limit)
 
 
 def line_slices(
@@ -102,19 +85,6 @@ def line_slices(
         stop = min(first + step, line_count)
         effort.spend((stop - first) * width * work_per_tuple)
         yield first, stop
-
-
-@inlined
-def insert(best: Cheapest, row: int | np.int64, reduced: int, serial: int) -> None:
-    """Insert a tuple among a row's cheapest. Its reduced cost must be below the threshold."""
-    place = best.reduced.shape[1] - 1
-    while place > 0 and reduced < best.reduced[row, place - 1]:
-        best.reduced[row, place] = best.reduced[row, place - 1]
-        best.serials[row, place] = best.serials[row, place - 1]
-        place -= 1
-    best.reduced[row, place] = reduced
-    best.serials[row, place] = serial
-    best.threshold[row] = best.reduced[row, -1]
 
 
 def all_under(
@@ -152,9 +122,8 @@ def lay_out(
             target = values[origin:][run]
             target[:] = to_fixed_point(source[run])
             if noise_limit > 1:
-                target -= _noise_run(noise_limit)[
-                    noise_starts(np.array((origin + first) % 1000003)) :
-                ][: len(target)]
+                start = noise_start((origin + first) % _SCATTERING_PRIME)
+                target -= _noise_run(noise_limit)[start : start + len(target)]
             if term.allowed is not None:
                 target[~term.allowed.reshape(-1)[run]] = FORBIDDEN
     return values, origins[:-1]
@@ -163,4 +132,4 @@ def lay_out(
 @lru_cache(maxsize=1)
 def _noise_run(limit: int) -> Array:
     """Return enough noise below the limit for one step of `lay_out`, from any start."""
-    return RandomGenerator("noise").below(limit, _NOISE_STARTS + _LAYOUT_STEP)
+    return RandomGenerator("noise").below(limit, NOISE_STARTS + _LAYOUT_STEP)

@@ -4,19 +4,16 @@ The dual simplex solves the relaxation of a working set, and pricing adds the tu
 Reduced-cost fixing under the final multipliers leaves a core for the tree to search.
 """
 
-import math
-
 import numpy as np
 
 from ...support._arrays import Array, places_of
 from ...support._integers import fixed_width
 from .._base.effort import Effort
-from .basis import SLOPE, Basis, Columns, new_basis, new_tree_basis, reset_basis
+from .._kernels.pricing import NONE
+from .._kernels.tree import PAUSED, RAY, SOLVED, Basis, Columns, Simplex
 from .columns import columns_of
-from .inverse import settle
-from .pricing import NONE, all_under
+from .pricing import all_under
 from .scaling import Scaling
-from .simplex import PAUSED, RAY, SOLVED, admit, objective, optimise
 from .working_set import WorkingSet
 
 _SLICE_WORK = 0.01  # After this much work, Python looks at the clock.
@@ -55,7 +52,8 @@ class Root:
         self._effort = effort
         self._parameters = effort.parameters
         self._uses = scaling.subproblem.uses
-        self._basis = new_basis(self._uses.most_by_row)
+        self._basis = Basis(self._uses.most_by_row)
+        self._multipliers = self._basis.multipliers  # A view of those that the simplex suggests.
         self._latest: Columns | None = None
         nothing = np.zeros(0, np.int64)
         no_rows = np.zeros((0, len(self._subproblem.starts)), np.uint16)
@@ -64,27 +62,26 @@ class Root:
 
     def begin_at(self, y: Array) -> None:
         """Start the simplex from these multipliers."""
-        self._basis.y[:-1] = y
+        self._multipliers[:] = y
 
     def solve(self, cutoff: int) -> None:
         """Add each row's cheapest tuples until none is new or the bound exceeds the cutoff."""
         basis = self._basis
         outcome = PAUSED
-        new = self._price(basis.y, self._parameters.root_first_per_row).joined(
-            self._arbitrary_tuples()
-        )
+        new = self._price(self._multipliers, self._parameters.root_first_per_row)
+        new = new.joined(self._arbitrary_tuples())
         for iteration in range(self._parameters.root_most_iterations):
             if not len(new.serials) or self.bound > cutoff:
                 break
             may_prune = outcome == SOLVED and iteration < self._parameters.root_pruning_iterations
             kept = self._pruned() if may_prune else self._working
             merged = kept.joined(new)
-            columns = self._columns(merged, basis)
+            simplex = self._fitted(merged, basis)
             self._working = merged
-            self._latest = columns
-            outcome = self._optimise(columns)
-            reached = objective(basis, columns, len(columns.cost))
-            new = self._price(basis.y, self._parameters.root_new_per_row)
+            self._latest = simplex.columns
+            outcome = self._optimise(simplex)
+            reached = simplex.objective()
+            new = self._price(self._multipliers, self._parameters.root_new_per_row)
             if outcome == RAY:
                 new = new.joined(self._price_along_ray(cutoff - reached))
             elif (
@@ -93,8 +90,8 @@ class Root:
                 break
         self._new = new
         if outcome != SOLVED:  # The multipliers may have drifted far from the best ones.
-            reset_basis(basis)
-            basis.y[:-1] = self.y
+            basis.reset()
+            self._multipliers[:] = self.y
 
     def core(self, cutoff: int) -> WorkingSet | None:
         """Return the tuples that reduced-cost fixing leaves for the cutoff, or None if too many."""
@@ -104,17 +101,17 @@ class Root:
 
     def cheapest(self, per_row: int) -> WorkingSet:
         """Return the working set, joined with each row's cheapest tuples."""
-        return self._working.joined(self._price(self._basis.y, per_row))
+        return self._working.joined(self._price(self._multipliers, per_row))
 
     def rounded(self) -> Array:
         """Return the tuples whose values in the relaxation round to 1 or more.
 
         They may or may not form a solution.
         """
-        copies = fixed_width(np.clip(np.rint(self._basis.x), 0, self._uses.most_tuples))
-        columns = fixed_width(np.repeat(self._basis.head, copies))
+        copies = fixed_width(np.clip(np.rint(self._basis.values), 0, self._uses.most_tuples))
+        columns = np.repeat(self._basis.heads, copies)
         if self._latest is not None:
-            columns = np.append(columns, np.flatnonzero(self._latest.sign < 0))
+            columns = np.append(columns, np.flatnonzero(np.asarray(self._latest.sign) < 0))
         places = columns - len(self._uses.loose_rows)
         return self._scaling.pricer.tuples(self._working.serials[places[places >= 0]])
 
@@ -130,13 +127,9 @@ class Root:
         place = min(rows + beyond_basis, len(reduced) - 1)
         return float(max(reduced[place], self._scaling.grain))
 
-    def start(self, core: WorkingSet) -> tuple[Basis, Columns]:
-        """Return a copy of the root's basis that is fitted to a core, and the core's columns."""
-        settle(self._basis.inverse)
-        basis = new_tree_basis(self._uses.most_by_row)
-        basis.state[:] = self._basis.state
-        basis.inverse.slots[0] = self._basis.inverse.slots[0]
-        return basis, self._columns(core, basis)
+    def start(self, core: WorkingSet) -> Simplex:
+        """Return a simplex on a core, which starts from a copy of the root's basis."""
+        return self._fitted(core, self._basis.copy_for_tree())
 
     def _arbitrary_tuples(self) -> WorkingSet:
         """Return the allowed tuples of a few arbitrary solutions, which bound the multipliers."""
@@ -157,32 +150,32 @@ class Root:
         most = self._parameters.root_kept_per_row * len(self.y)
         if len(working.cost) <= most:
             return working
-        reduced = working.reduced_costs(self._basis.y)
+        reduced = working.reduced_costs(self._multipliers)
         keep = reduced <= max(np.partition(reduced, most)[most], 1.0)
         return working.at(keep)
 
-    def _columns(self, core: WorkingSet, basis: Basis) -> Columns:
-        """Return the slack columns and the core's columns, and fit the basis to them.
+    def _fitted(self, core: WorkingSet, basis: Basis) -> Simplex:
+        """Return a simplex on the slack columns and the core's columns, with the basis fitted.
 
         On entry, the basis refers to the columns of the working set.
         """
-        slacks = self._uses.loose_rows
-        columns = columns_of(self._scaling, core.rows, core.cost)
-        moved = np.flatnonzero(basis.head >= len(slacks))
-        old_places = fixed_width(basis.head[moved]) - len(slacks)
-        new_places = places_of(core.serials, self._working.serials[old_places])
-        basis.head[moved] = np.where(new_places >= 0, new_places + len(slacks), -1)
-        admit(basis, columns, len(columns.cost))
-        return columns
+        slack_count = len(self._uses.loose_rows)
+        heads = basis.heads
+        moved = np.flatnonzero(heads >= slack_count)
+        new_places = places_of(core.serials, self._working.serials[heads[moved] - slack_count])
+        heads[moved] = np.where(new_places >= 0, new_places + slack_count, -1)
+        simplex = Simplex(basis, columns_of(self._scaling, core.rows, core.cost))
+        simplex.admit()
+        return simplex
 
-    def _optimise(self, columns: Columns) -> int:
-        """Run the simplex on these columns, and return its outcome."""
+    def _optimise(self, simplex: Simplex) -> int:
+        """Run the simplex, and return its outcome."""
         rows = len(self.y)
-        count = len(columns.cost)
+        count = simplex.columns.size
         pivots = pivots_per_slice(rows, count)
         for _ in range(1 + self._parameters.root_most_pivots_per_row * rows // pivots):
-            outcome, made = optimise(self._basis, columns, count, math.inf, pivots, 0.0)
-            self._effort.spend(made * pivot_work(rows, count))
+            outcome = simplex.solve(pivots)
+            self._effort.spend(simplex.pivots * pivot_work(rows, count))
             if outcome != PAUSED:
                 return outcome
         return PAUSED
@@ -192,10 +185,9 @@ class Root:
 
         The multipliers move along the ray until the bound would have risen by more than the gap.
         """
-        y = self._basis.y
-        ray = self._basis.ray
-        step = (gap + self._scaling.grain) / self._basis.numbers[SLOPE]
-        return self._price(y + step * ray[: len(y)], self._parameters.root_new_per_row)
+        step = (gap + self._scaling.grain) / self._basis.slope
+        farther = self._multipliers + step * self._basis.direction
+        return self._price(farther, self._parameters.root_new_per_row)
 
     def _price(self, suggested: Array, per_row: int) -> WorkingSet:
         """Price all tuples under the suggested multipliers, and keep the bound if it is the best.
@@ -203,8 +195,8 @@ class Root:
         Return the cheapest tuples of each row that are not yet in the working set.
         """
         scaling = self._scaling
-        is_sane = abs(suggested[:-1]) < scaling.max_multiplier
-        y = fixed_width(np.rint(np.where(is_sane, suggested[:-1], 0)))
+        is_sane = abs(suggested) < scaling.max_multiplier
+        y = fixed_width(np.rint(np.where(is_sane, suggested, 0)))
         y = np.minimum(y, scaling.ceilings)
         best = scaling.pricer.cheapest(y, per_row, self._effort)
         self._keep_dual_bound(y, best.reduced[:, 0])

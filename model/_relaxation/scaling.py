@@ -19,9 +19,10 @@ from ...support._arrays import Array
 from ...support._integers import scaled_down
 from ...support._spool import StoredArray
 from .._base.subproblem import Subproblem
+from .._kernels.pricing import NONE
 from .._parameters import Parameters
 from .pricers import pricer_for
-from .pricing import NONE, Pricer
+from .pricing import Pricer
 from .rounded_costs import RoundedCosts, base_range, divide_up, round_costs
 
 

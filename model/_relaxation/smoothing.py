@@ -15,9 +15,9 @@ from ...instances._tuples import no_tuples
 from ...support._arrays import Array, places_of
 from ...support._integers import fixed_width
 from .._base.effort import Effort
-from .pricing import NONE, Cheapest, all_under
+from .._kernels.pricing import NONE, Sinkhorn
+from .pricing import Cheapest, all_under
 from .scaling import Scaling
-from .sinkhorn import Scales, balance
 from .working_set import WorkingSet
 
 _LARGEST_EXPONENT = 200.0  # The exponent of a weight is capped at this, to avoid an overflow.
@@ -237,30 +237,28 @@ class Smoothing:
 
     def _sweep(self, sweeps: int, highest: Array) -> float:
         """Make about this many sweeps, with no multiplier above `highest`. Return the error."""
-        scales = self._scales(highest)
-        work_per_sweep = _WORK_PER_ENTRY * scales.rows.size + _WORK_PER_ROW * len(self.y)
+        reduced = self.working.reduced_costs(self.y) / self.temperature
+        has_weight = reduced < self._parameters.smoothing_negligible_cost
+        rows = self.working.rows[has_weight]
+        sinkhorn = self._sinkhorn(rows, reduced[has_weight], highest)
+        work_per_sweep = _WORK_PER_ENTRY * rows.size + _WORK_PER_ROW * len(self.y)
         slices = math.ceil(sweeps * work_per_sweep / _SLICE_WORK)
         for _ in range(slices):
-            error = balance(scales, math.ceil(sweeps / slices))
+            error = sinkhorn.balance(math.ceil(sweeps / slices))
             self._effort.spend(sweeps * work_per_sweep / slices)
-        self.y = self.y + self.temperature * scales.y
+        self.y = self.y + self.temperature * np.asarray(sinkhorn.y)
         self._effort.spend(_WORK_PER_BATCH + _WORK_PER_BATCH_ENTRY * self.working.rows.size)
         return error
 
-    def _scales(self, highest: Array) -> Scales:
-        """Return the starting state of Sinkhorn's iteration, without the negligible tuples."""
-        reduced = self.working.reduced_costs(self.y) / self.temperature
-        has_weight = reduced < self._parameters.smoothing_negligible_cost
-        return Scales(
-            rows=fixed_width(self.working.rows[has_weight].T, np.uint32),
-            weights=np.exp(np.minimum(-reduced[has_weight], _LARGEST_EXPONENT)),
+    def _sinkhorn(self, rows: Array, reduced: Array, highest: Array) -> Sinkhorn:
+        """Start Sinkhorn's iteration on some tuples, whose reduced costs are in temperatures."""
+        return Sinkhorn(
+            rows=fixed_width(rows.T, np.uint32),
+            weights=np.exp(np.minimum(-reduced, _LARGEST_EXPONENT)),
             starts=np.append(self._uses.starts, len(self.y)),
             least=self._uses.least_by_row,
             most=self._uses.most_by_row,
-            y=np.zeros(len(self.y)),
             zero=-self.y / self.temperature,
             highest=(highest - self.y) / self.temperature,
-            factors=np.ones(len(self.y)),
-            sums=np.empty(len(self.y)),
             saturates=not self._uses.has_unit_in_each_tuple,
         )

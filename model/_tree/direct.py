@@ -18,16 +18,13 @@ from ...support._integers import fixed_width
 from .._base.incumbent import Incumbent
 from .._base.search import Conditions
 from .._base.subproblem import Subproblem
+from .._kernels.tree import Basis, Descent, PseudoCosts, Simplex
 from .._parameters import Parameters
-from .._relaxation.basis import new_tree_basis
 from .._relaxation.columns import columns_of
 from .._relaxation.pricing import noise_table
 from .._relaxation.root import pivot_work
 from .._relaxation.rounded_costs import round_costs, unrounded_costs
 from .._relaxation.scaling import Scaling
-from .branching import PseudoCosts, new_pseudo_costs
-from .descent import Descent
-from .walk import DONE, YIELDED
 from .walker import Start, Walker
 
 _LAST_BITS = 0b1111  # A float counts as short if these bits of its mantissa are 0.
@@ -39,7 +36,19 @@ class _TreeMemory(NamedTuple):
     """The arrays of a tree. They are reused, as allocating them takes longer than the search."""
 
     walker: Walker
-    pseudo_costs: PseudoCosts
+    descent: Descent
+
+
+class _Margin(NamedTuple):
+    """How far a solution lowers the cutoff below its own fixed-point cost t.
+
+    That is `share` times |t + `offset`|, kept between `least` and `most`.
+    """
+
+    share: float
+    offset: float
+    least: int
+    most: int
 
 
 # An entry is removed while it is in use, so that no two threads share it.
@@ -86,19 +95,23 @@ def _one_tree(
     scaling: Scaling, tuples: Array, incumbent: Incumbent, conditions: Conditions
 ) -> PartProof | None:
     """Search one tree under this scaling, and return its proof if that closes the gap."""
-    uses = scaling.subproblem.uses
-    descent = _descent(scaling, tuples, conditions.tolerance)
+    subproblem = scaling.subproblem
+    uses = subproblem.uses
+    rows = fixed_width((tuples + subproblem.starts).take(uses.lead_first, axis=1), np.uint16)
+    cost = _fixed_point_costs(scaling, tuples)
     key = (uses, len(tuples))
-    memory = _spare_memory.pop(key, None) or _new_memory(scaling, descent)
+    memory = _spare_memory.pop(key, None) or _new_memory(scaling, rows, cost)
     first_limit = scaling.limit(scaling.cutoff(incumbent.cost, conditions.tolerance))
-    limit, nodes = _walk(scaling, memory, descent, first_limit, conditions)
+    memory.descent.begin(rows, cost, first_limit, _margin(scaling, conditions.tolerance))
+    nodes = _walk(scaling, memory, conditions)
+    limit = memory.descent.cutoff
+    if limit < first_limit:
+        incumbent.offer(tuples.take(memory.descent.solution(), axis=0))
     if uses.is_plain:  # In other problems, the columns' upper bounds depend on the tuples.
         if len(_spare_memory) >= conditions.effort.parameters.direct_most_spare_trees:
             _spare_memory.clear()
         _spare_memory[key] = memory
 
-    if limit < first_limit:
-        incumbent.offer(tuples.compress(descent.is_best, axis=0))
     if nodes is None or incumbent.cost is None:
         return None
     ruled_out = scaling.total_ruled_out(limit + 1)
@@ -107,56 +120,49 @@ def _one_tree(
     return scaling.proof(min(ruled_out + 1, scaling.total_reaching(incumbent.cost)), [nodes])
 
 
-def _walk(
-    scaling: Scaling, memory: _TreeMemory, descent: Descent, limit: int, conditions: Conditions
-) -> tuple[int, Nodes | None]:
-    """Run the descent. Return its last cutoff, and its nodes if the tree is complete."""
+def _walk(scaling: Scaling, memory: _TreeMemory, conditions: Conditions) -> Nodes | None:
+    """Run the descent, and return its nodes if the tree is complete."""
     walker = memory.walker
+    effort = conditions.effort
     log: list[Array] = []
     picks: list[list[int]] = []
-    pivots = 0
-    stop = YIELDED
-    most_pivots = conditions.effort.parameters.direct_most_pivots
-    while stop != DONE and pivots < most_pivots:
-        stop, limit = walker.descend(memory.pseudo_costs, descent, limit, most_pivots, pivots == 0)
-        pivots = int(walker.cursor["work"])
+    is_complete = False
+    while not is_complete and walker.walk.work < effort.parameters.direct_most_pivots:
+        is_complete = memory.descent.go_on(effort.parameters.direct_most_pivots)
         if conditions.spool is not None:
-            log += walker.logged(picks, conditions.effort.parameters)
-    work_per_pivot = pivot_work(scaling.subproblem.row_count, len(descent.cost))
-    conditions.effort.work += _WORK_PER_TREE + pivots * work_per_pivot
-    conditions.effort.nodes += int(walker.cursor["nodes"])
-    return limit, scaling.nodes(log, picks) if stop == DONE else None
+            log += walker.logged(picks, effort.parameters)
+    work_per_pivot = pivot_work(scaling.subproblem.row_count, walker.simplex.columns.size)
+    effort.work += _WORK_PER_TREE + walker.walk.work * work_per_pivot
+    effort.nodes += walker.walk.nodes
+    return scaling.nodes(log, picks) if is_complete else None
 
 
-def _descent(scaling: Scaling, tuples: Array, tolerance: Fraction) -> Descent:
-    """Return the tuples in fixed point, with the margin by which a solution lowers the cutoff.
-
-    The margin uses only half of the tolerance. The other half is kept for rounding.
-    """
-    subproblem = scaling.subproblem
-    rounded = scaling.rounded
-    cost = reduce(np.add, map(scaling.to_fixed_point, rounded.costs.entries(tuples)))
+def _fixed_point_costs(scaling: Scaling, tuples: Array) -> Array:
+    cost = reduce(np.add, map(scaling.to_fixed_point, scaling.rounded.costs.entries(tuples)))
     if scaling.exact:
         cost = cost - _noise(len(cost), scaling.noise_limit)
+    return np.ascontiguousarray(cost)
+
+
+def _margin(scaling: Scaling, tolerance: Fraction) -> _Margin:
+    """The margin uses only half of the tolerance. The other half is kept for rounding."""
+    rounded = scaling.rounded
     offset = scaling.in_fixed_point(sum(rounded.offsets) // rounded.unit)
-    most_margin = scaling.grain * 7 // 8 if scaling.exact else scaling.grain // 2
-    return Descent(
-        rows=(tuples + subproblem.starts).take(subproblem.uses.lead_first, axis=1),
-        cost=np.ascontiguousarray(cost),
-        is_optional=subproblem.uses.all_optional,
+    most = scaling.grain * 7 // 8 if scaling.exact else scaling.grain // 2
+    return _Margin(
         share=float(tolerance) / 2,
         offset=float(min(max(offset, -_LARGEST_OFFSET), _LARGEST_OFFSET)),
-        least_margin=most_margin if scaling.exact else 1,
-        most_margin=most_margin,
-        is_best=np.empty(len(tuples), bool),
+        least=most if scaling.exact else 1,
+        most=most,
     )
 
 
-def _new_memory(scaling: Scaling, descent: Descent) -> _TreeMemory:
-    subproblem = scaling.subproblem
-    columns = columns_of(scaling, fixed_width(descent.rows, np.uint16), descent.cost)
-    start = Start(new_tree_basis(subproblem.uses.most_by_row), columns)
-    return _TreeMemory(Walker(scaling, start, record=True), new_pseudo_costs(subproblem.row_count))
+def _new_memory(scaling: Scaling, rows: Array, cost: Array) -> _TreeMemory:
+    uses = scaling.subproblem.uses
+    simplex = Simplex(Basis(uses.most_by_row, for_tree=True), columns_of(scaling, rows, cost))
+    pseudo_costs = PseudoCosts(scaling.subproblem.row_count)
+    walker = Walker(scaling, Start(simplex), pseudo_costs, record=True)
+    return _TreeMemory(walker, Descent(walker.walk, len(uses.loose_rows), uses.all_optional))
 
 
 def _all_tuples(subproblem: Subproblem) -> Array:

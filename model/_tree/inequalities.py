@@ -12,9 +12,7 @@ import numpy as np
 from ...instances._certificate import BRANCH, CUT
 from ...support._arrays import Array
 from ...support._integers import fixed_width
-from .._relaxation.basis import Basis, Columns, new_columns, new_tree_basis
-from .._relaxation.inverse import matrix_of
-from .._relaxation.simplex import objective
+from .._kernels.tree import Basis, Columns, Simplex
 
 INTEGRALITY_TOLERANCE = 1e-5  # A value this near to an integer counts as integral.
 _LARGEST_COEFFICIENT = 16  # This keeps the simplex stable, and each coefficient within a byte.
@@ -45,26 +43,28 @@ class Inequality(NamedTuple):
 class Relaxation:
     """The free columns of a node that has no fixed tuple, and their solution `x`."""
 
-    def __init__(self, basis: Basis, columns: Columns, count: int) -> None:
-        self._basis = basis
-        self.bound = objective(basis, columns, count)
-        self.rhs = fixed_width(basis.rhs)
-        self.rows = columns.rows[:count]
-        self.inequalities = columns.inequalities[:, :count]
-        self.reduced = columns.reduced[:count]
+    def __init__(self, simplex: Simplex) -> None:
+        basis = self._basis = simplex.basis
+        columns = simplex.columns
+        count = columns.count
+        self.bound = simplex.objective()
+        self.rhs = fixed_width(basis.right_hand_side)
+        self.rows = np.asarray(columns.rows)[:count]
+        self.inequalities = np.asarray(columns.inequalities)[:, :count]
+        self.reduced = np.asarray(columns.reduced)[:count]
         self.is_tuple = self.rows[:, 1] != len(self.rhs)
         self._rows_by_axis = fixed_width(self.rows.T, np.intp)
-        self._cost = columns.cost[:count]
-        self._upper = columns.upper
+        self._cost = np.asarray(columns.cost)[:count]
+        self._upper = np.asarray(columns.upper)
         self.x = np.zeros(count)
-        if len(columns.upper):
-            identities = columns.identity[:count]
-            self._upper = columns.upper[identities]
-            self.x = np.where(columns.sign[identities] < 0, self._upper, 0.0)
+        if len(self._upper):
+            identities = np.asarray(columns.identity)[:count]
+            self._upper = self._upper[identities]
+            self.x = np.where(np.asarray(columns.sign)[identities] < 0, self._upper, 0.0)
         self._at_upper = self.x > 0
-        heads = columns.position[fixed_width(basis.head)]
-        self._heads = np.where((basis.head >= 0) & (heads < count), heads, -1)
-        self.x[self._heads[self._heads >= 0]] = basis.x[self._heads >= 0]
+        heads = np.asarray(columns.position)[basis.heads]
+        self._heads = np.where((basis.heads >= 0) & (heads < count), heads, -1)
+        self.x[self._heads[self._heads >= 0]] = basis.values[self._heads >= 0]
 
     def cut(self, weights: Array, denominator: int) -> Inequality:
         """Return the Chvátal–Gomory cut for these weights, none of which may be negative."""
@@ -108,7 +108,7 @@ class Relaxation:
         is_odd[len(self.rhs) - len(self.inequalities) : -1] |= self.inequalities[:, used] % 2 == 1
         return is_odd[:-1], self.x[used]
 
-    def children(self, inequalities: Sequence[Inequality]) -> list[tuple[Basis, Columns]]:
+    def children(self, inequalities: Sequence[Inequality]) -> list[Simplex]:
         """Return the one child of some cuts, or the two of a branch in a certificate's order."""
         coefficients = np.array(list(map(self.coefficients, inequalities)))
         rhs = np.array([new.rhs for new in inequalities])
@@ -117,7 +117,7 @@ class Relaxation:
             return [within]
         return [self._with_rows(-coefficients, -rhs - 1), within]
 
-    def _with_rows(self, coefficients: Array, rhs: Array) -> tuple[Basis, Columns]:
+    def _with_rows(self, coefficients: Array, rhs: Array) -> Simplex:
         """Return a copy of the relaxation with further inequalities.
 
         Their slacks come last among the columns, and are basic.
@@ -131,25 +131,27 @@ class Relaxation:
         inequalities[:-added, :-added] = self.inequalities
         inequalities[-added:, :-added] = fixed_width(coefficients, np.int8)
         upper = np.append(self._upper, [np.inf] * added) if len(self._upper) else self._upper
-        columns = new_columns(rows, np.append(self._cost, [0] * added), upper, inequalities)
-        columns.sign[np.flatnonzero(self._at_upper)] = -1
-        return self._basis_with_rows(coefficients, rhs), columns
+        cost = np.append(self._cost, [0] * added)
+        columns = Columns(first + added, rows, cost, upper, inequalities)
+        np.asarray(columns.sign)[np.flatnonzero(self._at_upper)] = -1
+        return Simplex(self._basis_with_rows(coefficients, rhs), columns)
 
     def _basis_with_rows(self, coefficients: Array, rhs: Array) -> Basis:
         """Return the basis extended by the new slacks, with its inverse and sketch updated."""
         old = self._basis
         first = len(self.rhs)
-        inverse = matrix_of(old.inverse)
         of_basic = np.where(self._heads >= 0, coefficients[:, self._heads], 0)
-        basis = new_tree_basis(np.append(self.rhs, rhs))
-        basis.inverse.slots[0, :first, :first] = inverse.T
-        basis.sketch[:, :first] = old.sketch[:, :first]
+        basis = Basis(np.append(self.rhs, rhs), for_tree=True)
+        inverse = basis.inverse_columns
+        sketch = basis.sketch_vectors
+        inverse[:first, :first] = old.inverse_columns
+        sketch[:, :first] = old.sketch_vectors
         for row, own in enumerate(of_basic, first):
             (places,) = own.nonzero()
-            basis.inverse.slots[0, :first, row] = -(own[places, None] * inverse[places]).sum(axis=0)
-            basis.sketch[:, row] -= (own[places] * old.sketch[:, places]).sum(axis=1)
-        basis.y[:first] = old.y[:first]
-        basis.x[:] = np.append(old.x, rhs - (coefficients * self.x).sum(axis=1))
-        basis.weight[:] = (basis.sketch[:, : len(basis.x)] ** 2).sum(axis=0)
-        basis.head[:] = np.append(self._heads, len(self.rows) + np.arange(len(rhs)))
+            inverse[:first, row] = -(own[places] * inverse[:first, places]).sum(axis=1)
+            sketch[:, row] -= (own[places] * sketch[:, places]).sum(axis=1)
+        basis.multipliers[:first] = old.multipliers
+        basis.values[:] = np.append(old.values, rhs - (coefficients * self.x).sum(axis=1))
+        basis.weights[:] = (sketch**2).sum(axis=0)
+        basis.heads[:] = np.append(self._heads, len(self.rows) + np.arange(len(rhs)))
         return basis

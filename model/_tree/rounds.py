@@ -18,13 +18,11 @@ from ...support._integers import fixed_width
 from ...support._spool import Spool, StoredArray
 from ...support._waiting import next_in, started
 from .._base.effort import Effort
+from .._kernels.tree import DONE, ELSEWHERE, FOUND, UNDECIDED, PseudoCosts
 from .._relaxation.root import pivot_work, pivots_per_slice
 from .._relaxation.scaling import Scaling
-from .branching import PseudoCosts
 from .inequalities import Relaxation
-from .path import ELSEWHERE
 from .separation import Separator
-from .walk import DONE, FOUND, UNDECIDED
 from .walker import Start, Walker
 
 _WORK_PER_SEPARATION = 5e-4  # The work of one call of the separator.
@@ -199,9 +197,9 @@ class Round:
         """Queue the APART child that has waited longest as a subtree of its own."""
         walker = subtree.walker
         assert walker is not None
-        depth = walker.longest_waiting()
+        depth = walker.walk.longest_waiting()
         if depth is not None:
-            walker.mark_given_away(depth, self._add(Subtree(walker.apart_child(depth))))
+            walker.give_away(depth, self._add(Subtree(walker.apart_child(depth))))
 
     def _add_inequalities(self, subtree: Subtree, relaxation: Relaxation) -> bool:
         """End the subtree with the separator's inequalities, and return whether there were any.
@@ -213,7 +211,7 @@ class Round:
         if not inequalities:
             return False
         children = [
-            Subtree(Start(*child), may_add_inequality=True)
+            Subtree(Start(child), may_add_inequality=True)
             for child in relaxation.children(inequalities)
         ]
         numbers = [self._add(child) for child in reversed(children)]
@@ -249,36 +247,26 @@ class Round:
     def _walk(self, subtree: Subtree) -> Iterator[None]:
         """Walk one subtree, yielding whenever the kernel stops short of the end."""
         if subtree.start is not None:
-            subtree.walker = Walker(self._scaling, subtree.start, self._spool is not None)
+            record = self._spool is not None
+            subtree.walker = Walker(self._scaling, subtree.start, self._pseudo_costs, record)
             subtree.start = None
         walker = subtree.walker
         assert walker is not None
-        basis = walker.basis
-        columns = walker.columns
-        cursor = walker.cursor
-        count = len(columns.cost)
-        budget = pivots_per_slice(len(basis.x), count) // (4 if self._effort.threads > 1 else 2) + 2
+        walk = walker.walk
+        rows = walker.simplex.basis.rows
+        count = walker.simplex.columns.size
+        budget = pivots_per_slice(rows, count) // (4 if self._effort.threads > 1 else 2) + 2
         while True:
-            pivots_before = int(cursor["work"])
+            pivots_before = walk.work
             cutoff = self._cutoff
-            cursor["pauses"] = subtree.may_add_inequality
             slices = 2 if self.nodes > _NODES_OF_LONG_ROUND else 1
-            stop = walker.go_on(self._pseudo_costs, cutoff, slices * budget)
-            with self._lock:
-                self.nodes += int(cursor["nodes"])
-                self._effort.nodes += int(cursor["nodes"])
-                if stop == FOUND:
-                    self._submit(walker.candidate())
-                if len(solutions := walker.enumerated()):
-                    self._submit(solutions)
-            if self._spool is not None:
-                self._log(subtree, walker, self._spool)
-            work = (int(cursor["work"]) - pivots_before) * pivot_work(len(basis.x), count)
+            stop = walk.go_on(cutoff, slices * budget, pauses=subtree.may_add_inequality)
+            self._gather(subtree, walker, stop)
+            work = (walk.work - pivots_before) * pivot_work(rows, count)
             if stop == UNDECIDED:
-                work += _WORK_PER_SEPARATION + _WORK_PER_COEFFICIENT * count * (
-                    3 + len(columns.inequalities)
-                )
-                relaxation = Relaxation(basis, columns, int(cursor["count"]))
+                relaxation = Relaxation(walker.simplex)
+                coefficients = count * (3 + len(relaxation.inequalities))
+                work += _WORK_PER_SEPARATION + _WORK_PER_COEFFICIENT * coefficients
                 if self._add_inequalities(subtree, relaxation):
                     stop = DONE
                 elif self._scaling.subproblem.uses.repeats:
@@ -291,6 +279,19 @@ class Round:
                 return
             self._effort.spend(work)
             yield
+
+    def _gather(self, subtree: Subtree, walker: Walker, stop: int) -> None:
+        """Take the nodes and the solutions that a call of the kernel has left."""
+        with self._lock:
+            self.nodes += walker.walk.nodes
+            self._effort.nodes += walker.walk.nodes
+            if stop == FOUND:
+                self._submit(walker.candidate())
+            solutions = walker.enumerated()
+            if solutions is not None:
+                self._submit(solutions)
+        if self._spool is not None:
+            self._log(subtree, walker, self._spool)
 
     def _submit(self, rows: Array) -> None:
         """Offer candidates, and then lower the cutoff or abandon the round."""

@@ -19,12 +19,12 @@ from .._base.completion import with_dummies_alone
 from .._base.incumbent import Incumbent
 from .._base.search import Conditions
 from .._base.subproblem import Subproblem
+from .._kernels.tree import PseudoCosts
 from .._relaxation.root import Root, root_work
 from .._relaxation.rounded_costs import round_costs
 from .._relaxation.scaling import Scaling
 from .._relaxation.working_set import WorkingSet
 from .backtracking import backtracking_solution
-from .branching import new_pseudo_costs
 from .lattice import lattice_work
 from .open_round import Aim, OpenRound, ScheduledTree
 from .refinement import Refinement
@@ -176,7 +176,7 @@ class TreeSearch:
             self.incumbent.offer(with_dummies_alone(self.subproblem.uses, rounded))
         if not self.finished:
             self._narrow = self._scaling.nodes([one_node(NARROW, root.y)])
-            self._pseudo_costs = new_pseudo_costs(self.subproblem.row_count)
+            self._pseudo_costs = PseudoCosts(self.subproblem.row_count)
             self._schedule = TargetSchedule(root.typical_gap(), self._parameters)
 
     def _next_target(self, schedule: TargetSchedule) -> int:
@@ -225,7 +225,7 @@ class TreeSearch:
         if classes is not None:
             separator = Separator(self._scaling, classes, self._effort, self._conditions.cuts_only)
         tree = self._round(self._scaling.limit(aim.target), self._conditions.spool, separator)
-        tree.begin(Start(*self._root.start(aim.core)))
+        tree.begin(Start(self._root.start(aim.core)))
         return ScheduledTree(tree, classes, self._go_on)
 
     def _second_tree(self, aim: Aim, first: ScheduledTree) -> ScheduledTree:
@@ -299,7 +299,7 @@ class TreeSearch:
             found = backtracking_solution(core.rows, reduced, rows, limit - root.bound, parameters)
             goes_on = self._offer(found) is not None
         if goes_on and "diving" not in parameters.without:
-            start = Start(*root.start(root.cheapest(parameters.diving_tuples_per_row)))
+            start = Start(root.start(root.cheapest(parameters.diving_tuples_per_row)))
             self._round(limit, spool=None).probe(start, parameters.diving_nodes_per_row * rows)
 
     def _round(self, limit: int, spool: Spool | None, separator: Separator | None = None) -> Round:

@@ -1,4 +1,4 @@
-"""One thread's walk over a subtree: the kernel's state, and what Python reads from it."""
+"""One thread's walk over a subtree: the set-up of the kernel, and what Python reads from it."""
 
 from typing import NamedTuple
 
@@ -8,15 +8,19 @@ from ...instances._certificate import PICK
 from ...instances._numbers import magnitude
 from ...support._arrays import Array
 from ...support._integers import fixed_width
+from .._kernels.tree import (
+    ELSEWHERE,
+    MOST_ENUMERATED,
+    Basis,
+    Columns,
+    Enumeration,
+    PseudoCosts,
+    Simplex,
+    Walk,
+)
 from .._parameters import Parameters
-from .._relaxation.basis import FIXED_COST, Basis, Columns, new_columns, new_tree_basis
 from .._relaxation.scaling import Scaling
-from .branching import PseudoCosts
-from .descent import Descent, descend
-from .enumeration import NO_ENUMERATION, new_enumeration
-from .path import ELSEWHERE, PICKED, new_path
 from .rule import new_rule
-from .walk import walk
 
 
 class Fixed(NamedTuple):
@@ -29,129 +33,91 @@ class Fixed(NamedTuple):
 class Start(NamedTuple):
     """A subtree's first node."""
 
-    basis: Basis
-    columns: Columns
+    simplex: Simplex
     fixed: Fixed | None = None  # The tuples that the splits above it have fixed.
 
 
 class Walker:
-    """Owns the arrays on which the kernel `walk` works.
+    """Owns the kernel `walk`.
 
     If `record` is set, the nodes must form a proof. That rules out enumeration, which leaves none.
     """
 
-    def __init__(self, scaling: Scaling, start: Start, record: bool) -> None:
-        self.basis, self.columns, self._fixed_above = start
+    def __init__(
+        self, scaling: Scaling, start: Start, pseudo_costs: PseudoCosts, record: bool
+    ) -> None:
+        self.simplex, self._fixed_above = start
+        self._columns = columns = self.simplex.columns
+        self._rows = np.asarray(columns.rows)
         self._uses = uses = scaling.subproblem.uses
-        self._rule = new_rule(scaling, self.columns, self.basis.rhs)
-        self._path = new_path(self.basis, self.columns, may_pick=not self._rule.is_plain)
-        self.cursor = self._path.cursor[0]
+        self._rule = new_rule(scaling, columns, self.simplex.basis.right_hand_side)
         self._has_given_away = False
+        self._enumeration = None
+        may_enumerate = uses.is_plain and not record and not columns.inequality_count
+        if uses.keeps_all and may_enumerate and 0 < uses.most_tuples <= MOST_ENUMERATED:
+            self._enumeration = Enumeration(self._rule, uses.shape, uses.most_tuples)
+        self.walk = Walk(self.simplex, self._rule, pseudo_costs, self._deepest(), self._enumeration)
         if start.fixed is not None:
-            self._fix(start.fixed)
-        self._enumeration = NO_ENUMERATION
-        if uses.keeps_all and uses.is_plain and not record and not len(self.columns.inequalities):
-            self._enumeration = new_enumeration(uses.shape, uses.most_tuples)
-
-    def go_on(self, pseudo_costs: PseudoCosts, cutoff: int, budget: int) -> int:
-        """Call `walk`, after clearing the log and the count of nodes."""
-        self.cursor["nodes"] = 0
-        self.cursor["logged"] = 0
-        state = (self._path, self.basis, self.columns, self._rule)
-        return walk(*state, pseudo_costs, self._enumeration, cutoff, budget)
-
-    def descend(
-        self, pseudo_costs: PseudoCosts, descent: Descent, cutoff: int, most_work: int, is_new: bool
-    ) -> tuple[int, int]:
-        """Call `descend` on this walker's state."""
-        state = (self._path, self.basis, self.columns, self._rule, pseudo_costs, self._enumeration)
-        return descend(*state, descent, cutoff, most_work, is_new)
+            fixed_uses = np.bincount(start.fixed.rows.ravel(), minlength=self.simplex.basis.rows)
+            self.walk.fix_above(fixed_uses, start.fixed.cost)
 
     def candidate(self) -> Array:
-        """Return the rows of the candidate solution, after `walk` has returned FOUND."""
-        chosen = self.columns.rows[self._path.chosen[: self.cursor["chosen"]]]
-        fixed = self._fixed_tuples(self.cursor["fixed"])
-        return np.asarray(chosen if fixed is None else np.vstack([chosen, fixed.rows]))
+        """Return the rows of the candidate solution, after the walk has returned FOUND."""
+        chosen = self._rows[self.walk.candidate()]
+        above = self._fixed_above
+        return np.asarray(chosen if above is None else np.vstack([chosen, above.rows]))
 
-    def enumerated(self) -> Array:
-        """Remove the enumerated solutions from their buffer, and return a stack of their rows."""
-        enumeration = self._enumeration
-        solutions = enumeration.solutions[: enumeration.found[0]]
-        enumeration.found[0] = 0
-        return solutions
+    def enumerated(self) -> Array | None:
+        """Remove any enumerated solutions from their buffer, and return a stack of their rows."""
+        solutions = None if self._enumeration is None else self._enumeration.take_solutions()
+        return solutions if solutions is not None and len(solutions) else None
 
     def logged(self, picks: list[list[int]], parameters: Parameters) -> list[Array]:
         """Return the new nodes in blocks, and add the rows of each picked tuple to `picks`."""
-        log = self._path.log[: self.cursor["logged"]]
+        log = self.walk.logged()
         if not len(log):
             return []
         if not self._rule.is_plain:
-            columns = self.columns
+            positions = np.asarray(self._columns.position)
             axes = self._uses.places_of_axes
             for line in np.flatnonzero(log[:, 0] == PICK).tolist():
-                picks.append(columns.rows[columns.position[log[line, 1]], axes].tolist())
+                picks.append(self._rows[positions[log[line, 1]], axes].tolist())
                 log[line, 1] = len(picks) - 1
         is_long = len(log) > parameters.round_uncompressed_nodes
         return _blocks(log) if self._has_given_away or is_long else [log.copy()]
 
-    def longest_waiting(self) -> int | None:
-        """Return the least depth at which an APART child still waits for this walker, or None."""
-        waiting = self._path.splits[: self.cursor["depth"]]
-        still_ours = np.flatnonzero(waiting["given"] == 0)
-        return int(still_ours[0]) if len(still_ours) else None
-
     def apart_child(self, depth: int) -> Start:
         """Return the APART child of the split at this depth, as the start of a new subtree."""
-        columns = self.columns
-        split = self._path.splits[depth]
-        rows = columns.rows[: split["count"]]
-        cost = columns.cost[: split["count"]]
-        identities = columns.identity[: split["count"]]
-        if split["b"] == PICKED:
-            is_apart = identities != split["a"]
-        else:
-            is_apart = ~((rows == split["a"]).any(axis=1) & (rows == split["b"]).any(axis=1))
-        upper = columns.upper
+        columns = self._columns
+        free, fixed, multipliers = self.walk.apart_child(depth)
+        cost = np.asarray(columns.cost)
+        inequalities = np.asarray(columns.inequalities)
+        upper = np.asarray(columns.upper)
         if len(upper):
-            upper = upper[identities[is_apart]]
-        fixed = self._path.fixed[: split["fixed"]]
-        inequalities = columns.inequalities[:, : split["count"]]
-        rhs = self._rule.most.copy()
-        rhs[len(rhs) - len(inequalities) :] -= columns.inequalities[:, columns.position[fixed]].sum(
-            axis=1
-        )
-        basis = new_tree_basis(rhs)
-        basis.y[:] = self._path.y[depth]
-        apart = new_columns(
-            rows[is_apart], cost[is_apart], upper, inequalities.compress(is_apart, axis=1)
-        )
-        return Start(basis, apart, self._fixed_tuples(split["fixed"]))
+            upper = upper[np.asarray(columns.identity)[free]]
+        rhs = np.array(self._rule.most)
+        rhs[len(rhs) - len(inequalities) :] -= inequalities[:, fixed].sum(axis=1)
+        basis = Basis(rhs, for_tree=True)
+        basis.multipliers[:] = multipliers
+        apart = Columns(len(rhs), self._rows[free], cost[free], upper, inequalities.take(free, 1))
+        own = Fixed(self._rows[fixed], int(cost[fixed].sum()))
+        above = self._fixed_above
+        if above is not None:
+            own = Fixed(np.vstack([above.rows, own.rows]), above.cost + own.cost)
+        return Start(Simplex(basis, apart), own if len(own.rows) else None)
 
-    def mark_given_away(self, depth: int, subtree_number: int) -> None:
+    def give_away(self, depth: int, subtree_number: int) -> None:
         """Skip the APART child at this depth. The log will refer to the given subtree instead."""
-        self._path.splits[depth]["given"] = subtree_number
+        self.walk.give_away(depth, subtree_number)
         self._has_given_away = True
 
-    def _fix(self, fixed: Fixed) -> None:
-        """Take the tuples that were fixed above this subtree out of the right-hand sides."""
-        rule = self._rule
-        basis = self.basis
-        rule.used[:] = np.bincount(fixed.rows.ravel(), minlength=len(rule.used))
-        rule.fixed_cost[0] = fixed.cost
-        basis.rhs[:] -= rule.used
-        basis.x[:] = basis.rhs
-        basis.numbers[FIXED_COST] = fixed.cost
-
-    def _fixed_tuples(self, count: int) -> Fixed | None:
-        """Return the tuples fixed above this subtree, and the first `count` fixed within it."""
-        above = self._fixed_above
-        if not count:
-            return above
-        positions = self.columns.position[self._path.fixed[:count]]
-        own = Fixed(self.columns.rows[positions], int(self.columns.cost[positions].sum()))
-        if above is None:
-            return own
-        return Fixed(np.vstack([above.rows, own.rows]), above.cost + own.cost)
+    def _deepest(self) -> int:
+        """Return how many splits can wait at once. Only a tree that is not plain fixes tuples."""
+        rows = self.simplex.basis.rows
+        if self._rule.is_plain:
+            return 2 * rows
+        most_fixed = min(self._columns.size, int(self._uses.most_by_row.sum()))
+        return len(self._uses.shape) * rows + most_fixed
 
 
 def _blocks(log: Array) -> list[Array]:

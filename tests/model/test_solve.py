@@ -126,9 +126,7 @@ def test_the_limit_pays_for_preparation(call, slow_step, monkeypatch):
     assert solver.seconds_left[0] <= 8.8
 
 
-def test_seconds_count_preparation_and_not_the_warm_up(monkeypatch):
-    solver = stand_in(monkeypatch)
+def test_seconds_count_preparation(monkeypatch):
+    stand_in(monkeypatch)
     slow_down(monkeypatch, Problem, "tuples")
-    solver.warm_up = lambda problem: time.sleep(1)
-    assert 0.2 <= axial.solve(TINY, start=BEST, time_limit=9).seconds < 1
-    assert solver.seconds_left[0] > 8
+    assert axial.solve(TINY, start=BEST, time_limit=9).seconds >= 0.2

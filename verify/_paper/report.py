@@ -154,5 +154,10 @@ class Table:
 
 
 def provenance(**settings: object) -> dict[str, object]:
-    versions = {name: metadata.version(name) for name in ("numpy", "scipy", "numba", "ortools")}
+    versions = {
+        "numpy": metadata.version("numpy"),
+        "scipy": metadata.version("scipy"),
+        "numba": "unused",  # The field is released, so programs may still read it.
+        "ortools": metadata.version("ortools"),
+    }
     return {**settings, "axial": VERSION, "python": platform.python_version(), **versions}

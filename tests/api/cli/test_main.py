@@ -12,7 +12,7 @@ def test_help_loads_nothing_heavy():
 import contextlib, sys, axial._cli
 with contextlib.suppress(SystemExit):
     axial._cli.main(["--help"])
-assert not {"numba", "numpy", "pandas", "ortools", "pulp", "scipy"} & sys.modules.keys()
+assert not {"numpy", "pandas", "ortools", "pulp", "scipy"} & sys.modules.keys()
 assert "axial.model" not in sys.modules
 """
     )

@@ -11,9 +11,9 @@ import axial
 from axial.instances._problem import as_problem
 from axial.model._base.effort import Effort
 from axial.model._base.subproblem import Subproblem
+from axial.model._kernels.pricing import NONE
+from axial.model._kernels.tree import Columns
 from axial.model._parameters import Parameters
-from axial.model._relaxation.basis import new_columns
-from axial.model._relaxation.pricing import NONE
 from axial.model._relaxation.rounded_costs import round_costs
 from axial.model._relaxation.scaling import Scaling
 from axial.model._tree.lattice import longest_congruence
@@ -196,8 +196,8 @@ def test_no_multipliers_on_many_inequalities_make_a_free_tuple_look_absent():
     subproblem = Subproblem.whole(as_problem(np.zeros((2, 2, 2), int)))
     scaling = Scaling(subproblem, round_costs(subproblem, None), Parameters())
     inequalities = np.ones((500, 1), np.int8)
-    columns = new_columns(
-        np.array([[0, 2, 4]], np.uint16), np.zeros(1, int), np.zeros(0), inequalities
+    columns = Columns(
+        506, np.array([[0, 2, 4]], np.uint16), np.zeros(1, int), np.zeros(0), inequalities
     )
     rule = new_rule(scaling, columns, np.append(np.ones(6), np.zeros(500)))
     assert (3 + 500) * rule.max_multiplier < NONE

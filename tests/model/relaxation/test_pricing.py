@@ -6,8 +6,8 @@ import pytest
 from axial.instances._instance import costs_in
 from axial.model import _solve
 from axial.model._base.effort import Effort
+from axial.model._kernels.pricing import NONE
 from axial.model._relaxation.pricers import pricer_for
-from axial.model._relaxation.pricing import NONE
 from axial.support._deadline import Deadline
 
 from helpers import every_tuple, random_case

@@ -6,6 +6,7 @@ Cython translates each kernel module to C once. That C is then compiled twice, i
 With AXIAL_BOUNDS_CHECKS=1 in the environment, the kernels check every index into an array.
 """
 
+import copy
 import os
 import shlex
 import shutil
@@ -112,12 +113,15 @@ class BuildKernels(build_ext):
         sources = [*KERNELS, None, PROCESSOR]
         with ThreadPoolExecutor(self.parallel) as pool:
             translated = pool.map(lambda source: self._translate(source, settings), sources)
-            c_files = dict(zip(sources, translated, strict=True))
-        for own in self.extensions:
-            # Each build has a copy of the C file, so that it also has an object file of its own.
-            c_file = c_files[Path(own.sources[0]) if own.sources else None]
-            own.sources = [shutil.copy2(c_file, c_file.with_name(f"{own.name}.copy.c"))]
+            self._c_files = dict(zip(sources, translated, strict=True))
         super().build_extensions()
+
+    def build_extension(self, ext: Extension) -> None:
+        # Each build has a copy of the C file, so that it also has an object file of its own.
+        c_file = self._c_files[Path(ext.sources[0]) if ext.sources else None]
+        translated = copy.copy(ext)
+        translated.sources = [shutil.copy2(c_file, f"{c_file.with_name(ext.name)}.copy.c")]
+        super().build_extension(translated)
 
     def copy_extensions_to_source(self) -> None:
         for source in KERNELS:

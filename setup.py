@@ -51,7 +51,7 @@ if IS_WINDOWS:
 else:
     FLAGS = ["-O3", "-g0", "-fwrapv", "-fno-math-errno", "-fno-trapping-math"]
     FLAGS += ["-ffp-contract=fast", "-Wno-unused"]
-    AVX2_FLAGS = ["-mavx2", "-mfma", "-mbmi", "-mbmi2", "-mpopcnt"]
+    AVX2_FLAGS = ["-mavx2", "-mfma", "-mbmi", "-mbmi2", "-mpopcnt", "-mtune=haswell"]
 BUILDS = {"portable": [], "avx2": AVX2_FLAGS} if IS_X86 else {"portable": []}
 
 

@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport INFINITY, exp, fabs, log, rint, sqrt, sqrtf
+from libc.string cimport memcpy, memset
 
 import numpy as np
 

@@ -7,8 +7,6 @@
 
 #include "processor.h"
 
-#define LANES 32 /* The number of entries in a block. */
-
 #if defined(__GNUC__)
 
 #if defined(__AVX2__)
@@ -19,6 +17,7 @@
 #endif
 #define FLOAT_WIDTH (2 * WIDTH)
 #define UNROLLED _Pragma("GCC unroll 32")
+#define INLINED static inline __attribute__((always_inline))
 #define ENTRY(vector, lane) (vector)[lane]
 
 typedef double Vector __attribute__((vector_size(8 * WIDTH), aligned(8)));
@@ -42,11 +41,18 @@ static inline Vector tagged(Vector scores, long long first, long long mask) {
     return (Vector)(((VectorBits)scores & ~mask) | (places + first));
 }
 
+/* Return the reciprocals of positive numbers, within 6 %, in far less time than a division takes.
+   The bits of a number are nearly a linear function of its logarithm. */
+static inline Vector rough_reciprocal(Vector vector) {
+    return (Vector)(0x7FDE620000000000 - (VectorBits)vector);
+}
+
 #else
 
 #define WIDTH 1
 #define FLOAT_WIDTH 1
 #define UNROLLED
+#define INLINED static __forceinline
 #define ENTRY(vector, lane) (vector)
 
 typedef double Vector;
@@ -57,6 +63,8 @@ static inline Vector greater(Vector one, Vector other) { return one > other ? on
 static inline Vector tagged(Vector scores, long long first, long long mask) {
     return with_bits((bits_of(scores) & ~mask) | first);
 }
+
+static inline Vector rough_reciprocal(Vector vector) { return 1 / vector; }
 
 #endif
 
@@ -84,24 +92,37 @@ static inline double greatest_of(Vector vector) {
     return greatest;
 }
 
-/* A block of sums, which stays in registers. */
+/* A weighted sum of arrays. Term t is weights[t] times the array that begins at offsets[t]. */
 typedef struct {
-    Vector parts[LANES / WIDTH];
-} Block;
+    const long long *offsets;
+    const double *weights;
+    long long count;
+} Terms;
 
-static inline void clear_block(Block *block) {
-    UNROLLED for (int part = 0; part < LANES / WIDTH; part++) block->parts[part] = repeated(0);
-}
+#define MOST_PARTS 12 /* This many vectors of sums fit in the registers. */
 
-static inline void add_to_block(Block *block, double weight, const double *entries) {
-    UNROLLED for (int part = 0; part < LANES / WIDTH; part++) {
-        block->parts[part] += weight * load(entries + part * WIDTH);
+INLINED void add_up_parts(double *result, const double *entries, Terms terms, const int parts) {
+    Vector sums[MOST_PARTS];
+    UNROLLED for (int part = 0; part < parts; part++) sums[part] = repeated(0);
+    for (long long term = 0; term < terms.count; term++) {
+        const double *own = entries + terms.offsets[term];
+        UNROLLED for (int part = 0; part < parts; part++) {
+            sums[part] += terms.weights[term] * load(own + part * WIDTH);
+        }
     }
+    UNROLLED for (int part = 0; part < parts; part++) store(result + part * WIDTH, sums[part]);
 }
 
-static inline void store_block(double *entries, const Block *block) {
-    UNROLLED for (int part = 0; part < LANES / WIDTH; part++) {
-        store(entries + part * WIDTH, block->parts[part]);
+/* Write the first few vectors of a sum, whose offsets count from `entries`. The number of vectors
+   must be even. Each number gets code of its own, in which the sums stay in registers. */
+static void add_up_block(double *result, const double *entries, Terms terms, long long parts) {
+    switch (parts) {
+        case 2: add_up_parts(result, entries, terms, 2); break;
+        case 4: add_up_parts(result, entries, terms, 4); break;
+        case 6: add_up_parts(result, entries, terms, 6); break;
+        case 8: add_up_parts(result, entries, terms, 8); break;
+        case 10: add_up_parts(result, entries, terms, 10); break;
+        default: add_up_parts(result, entries, terms, MOST_PARTS);
     }
 }
 

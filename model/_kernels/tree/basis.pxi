@@ -1,7 +1,5 @@
 # A basis of a relaxation, with its inverse and its primal and dual solutions.
 
-from libc.string cimport memcpy, memset
-
 cdef enum:
     # The memory for the saved inverses of one tree. Each component with an open round needs this
     # much for each thread.
@@ -137,5 +135,3 @@ cdef class Basis:
         self.sketch.pivot(row, pivot, factors)
         self.head[row] = columns.identity[j]
         self.upper[row] = columns.upper_bound(columns.identity[j])
-        if self.inverse.pending == MOST_PENDING:
-            self.inverse.settle()

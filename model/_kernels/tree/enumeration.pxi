@@ -156,7 +156,7 @@ cdef class Enumeration:
         cdef Index fewest = MOST_ENUMERATED + 1
         cdef Index axis = -1
         cdef Cost needed = 0
-        cdef Index place, row, word, count, cheapest
+        cdef Index place, row, word, count, first, cheapest
         cdef Word tuples
         for place in range(self.open_counts[depth]):
             row = self.open_rows[depth, place]
@@ -166,10 +166,8 @@ cdef class Enumeration:
                 tuples = self.members[row, word] & self.free[depth, word]
                 count += bit_count(tuples)
                 # An empty word gives a number beyond all tuples. This needs no jump.
-                cheapest = min(
-                    cheapest,
-                    64 * word + lowest_bit(tuples | <Word> 1 << 63) + (tuples == 0) * MOST_ENUMERATED,
-                )
+                first = 64 * word + lowest_bit(tuples | <Word> 1 << 63)
+                cheapest = min(cheapest, first + (tuples == 0) * MOST_ENUMERATED)
             if count == 0:
                 return -1
             needed = self.reduced[cheapest] + (needed if self.axis_of_row[row] == axis else 0)

@@ -8,7 +8,7 @@
 # tree keeps the inverses of its waiting nodes without copying them.
 #
 # Every result is a weighted sum of stored vectors. Its *terms* are listed first, without those of
-# weight 0, and are then added up one block of lanes at a time.
+# weight 0, and are then added up one *block* at a time. A block fits in the vector registers.
 
 cdef enum:
     MOST_PENDING = 48  # The inverse is settled once this many pivots are pending.
@@ -32,9 +32,12 @@ cdef class Inverse:
     cdef Index source
     cdef Index target
     cdef Index pending
-    cdef Number[::1] term_vectors
+    cdef Integer[::1] term_offsets
     cdef double[::1] term_weights
     cdef Index term_count
+    cdef Index block_count  # A sum is written in this many blocks.
+    cdef Index block_size
+    cdef Flag[::1] is_left_out  # By row: whether `settle` skips its column, which is then derived.
 
     def __init__(self, Index rows, Index slot_count):
         self.vectors = new_vectors(FIRST_SLOT + slot_count * rows, rows)
@@ -42,8 +45,12 @@ cdef class Inverse:
         self.rows = rows
         self.slot_count = slot_count
         most_terms = TILE * (MOST_PENDING + 1) + 2 * rows
-        self.term_vectors = new_array(most_terms, UINT32)
+        self.term_offsets = new_array(most_terms, INT64)
         self.term_weights = new_array(most_terms, FLOAT64)
+        # The blocks are of nearly equal size, and each has an even number of registers.
+        self.block_count = block_count(padded(rows), MOST_PARTS * WIDTH)
+        self.block_size = 2 * WIDTH * block_count(padded(rows), 2 * WIDTH * self.block_count)
+        self.is_left_out = filled_array(rows + 1, BOOL, 0)
 
     cdef inline Index _column(self, Index slot, Index row) noexcept nogil:
         """Return the number of the vector that is a matrix's column for this row."""
@@ -133,44 +140,62 @@ cdef class Inverse:
             self._settle_tile(start, min(<Index> TILE, self.rows - start))
         self.go_back_to(self.target)
 
+    cdef void derive_column(self, Index row, Columns columns, Index j, Index place) noexcept nogil:
+        """Compute the column for a row of column j, which is basic at this place.
+
+        The inverse's columns for all other rows of column j must be up to date.
+        """
+        cdef double *result = &self.vectors[self._column(self.source, row), 0]
+        cdef Index axis, other, is_term
+        self.term_count = 0
+        for axis in range(columns.axes):
+            other = columns.rows[j, axis]
+            is_term = (other != row) & (other < self.rows)
+            self._add_term(self._column(self.source, other), -is_term)
+        self._write_sum(result)
+        result[place] += 1.0
+        self.is_left_out[row] = False
+
     cdef void _settle_tile(self, Index start, Index size) noexcept nogil:
         """Settle `size` columns of the inverse, beginning with column `start`."""
         cdef Index[TILE + 1] bounds  # Where the terms of each column begin.
-        cdef Index place, pivot, block, first
-        cdef double *result
+        cdef Index[TILE] rows
+        cdef Index count = 0
+        cdef Index place, pivot, block, row
+        cdef double *column
         self.term_count = 0
         bounds[0] = 0
-        for place in range(size):
-            self._add_term(self._column(self.source, start + place), 1.0)
+        for row in range(start, start + size):
+            rows[count] = row
+            count += 1 - self.is_left_out[row]
+        for place in range(count):
+            self._add_term(self._column(self.source, rows[place]), 1.0)
             for pivot in range(self.pending):
-                self._add_term(FACTORS + pivot, -self.vectors[LINES + pivot, start + place])
+                self._add_term(FACTORS + pivot, -self.vectors[LINES + pivot, rows[place]])
             bounds[place + 1] = self.term_count
-        for block in range(block_count(self.rows, LANES)):
-            first = block * LANES
-            for place in range(size):
-                result = &self.vectors[self._column(self.target, start + place), first]
-                self._write_block(bounds[place], bounds[place + 1], first, result)
+        for block in range(self.block_count):
+            for place in range(count):
+                column = &self.vectors[self._column(self.target, rows[place]), 0]
+                self._write_block(bounds[place], bounds[place + 1], block, column)
 
     cdef inline void _add_term(self, Index vector, double weight) noexcept nogil:
-        self.term_vectors[self.term_count] = <Number> vector
+        self.term_offsets[self.term_count] = vector * self.vectors.shape[1]
         self.term_weights[self.term_count] = weight
         self.term_count += fabs(weight) > ZERO
 
     cdef inline void _write_sum(self, double *result) noexcept nogil:
-        cdef Index block, first
-        for block in range(block_count(self.rows, LANES)):
-            first = block * LANES
-            self._write_block(0, self.term_count, first, result + first)
+        cdef Index block
+        for block in range(self.block_count):
+            self._write_block(0, self.term_count, block, result)
 
     cdef inline void _write_block(
-        self, Index first_term, Index stop, Index first, double *result
+        self, Index first_term, Index stop, Index block, double *result
     ) noexcept nogil:
-        """Add up some terms, in the block of lanes that begins at the entry `first`."""
-        cdef Block sums
-        cdef Index term
-        clear_block(&sums)
-        for term in range(first_term, stop):
-            add_to_block(
-                &sums, self.term_weights[term], &self.vectors[self.term_vectors[term], first]
-            )
-        store_block(result, &sums)
+        """Add up some terms, and write one block of their sum to its place in `result`."""
+        cdef Index first = block * self.block_size
+        cdef Index parts = min(self.block_size, padded(self.rows) - first) // WIDTH
+        cdef Terms terms
+        terms.offsets = &self.term_offsets[first_term]
+        terms.weights = &self.term_weights[first_term]
+        terms.count = stop - first_term
+        add_up_block(result + first, &self.vectors[0, first], terms, parts)

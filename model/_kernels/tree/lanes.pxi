@@ -1,52 +1,51 @@
 # The layout of the simplex's vectors, which suits vector instructions.
 #
-# A *block* of a few *lanes* fits in the vector registers. Each vector of the simplex is padded with
-# zeros to a whole number of blocks. The padding begins at the *padding row*, which follows the last
-# row.
+# Each vector of the simplex is padded with zeros to a whole number of cache lines. The padding
+# begins at the *padding row*, which follows the last row.
 
 cdef extern from "vectors.h" nogil:
     enum:
-        LANES
+        MOST_PARTS
         WIDTH
         FLOAT_WIDTH
 
     # Cython takes these for numbers, and so leaves their operators to the C compiler.
     ctypedef double Vector
     ctypedef float FloatVector
-    ctypedef struct Block:
-        pass
+    ctypedef struct Terms:
+        const Integer *offsets
+        const double *weights
+        Integer count
 
     Vector load(const double *entries)
     void store(double *entries, Vector vector)
     Vector repeated(double number)
     Vector greater(Vector one, Vector other)
     Vector tagged(Vector scores, Integer first, Integer mask)
+    Vector rough_reciprocal(Vector vector)
     double sum_of(Vector vector)
     double greatest_of(Vector vector)
-    void clear_block(Block *block)
-    void add_to_block(Block *block, double weight, const double *entries)
-    void store_block(double *entries, const Block *block)
+    void add_up_block(double *result, const double *entries, Terms terms, Integer parts)
     FloatVector load_floats(const float *entries)
     void store_floats(float *entries, FloatVector vector)
     FloatVector load_narrowed(const double *entries)
     void store_widened(double *entries, FloatVector vector)
 
 cdef enum:
-    CACHE_LINE = 64
-    # This many more entries lie between vectors, so that they do not all compete for the same
-    # places in the cache.
-    SPACING = 8
+    CACHE_LINE = 64  # In bytes.
+    LINE_ENTRIES = 8
 
 
 cdef inline Index padded(Index rows) noexcept nogil:
-    """Return the number of entries in the blocks that hold so many rows."""
-    return block_count(rows, LANES) * LANES
+    """Return the number of entries in the cache lines that hold so many rows."""
+    return block_count(rows, LINE_ENTRIES) * LINE_ENTRIES
 
 
 cdef object new_vectors(Index count, Index rows):
     """Return so many padded vectors, with no values yet. Each begins on a cache line."""
-    width = padded(rows) + SPACING
-    memory = new_array(count * width + CACHE_LINE // sizeof(double), FLOAT64)
+    # With an odd number of cache lines, the vectors do not compete for the same places in a cache.
+    width = (block_count(rows + 1, LINE_ENTRIES) | 1) * LINE_ENTRIES
+    memory = new_array(count * width + LINE_ENTRIES, FLOAT64)
     cdef double[::1] entries = memory
     skipped = -<size_t> &entries[0] % CACHE_LINE // sizeof(double)
     return np.ndarray((count, width), FLOAT64, memory, skipped * sizeof(double))

@@ -130,9 +130,11 @@ cdef class Span:
         """Multiply a generator by a factor. If it becomes 0, the last generator takes its place."""
         cdef bint vanishes = True
         cdef Index place
+        cdef Integer entry
         for place in range(self.width):
-            self.generators[number, place] = self._remainder(self.generators[number, place] * factor)
-            vanishes &= self.generators[number, place] == 0
+            entry = self._remainder(self.generators[number, place] * factor)
+            self.generators[number, place] = entry
+            vanishes &= entry == 0
         if vanishes:
             self.size -= 1
             for place in range(self.width):

@@ -32,6 +32,7 @@ cdef class Simplex:
     cdef readonly Basis basis
     cdef readonly Columns columns
     cdef readonly Index pivots  # The pivots of the last run.
+    cdef Substitution substitution
     cdef Index first_nonbasic  # During a run, the free basic columns lie before this position.
     cdef double infeasibility  # The total by which the basic columns lie outside their bounds.
     cdef double[::1] alpha  # By position: the column times the ray.
@@ -42,6 +43,7 @@ cdef class Simplex:
             raise ValueError("the basis and the columns differ in their rows")
         self.basis = basis
         self.columns = columns
+        self.substitution = Substitution(basis.rows)
         self.alpha = new_array(max(columns.size, basis.rows) + WIDTH, FLOAT64)
         self.basic_positions = new_array(basis.rows, INT64)
 
@@ -73,7 +75,7 @@ cdef class Simplex:
         self.refresh()
         self._lower_lead_rows()
         self.refresh()
-        self.drop_costly_from_basis(4 * COST_TOLERANCE)
+        self._drop_costly_from_basis()
         if self.columns.has_bounds:
             self.refresh()
 
@@ -97,13 +99,16 @@ cdef class Simplex:
             choose_bounds(self.columns, self.basis)
             solve_for_x(self.columns, self.basis)
 
-    cdef void drop_costly_from_basis(self, double tolerance) noexcept nogil:
-        """Drop from the basis each free column whose reduced cost is not this near to 0."""
+    cdef void _drop_costly_from_basis(self) noexcept nogil:
+        """Drop from the basis each free column whose reduced cost is not near 0."""
         cdef Index i, j
         for i in range(self.basis.rows):
             j = self.columns.free_position(self.basis.head[i])
-            if j >= 0 and fabs(self.columns.reduced[j]) > tolerance:
+            if j >= 0 and fabs(self.columns.reduced[j]) > 4 * COST_TOLERANCE:
                 self.basis.head[i] = -1
+
+    cdef inline void settle(self) noexcept nogil:
+        self.substitution.settle(self.basis.inverse, self.columns, self.basis.head)
 
     cdef void take_out(self, Index j) noexcept nogil:
         """Update x for the subtraction of column j from b."""
@@ -135,6 +140,8 @@ cdef class Simplex:
             bound += step * self.basis.slope
             self._exchange(row, entering, step)
             self.pivots += 1
+            if self.basis.inverse.pending == MOST_PENDING:
+                self.settle()
         return PAUSED
 
     cdef void _move_basic_to_front(self) noexcept nogil:
@@ -179,7 +186,7 @@ cdef class Simplex:
             excess = greater(-x, x - load(&self.basis.upper[i]))
             excess = greater(excess - FEASIBILITY, zeros)
             weights = load(&self.basis.sketch.weights[i]) + LEAST_EDGE_WEIGHT
-            best = greater(tagged(excess * excess / weights, i, mask), best)
+            best = greater(tagged(excess * excess * rough_reciprocal(weights), i, mask), best)
             totals += excess
         self.infeasibility = sum_of(totals)
         i = best_place(best, mask)

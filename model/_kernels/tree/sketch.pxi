@@ -17,7 +17,7 @@ cdef inline unsigned int random_signs(Index place) noexcept nogil:
     """Return a random bit for each vector of the sketch, as a hash of a place."""
     cdef Word word = <Word> (place + 1) * 0x9E3779B97F4A7C15ULL
     word = (word ^ word >> 32) * 0xD6E8FEB86659FD93ULL
-    return <unsigned int> (word >> 40)
+    return <unsigned int> (word >> 32)
 
 
 cdef inline float sketch_entry(unsigned int signs, int number) noexcept nogil:
@@ -43,29 +43,6 @@ cdef class Sketch:
             self.weights[i] = 1.0
             for number in range(SKETCH_SIZE):
                 self.vectors[number, i] = sketch_entry(random_signs(i), number)
-
-    cdef void set_to_columns(
-        self, Columns columns, Inverse inverse, double[::1] scratch
-    ) noexcept nogil:
-        """Become the inverse times random combinations of the free columns.
-
-        The weights then estimate the squared norms of the tableau's lines, which leads to smaller
-        trees.
-        """
-        cdef double scale = sqrt(<double> self.rows / (columns.count * columns.axes))
-        cdef Index i, j, axis
-        cdef int number
-        for i in range(self.rows):
-            self.weights[i] = 0.0
-        for number in range(SKETCH_SIZE):
-            scratch[:] = 0.0
-            for j in range(columns.count):
-                for axis in range(columns.axes):
-                    scratch[columns.rows[j, axis]] += sketch_entry(random_signs(j), number)
-            inverse.solve_vector(scratch, scratch)
-            for i in range(self.rows):
-                self.vectors[number, i] = <float> (scale * scratch[i])
-                self.weights[i] += self.vectors[number, i] * self.vectors[number, i]
 
     cdef void pivot(self, Index row, double pivot, const double *factors) noexcept nogil:
         """Update the sketch and the weights for a pivot at the place `row`.

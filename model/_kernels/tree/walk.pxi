@@ -19,8 +19,6 @@ cdef enum:
     # The simplex's objective may drift from the dual bound. These are fixed-point units per use.
     HARMLESS_DRIFT = 4  # A smaller drift needs no repair.
     GRAVE_DRIFT = 256  # From this drift on, the node starts again from a new basis.
-    DEEPEST_SKETCH = 4  # At a greater depth, a new sketch would serve too few nodes.
-    PIVOTS_PER_SKETCH = 80  # The sketch is rebuilt only after more than this many pivots.
     STEPS_PER_PIVOT = 8  # This many steps of an enumeration take as long as a pivot.
     STEPS_PER_NODE = 64  # This many steps of an enumeration are counted as a node.
 
@@ -66,7 +64,6 @@ cdef class Walk:
     cdef Cost cutoff
     cdef bint pauses  # Whether the caller wants to see an open node before it is split.
     cdef Index work_limit
-    cdef Index work_at_last_sketch
     cdef double[::1] first_y  # The multipliers with which the node began.
     cdef Identity[::1] fixed  # The tuples that the splits on the path have fixed.
     cdef Index fixed_count
@@ -196,7 +193,9 @@ cdef class Walk:
         cdef double allowance = 0
         if self.rule.is_plain and self.path.depth > 0 and not self.node.is_thorough:
             allowance = ALLOWANCE
-        self._prepare_simplex()
+        if self.node.pivots == 0 and self.node.repairs == 0:
+            self.basis.save_multipliers(&self.first_y[0])
+        self.simplex.refresh()
         self.node.outcome = self.simplex.optimise(goal, self.work_limit - self.work, allowance)
         self.work += self.simplex.pivots + 1
         self.node.pivots += self.simplex.pivots
@@ -208,18 +207,6 @@ cdef class Walk:
         if self.node.side != NO_SIDE:
             self._learn_from_side(min(self.node.objective, goal))
         return True
-
-    cdef void _prepare_simplex(self) noexcept nogil:
-        cdef double lift = 0
-        cdef double gap
-        if self.node.pivots == 0 and self.node.side != NO_SIDE:
-            gap = self.cutoff - self.simplex.objective()
-            lift = lift_blocked(self.rule, self.columns, self.basis.y, gap, self.brancher.degrees)
-        if self.node.pivots == 0 and self.node.repairs == 0:
-            self.basis.save_multipliers(&self.first_y[0])
-        self.simplex.refresh()
-        if lift > 0:
-            self.simplex.drop_costly_from_basis(lift / 2)
 
     cdef void _follow_ray(self, double goal) noexcept nogil:
         """Move the multipliers along the ray, to a little past the goal."""
@@ -286,12 +273,7 @@ cdef class Walk:
 
     cdef Split _fractional_split(self, Cost gap) noexcept nogil:
         """Return the best split that cuts off the relaxation's solution, if there is one."""
-        cdef bint is_shallow = self.path.depth <= DEEPEST_SKETCH and self.columns.count > 0
-        cdef Split split
-        if is_shallow and self.work - self.work_at_last_sketch > PIVOTS_PER_SKETCH:
-            self.work_at_last_sketch = self.work
-            self.basis.sketch.set_to_columns(self.columns, self.basis.inverse, self.basis.ray)
-        split = self.brancher.best_pair(gap)
+        cdef Split split = self.brancher.best_pair(gap)
         if split.kind == NO_SPLIT and self.node.is_accurate and not self.rule.is_plain:
             split = self.brancher.most_fractional_tuple()
         return split
@@ -325,7 +307,7 @@ cdef class Walk:
     cdef void _fork(self, Split split) noexcept nogil:
         """Finish the node by a split, and enter its TOGETHER child."""
         self._finish_node(PICK if split.kind == ON_TUPLE else SPLIT, split.a, split.b)
-        self.basis.inverse.settle()
+        self.simplex.settle()
         self.path.push(
             Fork(
                 split=split,
@@ -397,7 +379,6 @@ cdef class Walk:
         self.pseudo_costs.forget()
         self.work = 0
         self.nodes = 0
-        self.work_at_last_sketch = 0
         self._enter_node(NO_SIDE)
 
     # Nodes and their solutions

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import axial
+from axial.model._base.incumbent import Incumbent
 from axial.model._search import branch_and_cut
 from axial.model._search.branch_and_cut import BranchAndCut
 from axial.model._search.component import ComponentSearch
@@ -78,14 +79,21 @@ def test_a_bound_from_before_the_fillers_were_left_out_still_ends_the_search(mon
             try_without_big_m(self, most_others)
             restated.append(self._restatement is not None)
 
+    offer = Incumbent.offer
+
+    def no_optimum_before_the_restatement(self, tuples):
+        if restated or tuples is None or self._subproblem.costs.total(tuples) > 1:
+            offer(self, tuples)
+
     finished = TreeSearch.finished.fget
     never_without_big_m = property(lambda tree: finished(tree) and not tree._conditions.cuts_only)
     monkeypatch.setattr(ComponentSearch, "advance", checked_advance)
     monkeypatch.setattr(BranchAndCut, "_try_without_big_m", only_after_the_cut)
+    monkeypatch.setattr(Incumbent, "offer", no_optimum_before_the_restatement)
     monkeypatch.setattr(TreeSearch, "finished", never_without_big_m)
-    for seed in range(6):
-        rng = np.random.RandomState(seed)
-        i, j, k = np.ix_(*(rng.permutation(30) for _ in range(3)))
-        result = axial.solve(np.sign((i + j + k) % 30), threads=1)
-        assert (result.status, result.cost) == ("optimal", 1)
-    assert any(restated)
+    monkeypatch.setattr(TreeSearch, "core_size", 10**6)
+    rng = np.random.RandomState(0)
+    i, j, k = np.ix_(*(rng.permutation(30) for _ in range(3)))
+    result = axial.solve(np.sign((i + j + k) % 30), threads=1, time_limit=60)
+    assert (result.status, result.cost) == ("optimal", 1)
+    assert restated == [True]

@@ -28,7 +28,8 @@ KERNELS = [
     Path("model/_kernels/pricing.pyx"),
     Path("combiner/_kernels/combining.pyx"),
 ]
-PROCESSOR = SUPPORT / "processor.pyx"
+# These gain nothing from vector instructions, and have only one build.
+PLAIN_KERNELS = [SUPPORT / "arrays.pyx", SUPPORT / "processor.pyx"]
 SHARED = "axial.support._kernels.cython_shared"  # Cython's own code for arrays, which all share.
 
 HAS_BOUNDS_CHECKS = os.environ.get("AXIAL_BOUNDS_CHECKS") == "1"
@@ -88,7 +89,8 @@ def extensions() -> list[Extension]:
         package = module_name(source.parent)
         for build, flags in BUILDS.items():
             listed.append(extension(f"{package}.{build}.{source.stem}", source, flags))
-    return [*listed, extension(SHARED, None, []), extension(module_name(PROCESSOR), PROCESSOR, [])]
+    listed.append(extension(SHARED, None, []))
+    return listed + [extension(module_name(source), source, []) for source in PLAIN_KERNELS]
 
 
 class BuildKernels(build_ext):
@@ -110,7 +112,7 @@ class BuildKernels(build_ext):
         if lacks_compiler():
             self._use_zig()
         settings = self._write_settings()
-        sources = [*KERNELS, None, PROCESSOR]
+        sources = [*KERNELS, None, *PLAIN_KERNELS]
         with ThreadPoolExecutor(self.parallel) as pool:
             translated = pool.map(lambda source: self._translate(source, settings), sources)
             self._c_files = dict(zip(sources, translated, strict=True))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ._types import AllowedLike, CountsLike, DummyLike, ProblemLike
 from .instances._formats.write import INSTANCE_EXTENSIONS, write_instance
 from .instances._instance import Instance
@@ -146,6 +144,6 @@ def _with_count(problem: Problem) -> Problem:
     from .model._solve import SolveOptions, solve_problem
 
     costs = all_zero(problem.costs)
-    counted = replace(problem, instance=Instance(costs), costs=costs)
+    counted = problem._replace(instance=Instance(costs), costs=costs)
     most = solve_problem(counted, SolveOptions(record=False)).assignment
     return problem if most is None else with_fewest(problem, len(most))

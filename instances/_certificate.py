@@ -14,7 +14,6 @@ from ..support._files import PathName, write_lines
 from ..support._spool import StoredArray
 from ._problem import Problem
 from ._status import Status
-from ._tuples import no_tuples
 from ._uses import Uses
 
 # EVIDENT is a `close` with no multipliers.
@@ -23,8 +22,7 @@ MAX_INEQUALITIES = 500  # No node may have more inequalities than this.
 _WORD_FOR_KIND = {CLOSE: "close", NARROW: "narrow"}
 
 
-@dataclass(frozen=True)
-class Nodes:
+class Nodes(NamedTuple):
     """Nodes in depth-first order, stored in blocks.
 
     Each line of a block is a node: its kind, a pair of rows, and its multipliers. A stored
@@ -159,8 +157,7 @@ class Division:
         return pieces
 
 
-@dataclass(frozen=True)
-class PartProof:
+class PartProof(NamedTuple):
     """The proof that some rows cost at least `rounded_bound` units beyond their offsets.
 
     A `rounded_bound` of None says that the rows have no solution.
@@ -232,6 +229,32 @@ class Ranking(NamedTuple):
     is_all: bool
 
 
+class Claim(NamedTuple):
+    """What a certificate claims. For a maximum, the cost and the bound are negated here."""
+
+    status: Status
+    assignment: Array | None
+    cost: Fraction | None
+    bound: Fraction | None
+
+
+class _Statement(NamedTuple):
+    """The problem as a certificate states it. It keeps no costs alive."""
+
+    shape: tuple[int, ...]
+    sign: int
+    problem_words: list[str]
+    rule_words: list[str]
+    reward: Fraction | None
+
+    def lines(self) -> Iterator[str]:
+        yield _line("problem", [*self.problem_words, *self.shape])
+        if self.rule_words:
+            yield _line("rules", self.rule_words)
+        if self.reward is not None:
+            yield f"reward {self.reward}"
+
+
 @dataclass(frozen=True, eq=False)
 class Certificate:
     """A proof that `axial.check` verifies with no solver. `str` summarises its claim.
@@ -245,12 +268,15 @@ class Certificate:
     certificate: claim optimal 3 3
     """
 
-    _head: tuple[str, ...]
-    _assignment: Array = field(repr=False)
-    _parts: Iterable[PartProof] = field(repr=False)
-    _row_count: int = field(repr=False)
+    _statement: _Statement
+    _claim: Claim = field(repr=False)
+    _parts: Parts = field(repr=False)
     _ranking: Ranking | None = field(default=None, repr=False)
-    _size: int = field(default=0, repr=False)  # About how many numbers its parts hold.
+
+    @property
+    def _size(self) -> int:
+        """About how many numbers its parts hold."""
+        return size_of(self._parts)
 
     def lines(self) -> Iterator[str]:
         """Yield the text of the certificate.
@@ -269,10 +295,12 @@ class Certificate:
         """
         parts = list(self._parts)
         yield f"axial-certificate {self._version(parts)}"
-        yield from self._head
+        yield from self._statement.lines()
+        yield self._claim_line()
         if self._ranking is not None:
             yield f"places {'all' if self._ranking.is_all else self._ranking.places}"
-        yield from _tuple_lines(self._assignment)
+        if self._claim.assignment is not None:
+            yield from _tuple_lines(self._claim.assignment)
         for solution in () if self._ranking is None else self._ranking.later:
             yield "next"
             yield from _tuple_lines(solution)
@@ -282,10 +310,17 @@ class Certificate:
 
     def _version(self, parts: Sequence[PartProof]) -> int:
         """Return the first version of the format that can hold this proof."""
-        has_all_rows = bool(parts) and sum(len(part.rows) for part in parts) == self._row_count
-        has_rules = len(self._head) > 2
-        is_plain = has_all_rows and not has_rules and self._ranking is None
+        row_count = sum(self._statement.shape)
+        has_all_rows = bool(parts) and sum(len(part.rows) for part in parts) == row_count
+        is_plain = has_all_rows and not self._statement.rule_words and self._ranking is None
         return max([1 if is_plain else 2, *(part.version for part in parts)])
+
+    def _claim_line(self) -> str:
+        """A total has the sign that the user expects, and is a dash if it is unknown."""
+        sign = self._statement.sign
+        totals = (self._claim.cost, self._claim.bound)
+        texts = ["-" if total is None else sign * total for total in totals]
+        return _line("claim", [self._claim.status, *texts])
 
     def write(self, path: PathName) -> None:
         """Write the certificate to a file, whole or not at all.
@@ -313,16 +348,7 @@ class Certificate:
         write_lines(path, self.lines())
 
     def __str__(self) -> str:
-        return f"certificate: {self._head[-1]}"
-
-
-class Claim(NamedTuple):
-    """What a certificate claims. For a maximum, the cost and the bound are negated here."""
-
-    status: Status
-    assignment: Array | None
-    cost: Fraction | None
-    bound: Fraction | None
+        return f"certificate: {self._claim_line()}"
 
 
 def certify(
@@ -333,25 +359,21 @@ def certify(
     ranking: Ranking | None = None,
 ) -> Certificate:
     """Return the certificate of a claim. It iterates `parts` each time that its text is wanted."""
-    status, assignment, cost, bound = claim
-    tuples = no_tuples(len(problem.shape)) if assignment is None else assignment.copy()
     rules = problem.rules
-    head = [_line("problem", [*rules.certificate_words(), *problem.shape])]
-    if rules.further_words():
-        head.append(_line("rules", rules.further_words()))
-    if rules.most_tuples:
-        head.append(f"reward {reward}")
-    head.append(_line("claim", [status, _claimed(problem, cost), _claimed(problem, bound)]))
-    return Certificate(tuple(head), tuples, parts, sum(problem.shape), ranking, size_of(parts))
+    statement = _Statement(
+        problem.shape,
+        problem.sign,
+        rules.certificate_words(),
+        rules.further_words(),
+        reward if rules.most_tuples else None,
+    )
+    status, assignment, cost, bound = claim
+    own_assignment = None if assignment is None else assignment.copy()
+    return Certificate(statement, Claim(status, own_assignment, cost, bound), parts, ranking)
 
 
 def _tuple_lines(tuples: Array) -> Iterator[str]:
     return (_line("tuple", indices) for indices in tuples.tolist())
-
-
-def _claimed(problem: Problem, total: Fraction | None) -> str:
-    """Return the text of a total, with the sign that the user expects, or a dash for None."""
-    return "-" if total is None else str(problem.as_stated(total))
 
 
 def _line(word: str, values: Iterable[object]) -> str:

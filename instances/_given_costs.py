@@ -3,7 +3,6 @@
 import operator
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,7 +25,9 @@ def as_costs(costs: NumbersLike) -> Costs:
     check_shape(array.shape)
     check_cost_count(array.shape)
     numbers = as_numbers(array, "costs")
-    return dense_costs(replace(numbers, values=np.ascontiguousarray(numbers.values)))
+    if not numbers.values.flags.c_contiguous:
+        numbers = numbers._replace(values=np.ascontiguousarray(numbers.values))
+    return dense_costs(numbers)
 
 
 def is_sparse_array(data: object) -> bool:

@@ -32,15 +32,17 @@ class Limits(NamedTuple):
     dummies: tuple[int | None, ...] | None = None
 
 
+NO_LIMITS = Limits()
+
+
 def as_limits(instance: Instance, at_least: object, at_most: object, dummy: object) -> Limits:
-    if at_least is None and at_most is None and dummy is None:
-        return Limits()
     dummies = _as_dummies(instance, dummy) if _is_given(instance, dummy, "dummy") else None
-    return Limits(
+    limits = Limits(
         _as_counts(instance, at_least, "at_least", dummies),
         _as_counts(instance, at_most, "at_most", dummies),
         dummies,
     )
+    return NO_LIMITS if all(own is None for own in limits) else limits
 
 
 def _is_given(instance: Instance, given: object, what: str) -> bool:

@@ -5,16 +5,17 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 
 from ..support._arrays import Array, chunks
 from ..support._errors import InputError, excerpt
+from ..support._floats import surveyed
+from ..support._integers import extremes_of
 from ..support._limits import MAX_DIGITS
 
 Cost: TypeAlias = int | float | Decimal
@@ -35,8 +36,7 @@ _DECIMAL = re.compile(r"([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?", re.ASC
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Numbers:
+class Numbers(NamedTuple):
     """Costs without loss: `values / 10**decimals`, or binary floats as they are.
 
     `values` is int64, float64, or Python integers. It is 0 where `allowed` is false.
@@ -77,7 +77,7 @@ class Numbers:
 def joined(parts: Sequence[Numbers]) -> Numbers:
     """Flat numbers one after the other, in a kind that holds them all."""
     if len({part.values.dtype.kind == "f" for part in parts}) > 1:
-        parts = [replace(part.exactly(), allowed=part.allowed) for part in parts]
+        parts = [part.exactly()._replace(allowed=part.allowed) for part in parts]
     values = np.concatenate([part.values for part in parts])
     lengths = [len(part.values) for part in parts]
     numbers = Numbers(values)
@@ -88,7 +88,7 @@ def joined(parts: Sequence[Numbers]) -> Numbers:
     ]
     allowed = np.concatenate(masks)
     infinities = frozenset(sign for part in parts for sign in part.infinities)
-    return replace(numbers, allowed=None if allowed.all() else allowed, infinities=infinities)
+    return numbers._replace(allowed=None if allowed.all() else allowed, infinities=infinities)
 
 
 def forbidding(numbers: Numbers, missing: Array, words: Iterable[str]) -> Numbers:
@@ -104,7 +104,7 @@ def forbidding(numbers: Numbers, missing: Array, words: Iterable[str]) -> Number
             allowed &= numbers.values != value.numerator
     if allowed.all():
         return numbers
-    return replace(numbers, values=np.where(allowed, numbers.values, 0), allowed=allowed)
+    return numbers._replace(values=np.where(allowed, numbers.values, 0), allowed=allowed)
 
 
 def magnitude(values: Array) -> Any:
@@ -112,7 +112,8 @@ def magnitude(values: Array) -> Any:
     if not values.size:
         return 0
     convert = float if values.dtype.kind == "f" else int
-    return max(convert(values.max()), -convert(values.min()))
+    least, greatest = extremes_of(values)
+    return max(convert(greatest), -convert(least))
 
 
 def compact(integers: Array) -> Array:
@@ -241,17 +242,20 @@ def _are_floats(items: list[object]) -> bool:
 
 def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
     """The array is changed. Floats that are all whole numbers become integers."""
-    allowed = np.isfinite(array)
+    allowed = None
     signs: frozenset[int] = frozenset()
-    if np.count_nonzero(allowed) < allowed.size:
+    survey = surveyed(array)
+    if not survey.are_finite:
         if np.isnan(array).any():
             place = np.argwhere(np.isnan(array))[0].tolist()
             raise InputError(f"{what}{place} is NaN; to forbid a tuple, use inf (-inf to maximise)")
         signs = frozenset(sign for sign in (-1, 1) if (array == sign * np.inf).any())
+        allowed = np.isfinite(array)
         np.copyto(array, 0, where=~allowed)
-    if missing is not None:
-        allowed &= ~missing
-    largest = magnitude(array)
+        survey = surveyed(array)
+    if missing is not None and missing.any():
+        allowed = ~missing if allowed is None else allowed & ~missing
+    largest = survey.magnitude
     if largest == sys.float_info.max:
         warnings.warn(
             f"{what} holds the largest float, as numpy.nan_to_num makes of inf; "
@@ -260,8 +264,7 @@ def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbe
         )
     if largest < INT64_LIMIT and _are_whole(array):
         array = array.astype(np.int64)
-    allows_all = np.count_nonzero(allowed) == allowed.size
-    return Numbers(array, 0, None if allows_all else allowed, signs)
+    return Numbers(array, 0, allowed, signs)
 
 
 def _are_whole(floats: Array) -> bool:
@@ -320,12 +323,19 @@ def to_decimal(value: Fraction) -> Decimal:
 
 def to_float(value: Fraction, towards: int = 0) -> float:
     """The nearest float, or the nearest that lies below (-1) or above (1) the value."""
+    return ratio_to_float(*value.as_integer_ratio(), towards)
+
+
+def ratio_to_float(numerator: int, denominator: int, towards: int = 0) -> float:
+    """Like `to_float`, for a fraction with a positive denominator that need not be reduced."""
     try:
-        nearest = float(value)
+        nearest = numerator / denominator
     except OverflowError:
-        return math.inf if value > 0 else -math.inf
-    numerator, denominator = nearest.as_integer_ratio()
-    excess = numerator * value.denominator - value.numerator * denominator
+        return math.inf if numerator > 0 else -math.inf
+    if not towards:
+        return nearest
+    own_numerator, own_denominator = nearest.as_integer_ratio()
+    excess = own_numerator * denominator - numerator * own_denominator
     return math.nextafter(nearest, towards * math.inf) if excess * towards < 0 else nearest
 
 

@@ -2,10 +2,10 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from os import PathLike
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from ._costs.listed import restricted
 from ._given_costs import is_sparse_array, stored_entries
 from ._instance import Instance, costs_in
 from ._labelled_matrices import is_dataframe
-from ._limits import Limits, as_limits
+from ._limits import NO_LIMITS, Limits, as_limits
 from ._numbers import Cost, NumbersLike, as_array
 from ._rules import USUAL_RULES, Rules
 from ._tuple_rows import looks_like_tuple_rows
@@ -27,8 +27,7 @@ from ._uses import Uses
 _FEW_ROWS = 2**16  # With so few, all rows together are quicker to count than axis by axis.
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """Z(W). `costs` holds only W, and is negated when maximising: inner code always minimises.
 
     `allowed` is W as it was given, if it was, for the checker to apply by itself.
@@ -51,7 +50,7 @@ class Problem:
 
     def only(self, tuples: Array) -> "Problem":
         """Return Z(W) for these tuples, which are among the allowed ones."""
-        return replace(self, costs=restricted(self.costs, tuples), allowed=tuples)
+        return self._replace(costs=restricted(self.costs, tuples), allowed=tuples)
 
     def as_stated(self, value: Fraction) -> Fraction:
         """An inner total in the user's sense."""
@@ -76,11 +75,11 @@ class Problem:
 
     def faults(self, tuples: Array, most: int = 20) -> list[str]:
         """Say why these tuples are no solution, with up to `most` faults of each kind."""
+        if sum(self.shape) <= _FEW_ROWS and self._is_solved_by(tuples):
+            return []
         outside = range_faults(tuples, self.shape, most)
         if outside:
             return outside
-        if sum(self.shape) <= _FEW_ROWS and self._is_solved_by(tuples):
-            return []
         found: list[str] = []
         for axis in range(len(self.shape)):
             found += self._faults_of_use(axis, tuples[:, axis], most)
@@ -175,11 +174,12 @@ def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RUL
         costs = restricted(costs, tuples)
     if rules.maximize:
         costs = costs.negated()
+    if not rules.has_limits:
+        return Problem(instance, costs, rules.uses(costs.shape), rules, NO_LIMITS, tuples)
     limits = as_limits(instance, rules.at_least, rules.at_most, rules.dummy)
-    if rules.further:
-        rules = rules.as_understood(limits)
+    rules = rules.as_understood(limits)
     problem = Problem(instance, costs, rules.uses(costs.shape, limits), rules, limits, tuples)
-    return _within_limits(problem) if rules.further else problem
+    return _within_limits(problem) if rules.has_limits else problem
 
 
 def _within_limits(problem: Problem) -> Problem:
@@ -198,7 +198,7 @@ def _within_limits(problem: Problem) -> Problem:
     dummies = [dummy for dummy in uses.dummies if dummy is not None]
     if len(dummies) == len(costs.shape):
         costs = costs.without(tuple(dummies))
-    return replace(problem, costs=costs, uses=uses)
+    return problem._replace(costs=costs, uses=uses)
 
 
 def allowed_tuples(allowed: object, shape: tuple[int, ...]) -> Array:

@@ -10,10 +10,9 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError
-from ._limits import NOT_STATED, UNLIMITED, Limits
+from ._limits import NO_LIMITS, NOT_STATED, UNLIMITED, Limits
 from ._uses import Uses
 
-_NO_LIMITS = Limits()
 _FEW_ROWS = 64
 _LONGEST_WORD = 40
 _DIGEST_DIGITS = 16
@@ -35,6 +34,10 @@ class Rules:
             object.__setattr__(self, flag, bool(getattr(self, flag)))
 
     @property
+    def has_limits(self) -> bool:
+        return self.at_least is not None or self.at_most is not None or self.dummy is not None
+
+    @property
     def further(self) -> dict[str, object]:
         """The limits that are given, under the names of their flags."""
         limits = {"at-least": self.at_least, "at-most": self.at_most, "dummy": self.dummy}
@@ -49,9 +52,9 @@ class Rules:
             dummy=None if limits.dummies is None else self.dummy,
         )
 
-    def uses(self, shape: tuple[int, ...], limits: Limits = _NO_LIMITS) -> Uses:
+    def uses(self, shape: tuple[int, ...], limits: Limits = NO_LIMITS) -> Uses:
         """Where nothing else is said, the axes with the least room are filled."""
-        if all(own is None for own in limits):
+        if limits is NO_LIMITS:
             make = _usual_uses_kept if sum(shape) <= _FEW_ROWS else _usual_uses
             return make(shape, not self.partial and not self.most_tuples)
         dummies = limits.dummies or (None,) * len(shape)
@@ -98,7 +101,8 @@ class Rules:
 
     def further_words(self) -> list[str]:
         """How its line `rules` does, if it has one."""
-        return [*self.further, "most-tuples"] if self.most_tuples else list(self.further)
+        words = list(self.further) if self.has_limits else []
+        return [*words, "most-tuples"] if self.most_tuples else words
 
     def table_words(self) -> list[str]:
         """How a baseline table states them."""

@@ -4,8 +4,11 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
+from ._numbers import ratio_to_float
+
 # How far the bound may lie from an optimal cost, as a share of it, when costs are binary floats.
-FLOAT_GAP = Fraction(1, 10**9)
+_COST_PER_FLOAT_GAP = 10**9
+FLOAT_GAP = Fraction(1, _COST_PER_FLOAT_GAP)
 
 
 class Status(StrEnum):
@@ -63,22 +66,47 @@ def decide_status(
         return Verdict(Status.INFEASIBLE, exact=True)
     if cost is None:
         return Verdict(Status.UNKNOWN, exact=False)
-    if bound is None or stopped or not gap_is_closed(cost, bound, inexact):
+    if bound is None or stopped:
         return Verdict(Status.FEASIBLE, exact=False)
-    return Verdict(Status.OPTIMAL, exact=cost == bound)
+    gap = gap_between(cost, bound)
+    if not gap.is_closed(inexact):
+        return Verdict(Status.FEASIBLE, exact=False)
+    return Verdict(Status.OPTIMAL, exact=gap.size == 0)
 
 
-def gap_and_cost(cost: Fraction | int, bound: Fraction | int) -> tuple[int, int]:
-    """Over a common denominator, as fractions would take much of a tiny problem's time."""
-    whole_cost = cost.numerator * bound.denominator
-    return whole_cost - bound.numerator * cost.denominator, whole_cost
+class Gap(NamedTuple):
+    """A cost less its bound, and that cost, as integers over a common denominator.
+
+    Fractions would take much of a tiny problem's time.
+    """
+
+    size: int
+    cost: int
+    denominator: int
+
+    def is_closed(self, inexact: bool) -> bool:
+        if inexact:
+            return self.size * _COST_PER_FLOAT_GAP <= abs(self.cost)
+        return self.size <= 0
+
+    @property
+    def percent(self) -> float | None:
+        """The gap as a percentage of the cost, which is undefined for a cost of 0."""
+        if self.size == 0:
+            return 0.0
+        return None if self.cost == 0 else ratio_to_float(100 * abs(self.size), abs(self.cost))
+
+
+def gap_between(cost: Fraction | int, bound: Fraction | int) -> Gap:
+    cost_numerator, cost_denominator = cost.as_integer_ratio()
+    bound_numerator, bound_denominator = bound.as_integer_ratio()
+    whole_cost = cost_numerator * bound_denominator
+    size = whole_cost - bound_numerator * cost_denominator
+    return Gap(size, whole_cost, cost_denominator * bound_denominator)
 
 
 def gap_is_closed(cost: Fraction | int, bound: Fraction | int, inexact: bool) -> bool:
-    if inexact:
-        gap, size = gap_and_cost(cost, bound)
-        return gap * FLOAT_GAP.denominator <= FLOAT_GAP.numerator * abs(size)
-    return cost <= bound
+    return gap_between(cost, bound).is_closed(inexact)
 
 
 def gap_is_within(cost: Fraction, bound: Fraction, share: Fraction) -> bool:

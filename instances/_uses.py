@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..support._arrays import Array
+from ..support._kernels.arrays import keeps_limits
 from ._tuples import repeats, sorted_tuples
 
 
@@ -105,12 +106,20 @@ class Uses:
         return np.where(is_dummy, first_real[:, None], rows)
 
     @cached_property
+    def all_rows(self) -> Array:
+        return np.arange(sum(self.shape))
+
+    @cached_property
     def least_by_row(self) -> Array:
-        return np.concatenate(self.least)
+        return np.concatenate(self.least, dtype=np.int64)
 
     @cached_property
     def most_by_row(self) -> Array:
-        return np.concatenate(self.most)
+        return np.concatenate(self.most, dtype=np.int64)
+
+    @cached_property
+    def most_of_all_rows(self) -> int:
+        return int(self.most_by_row.sum())
 
     @cached_property
     def optional_rows(self) -> Array:
@@ -147,9 +156,9 @@ class Uses:
         return self.most_tuples if self.stated_limit is None else self.stated_limit
 
     def are_met_by(self, tuples: Array) -> bool:
-        """Return whether these tuples keep the limits of all rows, with no forbidden repeat."""
-        counts = np.bincount((tuples + self.starts).ravel(), minlength=sum(self.shape))
-        if np.count_nonzero((counts < self.least_by_row) | (counts > self.most_by_row)):
+        """Return whether the tuples lie within the shape and keep all limits, repeats included."""
+        tuples = tuples.astype(np.int64, copy=False)
+        if not keeps_limits(tuples, self.shape, self.least_by_row, self.most_by_row):
             return False
         return self.has_unit_in_each_tuple or not repeats(sorted_tuples(tuples)).any()
 

@@ -1,14 +1,13 @@
 """The result of solving a problem."""
 
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
-from ..instances._numbers import Cost, to_float
-from ..instances._status import Status, gap_and_cost
+from ..instances._numbers import Cost
+from ..instances._status import Status
 from ..instances._tuples import no_tuples
 from ..support._arrays import Array
 
@@ -114,12 +113,3 @@ class Result:
         if self._may_grow and self.assignment is not None:
             text += "; more tuples may be possible"
         return text if self._place == 1 else f"place {self._place}: {text}"
-
-
-def gap_in_percent(cost: Fraction, bound: Fraction) -> float | None:
-    if cost == bound:
-        return 0.0
-    if cost == 0:
-        return None
-    gap, size = gap_and_cost(cost, bound)
-    return to_float(Fraction(100 * abs(gap), abs(size)))

@@ -3,14 +3,14 @@
 import itertools
 import threading
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from ..instances._certificate import Certificate, Claim, Ranking, certify
 from ..instances._numbers import Cost, as_fraction
 from ..instances._problem import Problem
-from ..instances._status import Status, decide_status, gap_is_within
+from ..instances._status import Status, decide_status, gap_between, gap_is_within
 from ..instances._tuples import sorted_tuples
 from ..support._arguments import as_choice, as_count, as_seconds, as_workers
 from ..support._arrays import Array
@@ -22,14 +22,14 @@ from ._base.task import Outcome, Task
 from ._parameters import Parameters
 from ._progress import OnProgress, Reporter
 from ._reason import infeasibility_reason
-from ._result import Result, gap_in_percent
+from ._result import Result
 from ._solvers import DEFAULT_SOLVER, SOLVERS, require_proving_solver
 
 DEFAULT_PARAMETERS = Parameters()  # Benchmarks and tests put others in its place.
+_NO_GAP = Fraction(0)
 
 
-@dataclass(frozen=True)
-class SolveOptions:
+class SolveOptions(NamedTuple):
     """How to solve, as opposed to what.
 
     `record` says whether the caller wants the proof. `check` says whether the checker will read
@@ -41,7 +41,7 @@ class SolveOptions:
     time_limit: float | None = None
     threads: int = 1
     record: bool = True
-    max_gap: Fraction = Fraction(0)
+    max_gap: Fraction = _NO_GAP
     seed: int = 0
     progress: OnProgress | None = None
     stop: threading.Event | None = None
@@ -94,7 +94,7 @@ def as_solve_options(
 def as_max_gap(value: object) -> Fraction:
     """Take a percentage as it is written, so that 0.1 is a tenth, and give it as a share."""
     if type(value) is int and value == 0:
-        return Fraction(0)
+        return _NO_GAP
     percent = as_fraction(str(value), "max_gap")
     if percent < 0:
         raise InputError("max_gap is a percentage, 0 or more")
@@ -189,7 +189,7 @@ def _result(
     cost = None
     bound = outcome.bound
     if outcome.tuples is not None:
-        cost = _checked_cost(problem, outcome.tuples, bound, solver)
+        cost = _checked_cost(problem, outcome.tuples, solver)
         tuples = sorted_tuples(outcome.tuples)
     status, exact = decide_status(
         cost,
@@ -198,7 +198,7 @@ def _result(
         infeasible=outcome.infeasible,
         stopped=outcome.stopped or outcome.may_grow,
     )
-    gap = _gap(task, cost, bound)
+    gap = _checked_gap(task, cost, bound, solver)
     return Result(
         status=status,
         assignment=tuples,
@@ -231,21 +231,19 @@ class _Gap(NamedTuple):
     is_allowed: bool = False  # A gap above 0 was allowed, and this one is within it.
 
 
-def _gap(task: Task, cost: Fraction | None, bound: Fraction | None) -> _Gap:
+def _checked_gap(task: Task, cost: Fraction | None, bound: Fraction | None, solver: str) -> _Gap:
     if cost is None or bound is None:
         return _Gap()
-    return _Gap(
-        size=task.problem.costs.report(cost - bound, towards=1),
-        percent=gap_in_percent(cost, bound),
-        is_allowed=task.max_gap > 0 and gap_is_within(cost, bound, task.max_gap),
-    )
+    gap = gap_between(cost, bound)
+    if gap.size < 0:
+        raise SolverError(f"{solver} returned a bound beyond its own solution")
+    size = task.problem.costs.report(Fraction(gap.size, gap.denominator), towards=1)
+    is_allowed = bool(task.max_gap) and gap_is_within(cost, bound, task.max_gap)
+    return _Gap(size, gap.percent, is_allowed)
 
 
-def _checked_cost(problem: Problem, tuples: Array, bound: Fraction | None, solver: str) -> Fraction:
+def _checked_cost(problem: Problem, tuples: Array, solver: str) -> Fraction:
     faults = problem.faults(tuples, most=1)
     if faults:
         raise SolverError(f"{solver} returned a non-solution: {faults[0]}")
-    cost = problem.costs.total(tuples)
-    if bound is not None and bound > cost:
-        raise SolverError(f"{solver} returned a bound beyond its own solution")
-    return cost
+    return problem.costs.total(tuples)

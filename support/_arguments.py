@@ -7,10 +7,11 @@ from collections.abc import Collection
 from ._errors import InputError, excerpt
 
 _ENDLESS_SECONDS = 1e9  # Limits from here on count as none, since they would overflow timers.
+_WHOLE_NUMBERS = (int, numbers.Integral)  # An int is recognised far sooner under its own name.
 
 
 def as_count(value: object, what: str, least: int = 1) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+    if isinstance(value, bool) or not isinstance(value, _WHOLE_NUMBERS) or int(value) < least:
         raise InputError(f"{what} must be a whole number of at least {least}, not {excerpt(value)}")
     return int(value)
 

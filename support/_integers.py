@@ -5,7 +5,6 @@ whose optimum would be reported as this one's. These functions raise an error in
 """
 
 import sys
-from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -14,6 +13,7 @@ import numpy.typing as npt
 
 from ._arrays import Array
 from ._errors import our_bug
+from ._kernels.arrays import scale_down_floats
 
 _INT64_BITS = 63
 _INT64_LIMIT = 2**_INT64_BITS
@@ -23,7 +23,7 @@ def fixed_width(values: Array, dtype: npt.DTypeLike = np.int64) -> Array:
     """Return a new array of this integer type, in C order. Floats are rounded towards 0."""
     if values.size and not np.can_cast(values.dtype, dtype):
         lowest, highest = _range_of(np.dtype(dtype))
-        least, greatest = _extremes(values)
+        least, greatest = extremes_of(values)
         if not lowest <= least <= greatest <= highest:  # This fails for NaN too.
             raise our_bug(f"a number does not fit into {np.dtype(dtype)}")
     return values.astype(dtype, order="C")
@@ -34,11 +34,14 @@ def scaled_down(values: Array, power: int, limit: int = _INT64_LIMIT) -> Array:
 
     The values may be floats, int64 or Python's integers. The result is exact for all three.
     """
-    if values.size and not _is_below(_extremes(values), power, limit):
-        raise our_bug(f"a cost times 2**{power} does not fit into a machine integer")
     if values.dtype.kind == "f":
-        scaled = _floor_of_floats(values, power)
-    elif power >= 0:
+        entries = values.astype(np.float64, order="C").view(np.int64)
+        if not scale_down_floats(entries.reshape(-1), power, limit - 1):
+            raise _too_large(power)
+        return entries
+    if values.size and not _is_below(extremes_of(values), power, limit):
+        raise _too_large(power)
+    if power >= 0:
         scaled = values << power
     elif values.dtype == object:
         scaled = values >> -power
@@ -67,20 +70,16 @@ def _range_of(dtype: Any) -> tuple[int, int]:
     return limits.min, limits.max
 
 
-def _extremes(values: Array) -> tuple[Any, Any]:
+def extremes_of(values: Array) -> tuple[Any, Any]:
     """Return the least and the greatest value as Python's numbers, which compare exactly."""
     flat = values.ravel(order="K")  # In any other order, a transposed array would be copied.
     return flat.item(flat.argmin()), flat.item(flat.argmax())
 
 
-def _is_below(extremes: tuple[Any, Any], power: int, limit: int) -> bool:
-    scaled_limit = limit << -power if power <= 0 else Fraction(limit, 1 << power)
+def _is_below(extremes: tuple[int, int], power: int, limit: int) -> bool:
     least, greatest = extremes
-    return bool(max(-least, greatest) < scaled_limit)
+    return max(-least, greatest) << max(power, 0) < limit << max(-power, 0)
 
 
-def _floor_of_floats(floats: Array, power: int) -> Array:
-    whole = np.floor(times_power_of_two(floats, power))
-    if power < 0:  # An underflow must not round up.
-        whole[(whole == 0) & (floats < 0)] = -1
-    return np.asarray(whole)
+def _too_large(power: int) -> Exception:
+    return our_bug(f"a cost times 2**{power} does not fit into a machine integer")

@@ -20,7 +20,7 @@ def check_axis_count(count: int) -> None:
 def check_shape(shape: Sequence[int]) -> None:
     """Refuse a shape that no instance may have."""
     check_axis_count(len(shape))
-    if not all(0 <= size <= MAX_AXIS_SIZE for size in shape):
+    if min(shape) < 0 or max(shape) > MAX_AXIS_SIZE:
         raise InputError(
             f"each axis must have 0 to {MAX_AXIS_SIZE:,} indices; the shape is {tuple(shape)}"
         )

@@ -3,8 +3,6 @@
 A test that plants a fault in the solver says so with the mark `plants_a_fault`.
 """
 
-from dataclasses import replace
-
 import pytest
 
 from axial.model import _solve
@@ -49,7 +47,7 @@ def assert_agrees_with_a_proof(task, outcome):
     """A search that kept no proof is run again with one, and neither may refute the other."""
     problem = task.problem
     deadline = Deadline(min(task.deadline.seconds, 2))
-    again = replace(task, spool=Spool(), deadline=deadline, report=None)
+    again = task._replace(spool=Spool(), deadline=deadline, report=None)
     proved = _solve._result(again, solve_natively(again), "native", _solve.Clock(), True)
     check_watched(problem, problem.allowed, proved.certificate)
     if proved.status == "infeasible":

@@ -58,9 +58,9 @@ def _short(number: Cost | None) -> str:
 
 
 def _gap_text(cost: Cost | None, bound: Cost | None) -> str:
-    from ..model._result import gap_in_percent
+    from ..instances._status import gap_between
 
     if cost is None or bound is None or math.inf in (abs(cost), abs(bound)):
         return "-"
-    percent = gap_in_percent(Fraction(cost), Fraction(bound))
+    percent = gap_between(Fraction(cost), Fraction(bound)).percent
     return "-" if percent is None else percent_text(percent)

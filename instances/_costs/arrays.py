@@ -166,8 +166,15 @@ class DenseCosts(ArrayCosts):
     def array(self) -> Term:
         return self.terms[0]
 
+    @property
+    def allows_all(self) -> bool:
+        return self.barred is None and self.terms[0].allowed is None
+
     def entries(self, tuples: Array) -> list[Array]:
         return [self.array.values[tuple(tuples.T)]]
+
+    def _summands(self, tuples: Array) -> list[float]:
+        return list(itertools.starmap(self.array.values.item, tuples.tolist()))
 
     def fields(self) -> Fields:
         return {"costs": self.array}

@@ -1,6 +1,7 @@
 """What all kinds of costs can do. Other code asks this, and not how the costs are held."""
 
 import math
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,13 +11,13 @@ from typing import ClassVar, Self, TypeAlias
 
 import numpy as np
 
-from ...support._arrays import Array, chunks
-from ...support._integers import binary_digits
+from ...support._arrays import Array
+from ...support._floats import FloatSurvey, surveyed
+from ...support._integers import binary_digits, extremes_of
 from .._numbers import (
     INT64_LIMIT,
     Cost,
     compact,
-    exact_number,
     magnitude,
     to_decimal,
     to_float_or_whole,
@@ -32,6 +33,19 @@ class Term:
 
     values: Array
     allowed: Array | None = None
+
+    @cached_property
+    def survey(self) -> FloatSurvey:
+        """What is known of the values, which must be floats."""
+        return surveyed(self.values)
+
+    @property
+    def extremes(self) -> tuple[float, float] | tuple[int, int]:
+        """The least and the greatest value. There must be one."""
+        if self.values.dtype.kind == "f":
+            return self.survey.least, self.survey.greatest
+        least, greatest = extremes_of(self.values)
+        return int(least), int(greatest)
 
 
 Fields: TypeAlias = dict[str, Term | list[Term] | Array]
@@ -121,7 +135,8 @@ class Costs(ABC):
     @cached_property
     def extremes(self) -> list[tuple[Fraction, Fraction]]:
         """The least and the greatest entry of each of `arrays`, which must not be empty."""
-        return [(exact_number(array.min()), exact_number(array.max())) for array in self.arrays]
+        extremes = (term.extremes for term in self.terms)
+        return [(Fraction(least), Fraction(greatest)) for least, greatest in extremes]
 
     @property
     def magnitudes(self) -> list[Fraction]:
@@ -151,8 +166,8 @@ class Costs(ABC):
         """A number that turns every cost into an integer."""
         if not self.binary:
             return int(10**self.decimals)
-        least_exponent = min(map(_least_exponent, self.terms))
-        return 1 << (53 - least_exponent)
+        least_exponent = min(term.survey.least_exponent for term in self.terms)
+        return 1 << max(sys.float_info.mant_dig - least_exponent, 0)
 
     def exact(self, tuples: Array) -> Array:
         """The costs of allowed tuples times `scale`, as integers."""
@@ -179,11 +194,14 @@ class Costs(ABC):
             return int(sum(self.exact(tuples).tolist()))
         factor = self.scale if self.binary else 1
         total = 0
-        for entries in self.entries(tuples):
-            for value in entries.tolist():
-                numerator, denominator = value.as_integer_ratio()
-                total += numerator * factor // denominator
+        for value in self._summands(tuples):
+            numerator, denominator = value.as_integer_ratio()
+            total += numerator * factor // denominator
         return total
+
+    def _summands(self, tuples: Array) -> list[float]:
+        """All the numbers whose sum is the cost of these few tuples."""
+        return [value for entries in self.entries(tuples) for value in entries.tolist()]
 
     def approximate(self, tuples: Array) -> Array:
         """Floats in proportion to the costs, and inf where forbidden. For heuristics only."""
@@ -223,17 +241,3 @@ def as_floats(values: Array) -> Array:
     if values.dtype != np.int64 and magnitude(values) > _LARGEST_APPROXIMATION:
         values = np.clip(values, -_LARGEST_APPROXIMATION, _LARGEST_APPROXIMATION)
     return values.astype(np.float64, copy=False)
-
-
-def _least_exponent(term: Term) -> int:
-    """Of any entry, as `frexp` gives it, and 53 at most."""
-    least = 53
-    floats = term.values
-    if term.allowed is not None and not term.allowed.all():
-        least = 0  # That of the zeros in the forbidden places.
-        floats = floats[term.allowed]
-    for chunk in chunks(floats) if floats.size else ():
-        smallest = np.abs(chunk).min()
-        exponent = np.frexp(chunk)[1].min() if smallest == 0 else math.frexp(smallest)[1]
-        least = min(least, int(exponent))
-    return least

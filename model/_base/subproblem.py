@@ -1,7 +1,7 @@
 """A problem, or a piece of one that is searched by itself."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from ...support._arrays import Array
 _MANY_ROWS = 2**14  # Rows with no tuple are left out only if there are more than this many.
 
 
-@dataclass(frozen=True)
-class Subproblem:
+class Subproblem(NamedTuple):
     """Some rows of a problem, and the tuples among them. The rows are renumbered from 0."""
 
     costs: Costs
@@ -25,8 +24,7 @@ class Subproblem:
 
     @classmethod
     def whole(cls, problem: Problem) -> Self:
-        rows = np.arange(sum(problem.shape))
-        return cls(problem.costs, problem.uses, rows, problem.rules.most_tuples)
+        return cls(problem.costs, problem.uses, problem.uses.all_rows, problem.rules.most_tuples)
 
     @property
     def row_count(self) -> int:
@@ -46,11 +44,11 @@ class Subproblem:
 
     def exhaustive(self) -> Self:
         """Return a copy for a search that wants every solution up to a cost, not just the best."""
-        return replace(self, uses=replace(self.uses, keeps_all=True))
+        return self._replace(uses=replace(self.uses, keeps_all=True))
 
     def only(self, tuples: Array) -> Self:
         """Return a copy that allows only these tuples."""
-        return replace(self, costs=restricted(self.costs, tuples))
+        return self._replace(costs=restricted(self.costs, tuples))
 
     def part(self, costs: Costs, own_rows: Array) -> Self:
         """Return the subproblem that has only `own_rows` of this one's rows, and these costs."""
@@ -94,4 +92,4 @@ def occupied(problem: Problem) -> Subproblem:
     tuples = np.searchsorted(rows, costs.tuples + uses.starts) - row_starts(shape)
     own_costs = costs.renumbered(np.arange(costs.size), tuples, shape)
     own_uses = replace(uses.of_rows(rows, shape), stated_limit=uses.stated_most_tuples)
-    return replace(whole, costs=own_costs, uses=own_uses, rows=rows)
+    return whole._replace(costs=own_costs, uses=own_uses, rows=rows)

@@ -1,7 +1,6 @@
 """The input and the output of every solver. Here all problems minimise, and totals are exact."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -16,8 +15,7 @@ Report: TypeAlias = Callable[[Fraction | None, Fraction | None], None]
 """A function that is told the cost and the bound so far. Either is None while it is unknown."""
 
 
-@dataclass(frozen=True)
-class Task:
+class Task(NamedTuple):
     """A problem to solve, with the limits and the options of the solve.
 
     `start` is a known solution, if there is one. The proof is kept in `spool`, unless that is None.
@@ -37,12 +35,11 @@ class Task:
     max_gap: Fraction = Fraction(0)
     seed: int = 0
     report: Report | None = None
-    parameters: Parameters = field(default_factory=Parameters)
+    parameters: Parameters = Parameters()
     barred: Sequence[Array] = ()
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """The best solution that a solver found, its bound, and the `parts` of its proof.
 
     `stopped` says that a limit ended the search, and is for solvers whose bound is not proved

@@ -15,7 +15,7 @@ from .solver import solve_milp
 
 def _counting(problem: Problem) -> Problem:
     """Each tuple costs -1, and nothing else counts."""
-    return replace(problem, costs=all_zero(problem.costs).less(1))
+    return problem._replace(costs=all_zero(problem.costs).less(1))
 
 
 def all_zero(costs: Costs) -> Costs:
@@ -24,20 +24,20 @@ def all_zero(costs: Costs) -> Costs:
 
 
 def with_fewest(problem: Problem, count: int) -> Problem:
-    return replace(problem, uses=replace(problem.uses, fewest=count))
+    return problem._replace(uses=replace(problem.uses, fewest=count))
 
 
 def solve_in_stages(task: Task, backend: Backend) -> Outcome:
     """First the number of tuples, and then the cost with that number required."""
-    first_task = replace(task, problem=_counting(task.problem), max_gap=Fraction(0), report=None)
+    first_task = task._replace(problem=_counting(task.problem), max_gap=Fraction(0), report=None)
     first = solve_milp(first_task, backend)
     if first.tuples is None:
-        return replace(first, bound=None)
+        return first._replace(bound=None)
     count = len(first.tuples)
     if first.stopped:
-        return replace(first, bound=None, may_grow=True)
+        return first._replace(bound=None, may_grow=True)
     start = task.start if task.start is not None and len(task.start) == count else first.tuples
-    return solve_milp(replace(task, problem=with_fewest(task.problem, count), start=start), backend)
+    return solve_milp(task._replace(problem=with_fewest(task.problem, count), start=start), backend)
 
 
 def rank_one_by_one(task: Task, k: int, solve: Callable[[Task], Outcome]) -> Ranked:
@@ -45,7 +45,7 @@ def rank_one_by_one(task: Task, k: int, solve: Callable[[Task], Outcome]) -> Ran
     outcomes: list[Outcome] = []
     while len(outcomes) < k:
         barred = [outcome.tuples for outcome in outcomes if outcome.tuples is not None]
-        outcome = solve(replace(task, barred=barred, start=None) if barred else task)
+        outcome = solve(task._replace(barred=barred, start=None) if barred else task)
         if outcome.tuples is None:
             return Ranked(outcomes or [outcome], is_all=outcome.infeasible)
         outcomes.append(outcome)

@@ -7,7 +7,6 @@ has a negative reduced cost. That rules out branching on a general inequality, w
 counts those tuples with a minus sign.
 """
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -49,7 +48,7 @@ class _WithoutBigM(Restatement):
         listed = ListedCosts(shape=costs.shape, tuples=others, terms=(Term(savings),))
         optional = Uses(tuple(map(np.zeros_like, uses.least)), uses.most, uses.lead)
         # The savings may dwarf the cost, so no share of them is negligible.
-        conditions = replace(job.conditions, tolerance=Fraction(0), cuts_only=True)
+        conditions = job.conditions._replace(tolerance=Fraction(0), cuts_only=True)
         super().__init__(job, Subproblem(listed, optional, job.subproblem.rows), conditions)
 
     def reduce(self, tuples: Array) -> Array:
@@ -62,4 +61,4 @@ class _WithoutBigM(Restatement):
         subproblem = self.job.subproblem
         offsets = np.zeros(subproblem.row_count, object)
         offsets[subproblem.uses.lead_rows] = self._big_m
-        return replace(part, scale=subproblem.costs.scale, offsets=offsets.tolist())
+        return part._replace(scale=subproblem.costs.scale, offsets=offsets.tolist())

@@ -61,8 +61,8 @@ class _OnGrid(Restatement):
     """The problem whose costs are the multiples. It is solved with no tolerance."""
 
     def __init__(self, job: Job, grid: Grid) -> None:
-        multiples = replace(job.subproblem, costs=grid.multiples)
-        super().__init__(job, multiples, replace(job.conditions, tolerance=Fraction(0)))
+        multiples = job.subproblem._replace(costs=grid.multiples)
+        super().__init__(job, multiples, job.conditions._replace(tolerance=Fraction(0)))
         self._grid = grid
         self._lead_rows = multiples.rows[multiples.uses.lead_rows]
 
@@ -84,7 +84,7 @@ class _OnGrid(Restatement):
         offsets = np.array(part.offsets or [0] * len(part.rows), object) * factor
         offsets[np.isin(part.rows, self._lead_rows)] -= int(per_tuple * factor)
         scale = int(per_cost * factor)
-        return replace(part, scale=scale, unit=part.unit * factor, offsets=offsets.tolist())
+        return part._replace(scale=scale, unit=part.unit * factor, offsets=offsets.tolist())
 
 
 def grid_of(costs: Costs, parameters: Parameters) -> Grid | None:

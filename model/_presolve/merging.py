@@ -10,7 +10,6 @@ alone, this is a simple case of folding (Grohe, Kersting, Mladenov and Selman, 2
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -48,7 +47,7 @@ def merge_identical_indices(job: Job) -> Restatement | None:
     classes = [_numbered(_contents(costs, axis)) for axis in range(len(costs.shape))]
     if sum(own.max() + 1 for own in classes) > most_classes:
         return None
-    return _Merged(job, _merged(replace(subproblem, costs=costs), classes), classes, offsets)
+    return _Merged(job, _merged(subproblem._replace(costs=costs), classes), classes, offsets)
 
 
 class _Merged(Restatement):
@@ -64,9 +63,9 @@ class _Merged(Restatement):
         tree = []
         for nodes in part.tree:
             assert isinstance(nodes, Nodes)
-            tree.append(replace(nodes, classes=self._class_of_row))
+            tree.append(nodes._replace(classes=self._class_of_row))
         offsets = self._offsets + np.array(part.offsets, object)[self._class_of_row]
-        return replace(part, rows=self.job.subproblem.rows, tree=tree, offsets=offsets.tolist())
+        return part._replace(rows=self.job.subproblem.rows, tree=tree, offsets=offsets.tolist())
 
     def reduce(self, tuples: Array) -> Array:
         """Replace each index by its class."""

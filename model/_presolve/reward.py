@@ -38,15 +38,15 @@ class Reward(Restatement):
         in_integers = math.ceil(enough * self.per_cost) + 1
         self.amount = Fraction(in_integers, self.per_cost)
         self._may_round = may_round
-        restated = replace(stated, costs=integers.less(in_integers), wants_most_tuples=False)
+        restated = stated._replace(costs=integers.less(in_integers), wants_most_tuples=False)
         # The tolerance is a share of the total, which the reward now makes far larger.
         tolerance = job.conditions.tolerance
         if tolerance:
             tolerance *= _usual_cost(job, high - low) / self.amount
-        super().__init__(job, restated, replace(job.conditions, tolerance=tolerance))
+        super().__init__(job, restated, job.conditions._replace(tolerance=tolerance))
 
     def restore_part(self, part: PartProof) -> PartProof:
-        return replace(part, scale=part.scale * self.per_cost)
+        return part._replace(scale=part.scale * self.per_cost)
 
     def proof(self, proofs: Sequence[Proof]) -> Proof:
         proof = super().proof(proofs)

@@ -7,8 +7,8 @@ costs. Every step rounds down, so a bound on the total gives a bound for the ins
 
 import math
 import operator
-from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,8 +28,7 @@ _KEPT_GAIN = 4  # A refined cost is raised to no less than minus this many times
 _SAMPLE_ENTRIES = 64  # This many entries nearly always show that there is no common factor.
 
 
-@dataclass(frozen=True)
-class RoundedCosts:
+class RoundedCosts(NamedTuple):
     """The offsets and the unit that define the rounded costs, and lower bounds on those costs.
 
     A tuple's rounded cost is at least the sum of its rows' `base`, plus 2**dropped times its entry
@@ -142,7 +141,7 @@ def refined_costs(
         credit = sum((values - raised).tolist())
         values = raised
     costs = ListedCosts(shape=subproblem.costs.shape, tuples=tuples, terms=(Term(values),))
-    return replace(rounded, costs=costs, dropped=0, base=base, gap=gap, credit=credit)
+    return rounded._replace(costs=costs, dropped=0, base=base, gap=gap, credit=credit)
 
 
 def base_range(uses: Uses, base: list[int]) -> tuple[int, int]:

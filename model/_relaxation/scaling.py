@@ -42,7 +42,7 @@ class Scaling:
         self.rounded = rounded
         uses = subproblem.uses
         rows = subproblem.row_count
-        all_uses = int(uses.most_by_row.sum())
+        all_uses = uses.most_of_all_rows
         low, high = _cost_range(rounded)
         self.max_multiplier = min(2**50, 2**62 // (all_uses * (len(uses.shape) + 2)))
         self.grain = 1 << (256 * all_uses).bit_length()
@@ -208,12 +208,19 @@ def _cost_range(rounded: RoundedCosts) -> tuple[int, int]:
     """
     low = 0
     high = 0
-    for least, greatest in rounded.costs.extremes:
-        low -= (max(-least.numerator, 0) << rounded.dropped) // least.denominator
-        high += (max(greatest.numerator, 0) << rounded.dropped) // greatest.denominator
+    for term in rounded.costs.terms:
+        least, greatest = term.extremes
+        low -= _rounded_down(max(-least, 0), rounded.dropped)
+        high += _rounded_down(max(greatest, 0), rounded.dropped)
         if rounded.were_rounded:
             high += 1 << rounded.dropped
     return low, high
+
+
+def _rounded_down(value: float, power: int) -> int:
+    """Return value * 2**power, rounded down. The power must not be negative."""
+    numerator, denominator = value.as_integer_ratio()
+    return (numerator << power) // denominator
 
 
 def _shifted(value: int, power: int) -> int:

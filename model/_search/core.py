@@ -4,7 +4,6 @@ The core of a large problem mostly falls into components, each of which is searc
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -77,4 +76,4 @@ def _in_scaled_costs(scaling: Scaling, y: Array) -> tuple[Array, int]:
 def _in_rounded_costs(part: PartProof, scale: int) -> PartProof:
     """Return the same proof, about the costs multiplied by this scale."""
     offsets = [offset * scale for offset in part.offsets]
-    return replace(part, unit=part.unit * scale, offsets=offsets)
+    return part._replace(unit=part.unit * scale, offsets=offsets)

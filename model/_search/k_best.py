@@ -10,7 +10,6 @@ import itertools
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -49,10 +48,10 @@ def rank_natively(task: Task, k: int) -> Ranked:
     first = None
     if task.deadline.limited or not _is_one_tree(whole, task.parameters):
         deadline = task.deadline.share(task.parameters.k_best_first_share)
-        first = solve_natively(replace(task, deadline=deadline))
+        first = solve_natively(task._replace(deadline=deadline))
         if first.infeasible:
             return Ranked([first])
-        task = replace(task, start=first.tuples)
+        task = task._replace(start=first.tuples)
 
     def attempt(conditions: Conditions, start: Array | None) -> Ranked:
         own_start = None if start is None else whole.from_problem(task.problem, start)
@@ -95,8 +94,8 @@ def _with_better_proof(problem: Problem, ranked: Ranked, first: Outcome) -> Rank
         lacking = len(first.tuples) - len(outcome.tuples) if problem.rules.most_tuples else 0
         bound = first.bound - lacking * first.reward
         outcomes.append(
-            replace(
-                first, tuples=outcome.tuples, bound=bound, may_grow=first.may_grow or lacking > 0
+            first._replace(
+                tuples=outcome.tuples, bound=bound, may_grow=first.may_grow or lacking > 0
             )
         )
     return Ranked(outcomes)
@@ -203,8 +202,8 @@ class _Ranker:
             outcomes = [self._outcome(common, own, unlisted) for own in listed]
             return Ranked(outcomes, is_all=unlisted is None)
         if unlisted is None:
-            return Ranked([replace(common, infeasible=True)])
-        return Ranked([replace(common, bound=self._in_costs(unlisted, count=0).cost)])
+            return Ranked([common._replace(infeasible=True)])
+        return Ranked([common._replace(bound=self._in_costs(unlisted, count=0).cost)])
 
     def _empty_part(self, is_listed: bool) -> list[PartProof]:
         """Return the part of the proof for the rows that are in no tuple, if there are any.
@@ -234,7 +233,7 @@ class _Ranker:
             bound = min(bound, unlisted)
         may_grow = unlisted is not None and self._in_costs(unlisted, len(tuples)).may_grow
         bound = self._in_costs(bound, len(tuples)).cost
-        return replace(common, tuples=tuples, bound=bound, may_grow=may_grow)
+        return common._replace(tuples=tuples, bound=bound, may_grow=may_grow)
 
 
 def _is_one_tree(whole: Subproblem, parameters: Parameters) -> bool:

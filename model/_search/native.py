@@ -10,17 +10,19 @@ from ...instances._tuples import no_tuples
 from ...support._arrays import Array
 from ...support._deadline import TimeIsUp
 from .._base.completion import filled_up
+from .._base.incumbent import Incumbent
 from .._base.search import Conditions, Job
 from .._base.subproblem import Subproblem, occupied
 from .._base.task import Outcome, Ranked, Task
 from .._presolve.reward import cost_bound
 from .._presolve.steps import STEPS, presolved
+from .._tree.direct import is_tiny, solve_directly
 from .approximating import Approximating
 from .branch_and_cut import BranchAndCut
 from .component import ComponentSearch
 from .method import NewMethod
 from .narrowing import narrowing
-from .precision import is_near_enough, with_enough_precision
+from .precision import first_conditions, is_near_enough, with_enough_precision
 from .shortcuts import direct_tree, linear_assignment, pair_bound
 
 METHODS: dict[str, NewMethod] = {
@@ -40,11 +42,41 @@ class _GapIsSmall(Exception):
 
 def solve_natively(task: Task) -> Outcome:
     whole = occupied(task.problem)
+    if _suits_direct_tree(task, whole):
+        outcome = _by_direct_tree(task, whole)
+        if outcome.parts is not None:
+            return outcome
+        without = (*task.parameters.without, "direct_tree")
+        task = task._replace(
+            start=outcome.tuples, parameters=replace(task.parameters, without=without)
+        )
 
     def attempt(conditions: Conditions, start: Array | None) -> Ranked:
         return Ranked([_Attempt(task, whole, conditions, start).run()])
 
     return with_enough_precision(task, attempt, stronger).outcomes[0]
+
+
+def _suits_direct_tree(task: Task, whole: Subproblem) -> bool:
+    """Whether presolve would change nothing, and the direct tree would be the first method."""
+    if "direct_tree" in task.parameters.without or task.deadline.left() <= 0:
+        return False
+    is_plain = whole.uses.is_plain and whole.costs.allows_all and not whole.wants_most_tuples
+    return is_plain and is_tiny(whole.costs, task.parameters)
+
+
+def _by_direct_tree(task: Task, whole: Subproblem) -> Outcome:
+    """Do without presolve and the scheduler, which would take longer than the tree itself.
+
+    If the tree proves nothing, the outcome has only the best solution so far.
+    """
+    conditions = first_conditions(task)
+    incumbent = Incumbent(whole)
+    incumbent.offer(task.start)
+    proof = solve_directly(whole, incumbent, conditions)
+    if proof is None:
+        return Outcome(incumbent.tuples)
+    return Outcome(incumbent.tuples, proof.bound, parts=[proof], nodes=conditions.effort.nodes)
 
 
 def stronger(earlier: Ranked, later: Ranked) -> Ranked:
@@ -58,7 +90,7 @@ def stronger(earlier: Ranked, later: Ranked) -> Ranked:
     has_grown = first.tuples is None or len(again.tuples) > len(first.tuples)
     if first.reward and has_grown:  # The first bound is about fewer tuples.
         return later
-    return Ranked([replace(first, tuples=again.tuples)])
+    return Ranked([first._replace(tuples=again.tuples)])
 
 
 def _strength(outcome: Outcome) -> tuple[bool, Fraction | float]:

@@ -25,13 +25,14 @@ def with_enough_precision(
 
     A later attempt may be cut short, so `stronger` chooses between its answer and the earlier one.
     """
-    precisions = (_on_grid, _as_floats, _exactly) if task.problem.costs.inexact else (_exactly,)
     answer: Ranked | None = None
-    for precision in precisions:
+    for precision in _precisions(task):
         if answer is None:
             with suppress(TooCoarse):
                 answer = attempt(precision(task, None), task.start)
-        elif not _is_final(task, answer):
+        elif _is_final(task, answer):
+            break
+        else:
             best = answer.outcomes[0].tuples
             with suppress(TooCoarse), task.deadline.or_until_memory_is_full():
                 answer = stronger(answer, attempt(precision(task, best), best))
@@ -39,11 +40,20 @@ def with_enough_precision(
     return answer
 
 
+def first_conditions(task: Task) -> Conditions:
+    """Return the conditions of the first attempt."""
+    return _precisions(task)[0](task, None)
+
+
 def is_near_enough(task: Task, outcome: Outcome) -> bool:
     """Whether the task allows a gap, and the outcome is within it."""
     if task.max_gap == 0 or outcome.tuples is None or outcome.bound is None or outcome.may_grow:
         return False
     return gap_is_within(task.problem.costs.total(outcome.tuples), outcome.bound, task.max_gap)
+
+
+def _precisions(task: Task) -> tuple[Callable[[Task, Array | None], Conditions], ...]:
+    return (_on_grid, _as_floats, _exactly) if task.problem.costs.inexact else (_exactly,)
 
 
 def _on_grid(task: Task, best: Array | None) -> Conditions:

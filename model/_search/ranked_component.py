@@ -72,7 +72,7 @@ class RankedComponent:
         if self.subproblem.row_count > conditions.effort.parameters.simplex_most_rows:
             return
         if self.subproblem.exhaustive().uses.is_plain:  # Enumerating is far quicker than proving.
-            conditions = replace(conditions, spool=None)
+            conditions = conditions._replace(spool=None)
         self._search(length, ceiling, conditions)
 
     def _search(self, length: int, ceiling: int | None, conditions: Conditions) -> None:
@@ -107,7 +107,7 @@ class RankedComponent:
         next_cost = Fraction(self.entries[length].cost, self.subproblem.costs.scale)
         rounded_bound = math.floor((next_cost * proof.scale - sum(proof.offsets)) / proof.unit)
         if proof.rounded_bound is None or rounded_bound < proof.rounded_bound:
-            proof = replace(proof, rounded_bound=rounded_bound)
+            proof = proof._replace(rounded_bound=rounded_bound)
         return replace(self, entries=self.entries[:length], proof=proof)
 
     def whole_proof(self, first_effort: Effort) -> PartProof:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances._certificate import Nodes, PartProof
+from ...instances._costs.arrays import DenseCosts
 from ...instances._costs.base import Costs
 from ...instances._costs.listed import ListedCosts
 from ...instances._uses import Uses
@@ -86,9 +87,7 @@ def _are_short_floats(costs: Costs) -> bool:
 
     Such costs are multiples of a common unit, in which an optimum can be proved with no gap at all.
     """
-    if not costs.binary:
-        return False
-    return not any(np.count_nonzero(array.view(np.int64) & _LAST_BITS) for array in costs.arrays)
+    return costs.binary and not any(term.survey.used_bits & _LAST_BITS for term in costs.terms)
 
 
 def _one_tree(
@@ -97,7 +96,7 @@ def _one_tree(
     """Search one tree under this scaling, and return its proof if that closes the gap."""
     subproblem = scaling.subproblem
     uses = subproblem.uses
-    rows = fixed_width((tuples + subproblem.starts).take(uses.lead_first, axis=1), np.uint16)
+    rows = _rows_of_every_tuple(uses) if subproblem.costs.allows_all else _rows_of(uses, tuples)
     cost = _fixed_point_costs(scaling, tuples)
     key = (uses, len(tuples))
     memory = _spare_memory.pop(key, None) or _new_memory(scaling, rows, cost)
@@ -138,7 +137,11 @@ def _walk(scaling: Scaling, memory: _TreeMemory, conditions: Conditions) -> Node
 
 
 def _fixed_point_costs(scaling: Scaling, tuples: Array) -> Array:
-    cost = reduce(np.add, map(scaling.to_fixed_point, scaling.rounded.costs.entries(tuples)))
+    costs = scaling.rounded.costs
+    if isinstance(costs, DenseCosts) and len(tuples) == costs.size:
+        cost = scaling.to_fixed_point(costs.array.values.reshape(-1))
+    else:
+        cost = reduce(np.add, map(scaling.to_fixed_point, costs.entries(tuples)))
     if scaling.exact:
         cost = cost - _noise(len(cost), scaling.noise_limit)
     return np.ascontiguousarray(cost)
@@ -177,6 +180,16 @@ def _all_tuples(subproblem: Subproblem) -> Array:
 @lru_cache(maxsize=256)
 def _every_tuple(shape: tuple[int, ...]) -> Array:
     return np.argwhere(np.ones(shape, bool))
+
+
+@lru_cache(maxsize=256)
+def _rows_of_every_tuple(uses: Uses) -> Array:
+    return _rows_of(uses, _every_tuple(uses.shape))
+
+
+def _rows_of(uses: Uses, tuples: Array) -> Array:
+    """Return the rows of each tuple, with the lead row first."""
+    return fixed_width((tuples + uses.starts).take(uses.lead_first, axis=1), np.uint16)
 
 
 @lru_cache(maxsize=256)

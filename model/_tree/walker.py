@@ -116,7 +116,7 @@ class Walker:
         rows = self.simplex.basis.rows
         if self._rule.is_plain:
             return 2 * rows
-        most_fixed = min(self._columns.size, int(self._uses.most_by_row.sum()))
+        most_fixed = min(self._columns.size, self._uses.most_of_all_rows)
         return len(self._uses.shape) * rows + most_fixed
 
 

@@ -155,7 +155,7 @@ def test_an_overflow_that_is_planted_again_never_reaches_the_user(cli, monkeypat
 def test_a_bound_that_is_not_proved_is_an_error(command, cli, monkeypatch):
     def without_its_proof(certify):
         def weakened(problem, claim, parts, *more):
-            parts = [replace(part, rounded_bound=part.rounded_bound - 10**30) for part in parts]
+            parts = [part._replace(rounded_bound=part.rounded_bound - 10**30) for part in parts]
             return certify(problem, claim, parts, *more)
 
         return weakened

@@ -13,6 +13,7 @@ cdef class Descent:
     cdef Rule rule
     cdef Index slack_count
     cdef Integer[::1] best  # The numbers of the tuples of the best solution so far.
+    cdef object best_array  # The same numbers, for Python.
     cdef Index best_count
     cdef Integer[::1] uses  # Scratch, by row.
 
@@ -30,7 +31,8 @@ cdef class Descent:
         self.rule = walk.rule
         self.slack_count = slack_count
         self.is_optional = is_optional
-        self.best = new_array(self.columns.size, INT64)
+        self.best_array = new_array(self.columns.size, INT64)
+        self.best = self.best_array
         self.uses = new_array(self.rule.rows, INT64)
 
     @property
@@ -62,7 +64,7 @@ cdef class Descent:
 
     def solution(self):
         """Return a view of the numbers of the tuples in the best solution so far."""
-        return np.asarray(self.best)[: self.best_count]
+        return self.best_array[: self.best_count]
 
     cdef void _fill_columns(self, const Row[:, ::1] rows, const Cost[::1] cost) noexcept nogil:
         """Put the slack columns back in order, and write the tuples after them."""

@@ -93,10 +93,12 @@ cdef class Log:
     """The finished nodes in depth-first order, one line each."""
 
     cdef Integer[:, ::1] lines
+    cdef object array  # The same lines, for Python.
     cdef Index count
 
     def __init__(self, Index rows):
-        self.lines = new_array((LOG_LINES, LOG_HEAD + rows), INT64)
+        self.array = new_array((LOG_LINES, LOG_HEAD + rows), INT64)
+        self.lines = self.array
 
     cdef inline bint is_filling_up(self) noexcept nogil:
         """Return whether the lines of one more node might not fit."""

@@ -116,7 +116,7 @@ cdef class Walk:
 
     def logged(self):
         """Return a view of the log."""
-        return np.asarray(self.log.lines)[: self.log.count]
+        return self.log.array[: self.log.count]
 
     def candidate(self):
         """After FOUND, return the positions of the solution's tuples, the fixed ones included."""

@@ -1,7 +1,6 @@
 """Smoothing and children alone, with no tree to make up for them."""
 
 import itertools
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -26,7 +25,7 @@ from helpers import uniform
 def with_uses(costs, least, most):
     """Return a problem whose rows have these limits, given as one number for each axis."""
     bounds = [tuple(map(np.full, costs.shape, by_axis)) for by_axis in (least, most)]
-    return replace(as_problem(costs), uses=Uses(*bounds, lead=0))
+    return as_problem(costs)._replace(uses=Uses(*bounds, lead=0))
 
 
 def approximate(problem):

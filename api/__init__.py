@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from ._solve import solve
     from .combiner._combination import Combination, Component
     from .instances._certificate import Certificate
-    from .instances._formats.solution import StoredSolution
+    from .instances._formats.stored_solution import StoredSolution
     from .instances._instance import Instance
     from .instances._status import Status
     from .model._milp.export import PulpModel
@@ -89,7 +89,7 @@ _HOMES = {
     "PulpModel": ".model._milp.export",
     "Result": ".model._result",
     "Status": ".instances._status",
-    "StoredSolution": ".instances._formats.solution",
+    "StoredSolution": ".instances._formats.stored_solution",
     "Table": ".verify._paper.report",
     "audit": "._audit",
     "baseline": "._baseline",

@@ -1,13 +1,11 @@
-"""`load`, `read` and `read_solution`."""
+"""`load`, `read` and `read_solution`. The readers are imported on use, as `load` needs none."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
 from ._types import DummyLike, ProblemLike
-from .instances._formats.options import reading_options
-from .instances._formats.read import read_joined, read_one
-from .instances._formats.solution import LAYOUTS, StoredSolution, read_stored
+from .instances._formats.stored_solution import StoredSolution
 from .instances._instance import Instance
 from .instances._problem import as_instance
 from .instances._sets.builtin import built_in
@@ -97,6 +95,9 @@ def read(
     ...     axial.read(path).axes
     ('who', 'job')
     """
+    from .instances._formats.options import reading_options
+    from .instances._formats.read import read_joined, read_one
+
     number = None if instance is None else as_count(instance, "instance")
     options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
     paths = list(path) if isinstance(path, list | tuple) else [as_path(path)]
@@ -153,6 +154,8 @@ def read_solution(
     ...     axial.read_solution(path, costs, base=1).assignment.tolist()
     [[0, 0, 0], [1, 1, 1]]
     """
+    from .instances._formats.solution import LAYOUTS, read_stored
+
     instance = as_instance(problem)
     if base not in (None, 0, 1):
         raise InputError(f"base must be 0 or 1, not {excerpt(base)}")

@@ -4,7 +4,6 @@ It runs on any commit, so it uses only the released public interface. The except
 argument, a JSON object of values for the solver's parameters, which is empty for another commit.
 """
 
-import dataclasses
 import json
 import sys
 import time
@@ -49,7 +48,7 @@ def _set_parameters(values: dict[str, Any]) -> None:
     from axial.model import _solve
 
     values = {name: tuple(own) if isinstance(own, list) else own for name, own in values.items()}
-    _solve.DEFAULT_PARAMETERS = dataclasses.replace(_solve.DEFAULT_PARAMETERS, **values)
+    _solve.DEFAULT_PARAMETERS = _solve.DEFAULT_PARAMETERS.changed(**values)
 
 
 def main() -> None:

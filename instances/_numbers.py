@@ -204,7 +204,8 @@ def _all_end_in_zero(digits: Array) -> bool:
 
 def as_array(data: object, what: str) -> Array:
     """Like `numpy.asarray`, but large integers never turn into floats, and masks into None."""
-    if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
+    # No masked array exists before numpy.ma is imported, which takes long.
+    if "numpy.ma" in sys.modules and np.ma.isMaskedArray(data) and np.ma.is_masked(data):
         return np.where(np.ma.getmaskarray(data), np.array(None), np.asarray(data).astype(object))
     try:
         array = np.asarray(data)

@@ -6,7 +6,7 @@ from typing import Protocol
 from ..support._arguments import as_choice
 from ..support._errors import InputError
 from ._base.task import Outcome, Ranked, Task
-from ._milp.backends import Backend
+from ._milp.description import Backend
 from ._search.native import solve_natively
 
 

@@ -3,7 +3,6 @@
 import gzip
 import os
 import re
-import secrets
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
@@ -118,7 +117,7 @@ def _opened_for_writing(path: PathName) -> AbstractContextManager[IO[bytes]]:
 def _draft_of(path: PathName) -> Iterator[IO[bytes]]:
     """A hidden file beside the target, renamed to it on success and removed on failure."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
             if target.exists():

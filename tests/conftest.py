@@ -1,5 +1,5 @@
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -69,7 +69,7 @@ def tune(monkeypatch):
     """Change some of the native solver's parameters, for the rest of the test."""
 
     def change(**values):
-        parameters = replace(_solve.DEFAULT_PARAMETERS, **values)
+        parameters = _solve.DEFAULT_PARAMETERS.changed(**values)
         monkeypatch.setattr(_solve, "DEFAULT_PARAMETERS", parameters)
 
     return change

@@ -106,7 +106,7 @@ def check_crossed(seed):
     # Brute force reaches only tiny problems, which would all take the way that is meant for those.
     thresholds = ["direct_most_tuples", "grid_least_tuples"]
     as_if_large = {name: 0 for name in thresholds if r.random() < 0.6}
-    parameters = replace(_solve.DEFAULT_PARAMETERS, **as_if_large)
+    parameters = _solve.DEFAULT_PARAMETERS.changed(**as_if_large)
     with mock.patch.object(_solve, "DEFAULT_PARAMETERS", parameters):
         check(r, case, arguments, time_limit)
 

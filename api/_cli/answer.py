@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from ..instances._answer import columns_of
 from ..instances._certificate import Certificate
 from ..instances._formats.json import public_fields
-from ..instances._formats.writers.solution import write_solution
 from ..instances._instance import Instance, shape_text
 from ..instances._status import Status, is_decided
 from ..support._arrays import Array
@@ -63,6 +62,8 @@ def _solution_writers(
     given: Namespace, instance: Instance, answer: Result | Combination
 ) -> Iterator[Callable[[], None]]:
     if given.output and answer.assignment is not None and answer.cost is not None:
+        from ..instances._formats.writers.solution import write_solution
+
         yield partial(write_solution, given.output, instance, answer.assignment, answer.cost)
 
 

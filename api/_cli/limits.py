@@ -1,16 +1,20 @@
 """The values of --at-least, --at-most and --dummy, as the public functions take them."""
 
+from __future__ import annotations
+
 import math
 import os
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..instances._formats.records import Records, read_records
 from ..support._errors import InputError, excerpt
 from ..support._files import naming
 from ..support._shell import items_of
+
+if TYPE_CHECKING:
+    from ..instances._formats.records import Records
 
 _COUNT = re.compile(r"[0-9]{1,18}([.,]0*)?|inf", re.I)
 _HEADINGS = {
@@ -59,6 +63,8 @@ def _count_setting(flag: str, encoding: str | None, setting: str) -> tuple[str |
         return axis, counts[0] if len(counts) == 1 else counts
     if not os.path.exists(value):
         raise InputError(f"{flag}: {excerpt(value)} is neither a whole number, nor inf, nor a file")
+    from ..instances._formats.records import read_records
+
     records = read_records(value, encoding)
     with naming(value):
         return _from_table(flag, axis, records)

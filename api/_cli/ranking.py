@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
-from ..instances._formats.writers.solution import write_ranking
 from ..instances._instance import shape_text
 from ..instances._problem import Problem
 from ..instances._status import Status
@@ -64,6 +63,8 @@ def _writers(
         if own.assignment is not None and own.cost is not None
     ]
     if given.output and solutions:
+        from ..instances._formats.writers.solution import write_ranking
+
         yield partial(write_ranking, given.output, problem.instance, solutions)
 
 

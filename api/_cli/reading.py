@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._read import load, read, read_solution
-from ..instances._formats.solution import StoredSolution
+from ..instances._formats.stored_solution import StoredSolution
 from ..instances._instance import Instance
 from ..instances._problem import Problem, as_problem
 from ..instances._sets.builtin import CATALOGUE, name_hint

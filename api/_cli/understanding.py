@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..instances._formats.tables.headings import mentions_gain
 from ..instances._instance import origin_of
 from ..instances._limits import NOT_STATED, UNLIMITED
 from ..instances._problem import Problem
@@ -28,6 +27,8 @@ def _axes_line(problem: Problem) -> str:
 
 
 def _costs_line(problem: Problem) -> str:
+    from ..instances._formats.tables.headings import mentions_gain
+
     origin = origin_of(problem.instance)
     if problem.rules.maximize:
         return f"costs: {origin}, maximised"

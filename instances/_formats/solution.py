@@ -1,9 +1,7 @@
 """Reading solution files: tuples counted from 0 or 1, names, or permutations."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
-from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming
 from ...support._sources import read_bytes
@@ -13,37 +11,9 @@ from .cells import CellRow
 from .readers.draft import Draft, read_draft
 from .readers.indices import are_permutations, from_permutations, from_tuple_rows
 from .readers.words import CostReader
+from .stored_solution import StoredSolution
 
 LAYOUTS = ("tuples", "permutations")
-
-
-@dataclass(frozen=True, eq=False)
-class StoredSolution:
-    """A solution as a file states it, feasible or not. `axial.read_solution` returns one.
-
-    Attributes
-    ----------
-    assignment : ndarray of int
-        A row for each tuple, in the file's order, with indices counted from 0.
-    cost : int, Decimal or None
-        The total that the file claims, if any.
-    tuple_costs : tuple or None
-        The cost that the file claims for each tuple, if any.
-
-    Examples
-    --------
-    >>> import axial, pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "best.sol")
-    ...     _ = path.write_text("cost: 5\\n1 2\\n2 1\\n")
-    ...     stored = axial.read_solution(path, [[9, 2], [3, 9]])
-    >>> stored.assignment.tolist(), stored.cost
-    ([[0, 1], [1, 0]], 5)
-    """
-
-    assignment: Array
-    cost: Cost | None = None
-    tuple_costs: tuple[Cost, ...] | None = None
 
 
 def read_stored(

@@ -1,6 +1,5 @@
 """The built-in instances: Balas–Saltzman, regenerated, and stand-ins for Crama–Spieksma."""
 
-import difflib
 import itertools
 import math
 from collections.abc import Iterable, Iterator
@@ -94,6 +93,8 @@ def built_in(name: str) -> Instance:
 
 
 def name_hint(name: str) -> str:
+    import difflib
+
     close = difflib.get_close_matches(name.lower(), CATALOGUE, n=1, cutoff=_LEAST_LIKENESS)
     return f"did you mean {close[0]}?" if close else "`axial list` shows the names"
 

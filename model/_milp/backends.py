@@ -14,22 +14,11 @@ from typing import NamedTuple
 from ...support._child import Child, ChildDied, Watcher, send_interim
 from ...support._deadline import Deadline, TimeIsUp
 from ...support._errors import SolverError
+from .description import Backend
 from .model import NO_ANSWER, Reply, Request
 
 _GRACE = 0.6  # Seconds past the deadline, and its interrupt, after which a solver is ended.
 _IDLE: defaultdict[str, list[Child]] = defaultdict(list)  # By the module that they have loaded.
-
-
-class Backend(NamedTuple):
-    """`module.run(name, request)` gives a `Reply`, right for coefficients up to `widest`.
-
-    Without `firm_bound`, its bound forgets the nodes that a gap or an interrupt made it drop.
-    """
-
-    name: str
-    module: str
-    widest: int
-    firm_bound: bool = False
 
 
 class Question(NamedTuple):

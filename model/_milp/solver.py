@@ -22,7 +22,8 @@ from ...support._deadline import TimeIsUp
 from ...support._errors import InputError, SolverError
 from .._base.listing import MOST_LISTED, list_tuples
 from .._base.task import Outcome, Task
-from .backends import Backend, Question, ask
+from .backends import Question, ask
+from .description import Backend
 from .gap import NO_GAP, SolverGap, solver_gap
 from .model import NO_ANSWER, Constraint, Milp, Reply, Request
 from .refinement import Refinement

@@ -9,7 +9,7 @@ import numpy as np
 from ...instances._costs.base import Costs, Term
 from ...instances._problem import Problem
 from .._base.task import Outcome, Ranked, Task
-from .backends import Backend
+from .description import Backend
 from .solver import solve_milp
 
 

@@ -5,10 +5,7 @@ A *child* is a new solution that is made near the best ones so far. Penalties an
 range to draw from, the logarithm of the drawn number is uniform.
 """
 
-from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
 class HeuristicParameters:
     # The first solution
 

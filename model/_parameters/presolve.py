@@ -1,9 +1,6 @@
 """Tuning values for the presolve steps."""
 
-from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
 class PresolveParameters:
     # Floats on a grid
 

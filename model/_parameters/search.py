@@ -1,9 +1,6 @@
 """Tuning values for the choice of methods, and for how they share the work."""
 
-from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
 class SearchParameters:
     grace_seconds: float = 0.25
     """A search that has no solution at its time limit may look for one this much longer."""

@@ -1,9 +1,6 @@
 """Tuning values for branch and cut."""
 
-from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
 class TreeParameters:
     """The *gap* of a round is the distance from the root's bound to the round's target."""
 

@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -48,7 +47,7 @@ def solve_natively(task: Task) -> Outcome:
             return outcome
         without = (*task.parameters.without, "direct_tree")
         task = task._replace(
-            start=outcome.tuples, parameters=replace(task.parameters, without=without)
+            start=outcome.tuples, parameters=task.parameters.changed(without=without)
         )
 
     def attempt(conditions: Conditions, start: Array | None) -> Ranked:

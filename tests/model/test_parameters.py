@@ -1,9 +1,9 @@
 """Each tuning value is explained and read, and any optional mechanism can be switched off."""
 
 import ast
-import dataclasses
 import itertools
 import re
+import typing
 
 import pytest
 from crossed import check_crossed
@@ -56,7 +56,17 @@ def test_each_value_has_a_sentence():
 def test_each_value_is_read():
     paths = [path for path in (ROOT / "model").rglob("*.py") if path.parent != FOLDER]
     read = set(re.findall(r"parameters\.(\w+)", "".join(path.read_text("utf-8") for path in paths)))
-    assert {field.name for field in dataclasses.fields(Parameters)} - read == set()
+    names = set(typing.get_type_hints(Parameters))
+    assert "direct_most_tuples" in names
+    assert names - read == set()
+
+
+def test_a_changed_copy_leaves_the_original_and_refuses_an_unknown_name():
+    original = Parameters()
+    assert original.changed(without=("grid",)).changed(small_rows=1).without == ("grid",)
+    assert original.without == ()
+    with pytest.raises(TypeError, match="no parameter small_row"):
+        original.changed(small_row=1)
 
 
 @pytest.mark.parametrize("name", OPTIONAL)

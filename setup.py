@@ -1,7 +1,7 @@
 """Compiles the kernels. Everything else about the package is in pyproject.toml.
 
-Cython translates each kernel module to C once. That C is then compiled twice, into the folders
-`portable` and `avx2`, of which `support/_kernels` chooses one when the kernels are loaded.
+Cython translates each module of kernels to C once. The solver's modules are then compiled twice,
+into the folders `portable` and `avx2`, of which `model/_kernels` chooses one when it is imported.
 
 With AXIAL_BOUNDS_CHECKS=1 in the environment, the kernels check every index into an array.
 """
@@ -26,10 +26,13 @@ KERNELS = [
     Path("model/_kernels/tree.pyx"),
     Path("model/_kernels/heuristics.pyx"),
     Path("model/_kernels/pricing.pyx"),
-    Path("combiner/_kernels/combining.pyx"),
 ]
 # These gain nothing from vector instructions, and have only one build.
-PLAIN_KERNELS = [SUPPORT / "arrays.pyx", SUPPORT / "processor.pyx"]
+PLAIN_KERNELS = [
+    Path("combiner/_kernels/combining.pyx"),
+    SUPPORT / "arrays.pyx",
+    SUPPORT / "processor.pyx",
+]
 SHARED = "axial.support._kernels.cython_shared"  # Cython's own code for arrays, which all share.
 
 HAS_BOUNDS_CHECKS = os.environ.get("AXIAL_BOUNDS_CHECKS") == "1"

@@ -1,15 +1,18 @@
 """Whole commands: batches and start-up."""
 
 import resource
+import shutil
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
+from pathlib import Path
 from statistics import median
 
 import numpy as np
 import peers
-from measure import axial_seconds, in_own_process, python_seconds, timed
+from measure import Timing, axial_seconds, in_own_process, memory_cell, timed, whole_process
 from report import table_head, table_row, versus
+from versions import packages_at
 
 import axial
 from axial._cli import main
@@ -50,20 +53,46 @@ def _batch(stack: str, output: str) -> tuple[float, float, float]:
 
 
 def start_up(given: Namespace) -> Iterator[str]:
-    yield table_head(["Command"], ["First run, s", "Later runs, s", "A plain CBC script, s"])
-    for command in _COMMANDS:
-        arguments = command.split()
-        with tempfile.TemporaryDirectory() as cache:  # The first run finds no kernel in it.
-            first = axial_seconds(*arguments, NUMBA_CACHE_DIR=cache)
-            later = [axial_seconds(*arguments, NUMBA_CACHE_DIR=cache) for _ in range(given.repeats)]
-        script = "-"
-        if arguments[0] == "solve":
-            script = f"{_script_seconds(arguments[1], given.repeats):.2f}"
-        yield table_row(f"`axial {command}`", f"{first:.1f}", f"{median(later):.2f}", script)
+    """Whole processes, which take turns. Each command's first run is on a fresh install of HEAD."""
+    times = ["First run, s", "Later runs, s", "Times `import numpy`", "MB"]
+    yield table_head(["Command"], [*times, "A plain CBC script, s", f"{given.against}, s", "MB"])
+    with packages_at("HEAD") as installed, packages_at(given.against) as theirs:
+        for command in _COMMANDS:
+            with tempfile.TemporaryDirectory() as folder:
+                ours = shutil.copytree(installed, Path(folder, "packages"))
+                yield _start_up_row(command, ours, theirs, given.repeats)
+
+
+def _start_up_row(command: str, ours: Path, theirs: Path, repeats: int) -> str:
+    arguments = ["-m", "axial", *command.split()]
+    whole_process(*arguments, PYTHONPATH=str(theirs))  # An old commit compiles on its first run.
+    own, other, numpy = [], [], []
+    for _ in range(repeats + 1):
+        own.append(whole_process(*arguments, PYTHONPATH=str(ours)))
+        other.append(whole_process(*arguments, PYTHONPATH=str(theirs)))
+        numpy.append(whole_process("-c", "import numpy"))
+    later = _median_seconds(own[1:])
+    script = "-"
+    if command.startswith("solve"):
+        script = f"{_script_seconds(command.split()[1], repeats):.2f}"
+    return table_row(
+        f"`axial {command}`",
+        f"{own[0].seconds:.2f}",
+        f"{later:.2f}",
+        f"{later / _median_seconds(numpy):.1f}",
+        memory_cell(own),
+        script,
+        f"{_median_seconds(other):.2f}",
+        memory_cell(other),
+    )
+
+
+def _median_seconds(timings: list[Timing]) -> float:
+    return median(timing.seconds for timing in timings)
 
 
 def _script_seconds(name: str, repeats: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         costs = f"{folder}/costs.npy"
         np.save(costs, axial.load(name).to_array())
-        return median(python_seconds(peers.__file__, costs) for _ in range(repeats))
+        return _median_seconds([whole_process(peers.__file__, costs) for _ in range(repeats)])

@@ -36,7 +36,7 @@ def trees(given: Namespace) -> Iterator[str]:
         for name, recipe in recipes.items():
             axial.export(path, recipe(0).instance())
             for version in (ours, theirs):
-                version.solve(path, time_limit=5)  # This compiles all that a solve may need.
+                version.solve(path, time_limit=5)  # An old commit compiles its kernels here.
             pairs = []
             for seed in range(given.seed, given.seed + _TREE_SEEDS):
                 axial.export(path, recipe(seed).instance())

@@ -107,15 +107,25 @@ def require_agreement(finish: Finish, optimum: Any) -> None:
             raise SystemExit(f"{peer} finds {theirs}; we prove {optimum}")
 
 
-def python_seconds(*arguments: str, **variables: str) -> float:
-    """A whole process, with these variables in its environment."""
-    command = [sys.executable, *arguments]
-    environment = {**os.environ, **variables}
-    return timed(subprocess.run, command, check=True, capture_output=True, env=environment).seconds
+# A process inherits its parent's peak of memory, so a small one starts it and reports on it.
+_MEASURING = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 
-def axial_seconds(*arguments: str, **variables: str) -> float:
-    return python_seconds("-m", "axial", *arguments, **variables)
+def whole_process(*arguments: str, **variables: str) -> Timing:
+    """Run Python with these arguments, and with these variables in its environment."""
+    command = [sys.executable, "-c", _MEASURING, *arguments]
+    report = subprocess.check_output(command, env={**os.environ, **variables})
+    seconds, megabytes = map(float, report.split())
+    return Timing(seconds, megabytes=megabytes)
+
+
+def axial_seconds(*arguments: str) -> float:
+    return whole_process("-m", "axial", *arguments).seconds
 
 
 class Ours(NamedTuple):
@@ -143,7 +153,8 @@ _LAST: list[axial.Result] = []  # In the child, the result that `_describe` is t
 
 
 def warm() -> None:
-    axial.solve([[[0]]], time_limit=1)
+    """Import the solver, so that no timing counts that."""
+    axial.solve([[[0]]])
 
 
 def _solve(instance: axial.Instance, threads: int) -> Timing:

@@ -96,7 +96,7 @@ def _row(name: str, races: list[Race]) -> str:
         f"> {other:.1f}" if is_lower_bound else f"{other:.1f}",
         Ratio(other / own, is_lower_bound),
         _range([solve_ratio(race) for race in races]),
-        f"{fmean(race.command_seconds for race in races):.1f}",
+        f"{fmean(race.command_seconds for race in races):.2f}",
         _range([command_ratio(race) for race in races]),
         memory_cell([race.ours.timing for race in races]),
         memory_cell([race.theirs.timing for race in races]),

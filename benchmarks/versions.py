@@ -26,8 +26,10 @@ class Solved(NamedTuple):
     """The answer to one request. Besides axial's own, the status may be "refused" or "error"."""
 
     status: str
-    seconds: float = 0.0  # By the wall clock, which counts compiling.
-    solver_seconds: float = 0.0  # By the solver's own clock, which does not.
+    seconds: float = 0.0  # By the wall clock.
+    solver_seconds: float = (
+        0.0  # By the solver's clock, which leaves out an old commit's compiling.
+    )
     cost: Decimal | None = None
     bound: Decimal | None = None
     tuples: int | None = None
@@ -115,7 +117,8 @@ def starter_at(commit: str) -> Iterator[Starter]:
 def packages_at(commit: str) -> Iterator[Path]:
     """Install the commit in a temporary folder, where it shares the installed dependencies.
 
-    A folder that holds an installed axial may stand for a commit. It keeps its compiled kernels.
+    A folder that holds an installed axial may stand for a commit, and saves compiling it again.
+    Commits up to 77ab4e8 also need numba, with which they compile as they run.
     """
     if Path(commit, "axial").is_dir():
         yield Path(commit).resolve()

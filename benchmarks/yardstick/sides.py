@@ -14,7 +14,7 @@ import axial
 from yardstick.problem import Problem, Stated
 from yardstick.scores import Row, has_failed
 
-# A large problem may still compile a kernel. The solver's clock leaves that out, but we must wait.
+# An old commit compiles kernels as it needs them. Its clock leaves that out, but we must wait.
 _GRACE_SECONDS = 60
 _COMPILING_SECONDS = 1200
 _WARM_UP_LIMIT = 0.2
@@ -53,7 +53,7 @@ class Side:
 
 
 def _warm_up(version: Version, threads: int) -> None:
-    """Compile or load the kernels. An old commit may lack the later rules, but not the first."""
+    """Let an old commit compile its kernels. It may lack the later rules, but not the first."""
     dense = cases.uniform(30, 0).instance()
     problems = [
         Stated(dense, {}),

@@ -1,9 +1,1 @@
-"""The compiled kernels of the combiner and its heuristics.
-
-Each module includes the files in the folder of its name, and has a stub that lists what Python may
-use. A kernel releases the GIL and allocates nothing: its state is an object that Python has made.
-"""
-
-from ...support._kernels import folder_of_build
-
-__path__ = [folder_of_build(__file__)]
+"""The compiled kernels of the combiner and its heuristics."""

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -103,7 +102,7 @@ def _balas_saltzman_cube(n: int, number: int) -> Array:
     """The instances take their costs from one sequence in turn, the smallest first."""
     smaller = [size for size in BALAS_SALTZMAN_OPTIMA if size < n]
     start = _cost_count(smaller) + (number - 1) * n**3
-    return balas_saltzman_costs()[start : start + n**3].reshape(n, n, n)
+    return _balas_saltzman_costs(start, n**3).reshape(n, n, n)
 
 
 def _cost_count(sizes: Iterable[int]) -> int:
@@ -111,19 +110,21 @@ def _cost_count(sizes: Iterable[int]) -> int:
     return sum(len(BALAS_SALTZMAN_OPTIMA[n]) * n**3 for n in sizes)
 
 
-@cache
-def balas_saltzman_costs() -> Array:
-    """All 331,200 costs: floor(100 s / 2**31) along s -> (1103515245 s + 12345) mod 2**31."""
-    count = _cost_count(BALAS_SALTZMAN_OPTIMA)
-    multiplier = _MULTIPLIER
-    increment = _INCREMENT
-    states = np.array([multiplier + increment], np.int64)  # One step from the seed 1.
-    while len(states) < count:  # s -> multiplier s + increment advances by len(states) steps.
-        later = (multiplier * states + increment) % _MODULUS
-        states = np.concatenate([states, later])
-        increment = (multiplier * increment + increment) % _MODULUS
-        multiplier = multiplier * multiplier % _MODULUS
-    return (_COST_RANGE * states[:count] // _MODULUS).astype(np.uint8)
+def _balas_saltzman_costs(start: int, count: int) -> Array:
+    """A run of the costs floor(100 s / 2**31) along s -> (1103515245 s + 12345) mod 2**31."""
+    multiplier, increment = _steps(start + 1)
+    states = np.array([(multiplier + increment) % _MODULUS], np.int64)  # The seed is 1.
+    while len(states) < count:
+        multiplier, increment = _steps(len(states))
+        states = np.concatenate([states, (multiplier * states + increment) % _MODULUS])
+    return _COST_RANGE * states[:count] // _MODULUS
+
+
+def _steps(count: int) -> tuple[int, int]:
+    """Return the multiplier and the increment that take so many steps of the sequence at once."""
+    power = pow(_MULTIPLIER, count, _MODULUS * (_MULTIPLIER - 1))
+    geometric_sum = (power - 1) // (_MULTIPLIER - 1)
+    return power % _MODULUS, _INCREMENT * geometric_sum % _MODULUS
 
 
 def stand_in(kind: int, n: int, number: int, seed: int = 0) -> list[Array]:

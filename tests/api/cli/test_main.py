@@ -19,6 +19,19 @@ assert "axial.model" not in sys.modules
     assert (done.returncode, "verify" in done.stdout) == (0, True)
 
 
+def test_solving_a_built_in_instance_loads_no_reader_and_no_other_library():
+    done = run_python(
+        """
+import sys, axial._cli
+axial._cli.main(["solve", "bs-10-1"])
+heavy = {"matplotlib", "numpy.ma", "ortools", "pandas", "pulp", "rich", "scipy", "subprocess"}
+assert not heavy & sys.modules.keys(), heavy & sys.modules.keys()
+assert "axial.instances._formats.readers" not in sys.modules
+"""
+    )
+    assert (done.returncode, "optimal" in done.stdout) == (0, True), done.stderr
+
+
 @pytest.mark.parametrize("name", ["best.sol", "best.csv", "best.json", "best.xlsx"])
 def test_every_command_reads_a_written_solution(name, cli):
     assert cli("solve", "bs-6-1", "-o", name, "--certificate", "proof.gz").code == 0

@@ -44,6 +44,7 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "show_performance_hints": False,
 }
 
 IS_WINDOWS = sys.platform == "win32"

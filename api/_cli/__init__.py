@@ -4,6 +4,7 @@ The parser imports every command, and `axial --help` must load no numpy. So a co
 it works with inside its functions.
 """
 
+import gc
 import signal
 import sys
 import warnings
@@ -16,6 +17,20 @@ from .parser import build_parser
 from .showing import complain
 from .signals import Terminated, handled, raise_terminated
 from .streams import discard, flush_aside, flush_out, prepare_streams, print_aside
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
+
+def program() -> int:
+    """Run `main` as a process of its own.
+
+    Looking for garbage among the objects of imports would take a seventh of a short command's time.
+    So the collector runs seldom, and not at all at the exit.
+    """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    code = main()
+    gc.freeze()
+    return code
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -29,14 +29,27 @@ static inline int lowest_bit(unsigned long long word) {
 
 #else
 
-static inline int processor_has_avx2(void) {
 #if defined(__x86_64__)
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-           __builtin_cpu_supports("bmi2");
-#else
-    return 0;
-#endif
+
+#include <cpuid.h>
+
+/* It asks the processor itself, since __builtin_cpu_supports always says no under Zig. */
+static inline int processor_has_avx2(void) {
+    const unsigned older = bit_AVX | bit_FMA | bit_OSXSAVE | bit_POPCNT;
+    const unsigned newer = bit_AVX2 | bit_BMI | bit_BMI2;
+    const unsigned vector_state = 6; /* The system must save these registers between tasks. */
+    unsigned a, b, c, d;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || (c & older) != older) return 0;
+    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    if ((a & vector_state) != vector_state) return 0;
+    return __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & newer) == newer;
 }
+
+#else
+
+static inline int processor_has_avx2(void) { return 0; }
+
+#endif
 
 #define bit_count(word) __builtin_popcountll(word)
 #define lowest_bit(word) __builtin_ctzll(word)

@@ -20,7 +20,7 @@ from .instances._problem import as_problem
 from .instances._tuples import as_tuples, range_faults
 from .support._arrays import Array
 from .support._errors import InputError
-from .support._limits import check_shape
+from .support._limits import MAX_SETS, check_shape
 
 _INT64_MIN = -(2**63)  # The one int64 that cannot be negated.
 _LARGEST_FLOAT_TOTAL = 1e307  # Two such totals still add up to a finite float.
@@ -99,7 +99,7 @@ def _as_parents(first: ArrayLike, second: ArrayLike) -> tuple[Array, Array]:
     n, axes = first_tuples.shape
     second_tuples = as_tuples(second, "second", axes)
     # No cost array is made, so the limit on an axis's length does not apply.
-    check_shape((min(n, 1),) * axes)
+    check_shape((min(n, 1),) * axes, MAX_SETS)
     if len(second_tuples) != n:
         raise InputError(
             f"first has {n} tuples and second has {len(second_tuples)}; they must be equal"

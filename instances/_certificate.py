@@ -19,6 +19,8 @@ from ._uses import Uses
 # EVIDENT is a `close` with no multipliers.
 CLOSE, EVIDENT, NARROW, SPLIT, PICK, CUT, BRANCH = range(7)
 MAX_INEQUALITIES = 500  # No node may have more inequalities than this.
+_PAIRS_PER_NUMBER = 4
+_TRIPLES_PER_NUMBER = 20
 _WORD_FOR_KIND = {CLOSE: "close", NARROW: "narrow"}
 
 
@@ -112,6 +114,58 @@ def closing_on_lead(uses: Uses, least_cost: int) -> Nodes:
     return Nodes([one_node(CLOSE, y)], base=[0] * len(y))
 
 
+class Sum(NamedTuple):
+    """A leaf that writes pairwise costs as a sum of triangles and pairs. It is a part's only node.
+
+    `y` and the pairs' multipliers count in rounded costs times 2**exponent, and the shares in
+    `step` times that. `pair_y[r, a]` is the multiplier of the row r in its pair with the earlier
+    axis a. For each triangle (a, b, c), `shares` has the lines of (a, c) and then those of (b, c).
+    """
+
+    y: Array
+    shape: tuple[int, ...]
+    exponent: int = 0
+    pair_y: Array | None = None
+    triangles: Array | None = None
+    shares: Array | None = None
+    step: int = 0
+    allowance: int = 0
+
+    @property
+    def version(self) -> int:
+        return 4
+
+    @property
+    def size(self) -> int:
+        """About how many numbers take the checker as long. It adds up all triples of a triangle."""
+        pair_count = (sum(self.shape) ** 2 - sum(size**2 for size in self.shape)) // 2
+        if self.triangles is None:
+            return pair_count // _PAIRS_PER_NUMBER
+        triple_count = int(np.take(self.shape, self.triangles).prod(axis=1).sum())
+        return pair_count // _PAIRS_PER_NUMBER + triple_count // _TRIPLES_PER_NUMBER
+
+    def lines(self) -> Iterator[str]:
+        yield _line("sum", [self.step, self.allowance, 1 << self.exponent, *self.y.tolist()])
+        if self.triangles is not None and self.shares is not None:
+            yield from self._triangle_lines(self.triangles, self.shares)
+        if self.pair_y is not None:
+            starts = list(itertools.accumulate(self.shape, initial=0))
+            for a, column in enumerate(self.pair_y.T):
+                by_row = column.tolist()
+                for b in range(a + 1, len(self.shape)):
+                    yield _line("pair", [a, b, *by_row[starts[b] : starts[b + 1]]])
+        yield "end"
+
+    def _triangle_lines(self, triangles: Array, shares: Array) -> Iterator[str]:
+        start = 0
+        for a, b, c in triangles.tolist():
+            yield f"triangle {a} {b} {c}"
+            stop = start + (self.shape[a] + self.shape[b]) * self.shape[c]
+            for line in shares[start:stop].reshape(-1, self.shape[c]).tolist():
+                yield _line("shares", line)
+            start = stop
+
+
 @dataclass(frozen=True)
 class Division:
     """A node whose free tuples fall into inner parts, which minimise the rounded costs."""
@@ -166,7 +220,7 @@ class PartProof(NamedTuple):
     rows: Array
     scale: int
     rounded_bound: int | None
-    tree: Sequence[Nodes | Division] = (BARE_CLOSE,)
+    tree: Sequence[Nodes | Sum | Division] = (BARE_CLOSE,)
     unit: int = 1
     offsets: Sequence[int] = ()
 

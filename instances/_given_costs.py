@@ -7,14 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from ..support._arrays import Array
+from ..support._arrays import Array, chunks
 from ..support._errors import InputError
-from ..support._limits import MAX_AXES, check_axis_count, check_cost_count, check_shape
-from ._costs.arrays import axes_with_pairs, axis_pairs, dense_costs, pairwise_costs
+from ..support._limits import (
+    MAX_SETS,
+    check_axis_count,
+    check_cost_count,
+    check_pairwise_shape,
+    check_shape,
+)
+from ._costs.arrays import dense_costs
 from ._costs.base import Costs
 from ._costs.listed import listed_costs
+from ._costs.pair_table import axes_with_pairs, axis_pairs, layout_of
+from ._costs.pairwise import flat_pairwise_costs, pairwise_costs
 from ._labelled_matrices import aligned
-from ._numbers import Numbers, NumbersLike, as_array, as_numbers
+from ._numbers import Numbers, NumbersLike, as_array, as_numbers, from_floats
 from ._tuples import as_tuples_within
 
 
@@ -48,7 +56,7 @@ def as_listed_costs(tuples: NumbersLike, costs: NumbersLike, shape: Sequence[int
         sizes = tuple(operator.index(size) for size in shape)
     except TypeError:
         raise InputError("shape must be a sequence of integers, one per axis") from None
-    check_shape(sizes)
+    check_shape(sizes, MAX_SETS)
     checked = as_tuples_within(tuples, "tuples", sizes)
     numbers = as_numbers(costs, "costs")
     return listed_costs(sizes, checked, numbers, lambda row: f"row {row}")
@@ -58,11 +66,22 @@ def as_pairwise_costs(matrices: Sequence[NumbersLike]) -> Costs:
     matrices = [_filled(matrix) for matrix in aligned(matrices)]
     arrays = [as_array(matrix, f"matrix {number}") for number, matrix in enumerate(matrices)]
     shape = _pairwise_shape([array.shape for array in arrays])
+    dtypes = {array.dtype for array in arrays}
+    if dtypes == {np.dtype(np.float64)}:
+        flat = layout_of(shape).flattened(arrays, np.dtype(np.float64))
+        if _are_ordinary(flat):
+            return flat_pairwise_costs(shape, from_floats(flat, "costs"))
     numbers = [as_numbers(array, f"matrix {number}") for number, array in enumerate(arrays)]
     kinds = {(own.values.dtype, own.decimals) for own in numbers}
     if len(kinds) > 1:
         numbers = _as_one_kind(arrays)
     return pairwise_costs(shape, numbers)
+
+
+def _are_ordinary(floats: Array) -> bool:
+    """Whether no float calls for a message, which would have to name its matrix."""
+    sizes = (np.abs(chunk) for chunk in chunks(floats))
+    return all(((own < sys.float_info.max) | (own == np.inf)).all() for own in sizes)
 
 
 def _filled(matrix: NumbersLike) -> NumbersLike:
@@ -105,7 +124,7 @@ def _pairwise_shape(matrix_shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]
                 f"the matrices before it call for {wanted}"
             )
     shape = tuple(sizes[axis] for axis in range(axis_count))
-    check_shape(shape)
+    check_pairwise_shape(shape)
     return shape
 
 
@@ -114,7 +133,7 @@ def _axis_count(matrix_count: int) -> int:
     if axis_count is None:
         raise InputError(
             f"pairwise costs need one matrix per pair of axes (1, 3, 6, ...), not {matrix_count}; "
-            f"a problem has 2 to {MAX_AXES} axes"
+            f"a problem has 2 to {MAX_SETS:,} axes"
         )
-    check_axis_count(axis_count)
+    check_axis_count(axis_count, MAX_SETS)
     return axis_count

@@ -172,6 +172,7 @@ class Instance:
         *sets: NumbersLike,
         metric: MetricLike = "euclidean",
         caliper: float | None = None,
+        dummy_cost: float | None = None,
         name: str | None = None,
         labels: LabelsLike | None = None,
         axes: Sequence[str] | None = None,
@@ -187,6 +188,10 @@ class Instance:
             variances from all the points together.
         caliper : float, optional
             No tuple has two points that are further apart than this.
+        dummy_cost : float, optional
+            Each axis then begins with a dummy, so that point p has the index p + 1. A pair of a
+            point and a dummy costs this much, and two dummies cost nothing. Solve with ``dummy=0``.
+            Two points then gain by sharing a tuple if they are less than twice this cost apart.
         name, labels, axes
             As for `Instance`.
 
@@ -204,8 +209,12 @@ class Instance:
         >>> import axial
         >>> axial.Instance.from_points([0, 10], [1, 12], caliper=5).to_array().tolist()
         [[1.0, inf], [inf, 2.0]]
+        >>> missing = axial.Instance.from_points([0, 10], [11], [1, 12], dummy_cost=3)
+        >>> axial.solve(missing, dummy=0).assignment.tolist()
+        [[1, 0, 1], [2, 1, 2]]
         """
-        return cls(point_costs(sets, metric, caliper), name=name, labels=labels, axes=axes)
+        costs = point_costs(sets, metric, caliper, dummy_cost)
+        return cls(costs, name=name, labels=labels, axes=axes)
 
     @classmethod
     def from_dataframe(

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from ..support._errors import excerpt
-from ._costs.arrays import axes_with_pairs, axis_pairs
+from ._costs.pair_table import axes_with_pairs, axis_pairs
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,7 +12,11 @@ Labels: TypeAlias = tuple[tuple[str, ...], ...]
 
 
 def default_axes(count: int) -> tuple[str, ...]:
-    return tuple("ijklmnopqr"[:count])
+    """Letters from i on, as far as they go, and otherwise numbered names for all axes."""
+    letters = "ijklmnopqr"
+    if count <= len(letters):
+        return tuple(letters[:count])
+    return tuple(f"axis{number}" for number in range(count))
 
 
 def as_axes(axes: Sequence[str] | None, count: int) -> tuple[str, ...]:

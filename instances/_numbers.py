@@ -21,8 +21,9 @@ from ..support._limits import MAX_DIGITS
 Cost: TypeAlias = int | float | Decimal
 NumbersLike: TypeAlias = npt.ArrayLike | Sequence[object]  # Decimals, text and None may be in it.
 
-# Integers below this stay in int64, where the 45 terms of a ten-axis cost can still be added.
+# Integers below this stay in int64, where `MOST_INT64_TERMS` of them can still be added.
 INT64_LIMIT = 2**57
+MOST_INT64_TERMS = 45  # These are the pairs of ten axes.
 EXACT_FLOAT_LIMIT = 2**53  # A float64 holds every integer below this.
 
 # A parsed number is (digits, decimals). These decimals mark an infinity, with its sign as digits.
@@ -223,13 +224,13 @@ def as_numbers(data: object, what: str) -> Numbers:
     if array.dtype.kind in "iub":
         return Numbers(compact(array))
     if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
-        return _from_floats(array.astype(np.float64), what)
+        return from_floats(array.astype(np.float64), what)
     if array.dtype.kind not in "OUf":
         raise InputError(f"{what} must hold real numbers, not {array.dtype}")
     missing = np.array([item is None for item in array.flat], dtype=bool).reshape(array.shape)
     if _are_floats(array[~missing].tolist()):
         floats = np.where(missing, 0, array).astype(np.float64)
-        return _from_floats(floats, what, missing)
+        return from_floats(floats, what, missing)
     return _from_objects(array, what)
 
 
@@ -241,7 +242,7 @@ def _are_floats(items: list[object]) -> bool:
     return all(isinstance(item, int) and abs(item) < EXACT_FLOAT_LIMIT for item in others)
 
 
-def _from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
+def from_floats(array: Array, what: str, missing: Array | None = None) -> Numbers:
     """The array is changed. Floats that are all whole numbers become integers."""
     allowed = None
     signs: frozenset[int] = frozenset()

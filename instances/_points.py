@@ -8,12 +8,16 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
-from ..support._limits import check_axis_count, check_cost_count
-from ._costs.arrays import ArrayCosts, axis_pairs, pairwise_costs
+from ..support._limits import MAX_SETS, check_axis_count, check_pairwise_shape
+from ._costs.arrays import ArrayCosts
 from ._costs.base import Term
-from ._numbers import Numbers
+from ._costs.pair_table import PairTable, layout_of
+from ._costs.pairwise import flat_pairwise_costs
+from ._numbers import Numbers, as_fraction, to_float
 
 MetricLike: TypeAlias = str | Callable[[Array, Array], float]
+
+_CHUNK_ENTRIES = 2**18
 
 
 class Distance:
@@ -32,7 +36,6 @@ class Distance:
     def between(self, first: Array, second: Array) -> Term:
         from scipy.spatial.distance import cdist
 
-        check_cost_count((len(first), len(second)))
         try:
             with np.errstate(all="ignore"):
                 distances = cdist(first, second, self._metric, **self._scales)
@@ -46,8 +49,31 @@ class Distance:
         distances *= allowed
         return Term(distances, None if allowed.all() else allowed)
 
-    def terms(self, sets: Sequence[Array]) -> list[Term]:
-        return [self.between(sets[a], sets[b]) for a, b in axis_pairs(len(sets))]
+    def table(self, sets: Sequence[Array], dummy_cost: float | None = None) -> PairTable:
+        """With a `dummy_cost`, each axis begins with a dummy, which costs that beside any point."""
+        dummies = int(dummy_cost is not None)
+        shape = tuple(dummies + len(points) for points in sets)
+        check_pairwise_shape(shape)
+        layout = layout_of(shape)
+        values = np.zeros(layout.size)
+        all_points = np.concatenate(sets)
+        is_real = np.concatenate([np.arange(size) >= dummies for size in shape])
+        allowed = None if self._caliper is None else np.ones(layout.size, bool)
+        for axis, slab in enumerate(layout.slabs(values)):
+            later = is_real[layout.starts[axis + 1] :]
+            columns = later if dummies else slice(None)
+            later_points = all_points[len(all_points) - np.count_nonzero(later) :]
+            if dummy_cost is not None:
+                slab[0, later] = dummy_cost
+                slab[1:, ~later] = dummy_cost
+            step = 1 + _CHUNK_ENTRIES // max(len(later), 1)
+            for first in range(0, len(sets[axis]), step):
+                term = self.between(sets[axis][first : first + step], later_points)
+                lines = slice(dummies + first, dummies + first + step)
+                slab[lines, columns] = term.values
+                if allowed is not None and term.allowed is not None:
+                    layout.slab(allowed, axis)[lines, columns] = term.allowed
+        return PairTable(shape, Term(values, None if allowed is None or allowed.all() else allowed))
 
 
 def _as_caliper(caliper: object) -> float | None:
@@ -94,16 +120,21 @@ def as_points(data: object, what: str) -> Array:
     return points
 
 
-def point_costs(given: Sequence[object], metric: MetricLike, caliper: object) -> ArrayCosts:
-    check_axis_count(len(given))
+def point_costs(
+    given: Sequence[object], metric: MetricLike, caliper: object, dummy_cost: object
+) -> ArrayCosts:
+    check_axis_count(len(given), MAX_SETS)
     sets = [as_points(data, f"set {number}") for number, data in enumerate(given)]
     widths = {points.shape[1] for points in sets if len(points)} or {1}
     if len(widths) > 1:
         raise InputError(f"all points need equally many coordinates; these have {sorted(widths)}")
     sets = [points.reshape(len(points), max(widths)) for points in sets]
     distance = Distance(metric, caliper, np.concatenate(sets))
-    return costs_of_terms(tuple(map(len, sets)), distance.terms(sets))
+    price = None if dummy_cost is None else to_float(as_fraction(dummy_cost, "dummy_cost"))
+    return costs_of_table(distance.table(sets, price))
 
 
-def costs_of_terms(shape: tuple[int, ...], terms: Sequence[Term]) -> ArrayCosts:
-    return pairwise_costs(shape, [Numbers(term.values, 0, term.allowed) for term in terms])
+def costs_of_table(table: PairTable) -> ArrayCosts:
+    return flat_pairwise_costs(
+        table.layout.shape, Numbers(table.flat.values, 0, table.flat.allowed)
+    )

@@ -92,6 +92,11 @@ class Uses:
         return list(zip(self.most, self.dummies or [None] * len(self.most), strict=True))
 
     @cached_property
+    def has_all_dummies(self) -> bool:
+        """Whether every axis has a dummy, so that a tuple may have a single real index."""
+        return bool(self.dummies) and None not in self.dummies
+
+    @cached_property
     def dummy_rows(self) -> Array:
         rows = [self.starts[axis] + own for axis, own in enumerate(self.dummies) if own is not None]
         return np.array(rows, np.int64)

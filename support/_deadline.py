@@ -41,6 +41,13 @@ class Deadline:
         shorter.shortages = self.shortages
         return shorter
 
+    def extended(self, seconds: float) -> "Deadline":
+        """One that passes so much later, or that long from now if this one has passed."""
+        left = self.left()
+        if left <= 0:
+            return Deadline(seconds)
+        return Deadline(left + seconds if self.limited else None, self._stop)
+
     @contextmanager
     def or_until_memory_is_full(self) -> Iterator[None]:
         """Leave the block if it runs out of memory, and from then on count as passed."""

@@ -5,6 +5,7 @@ whose optimum would be reported as this one's. These functions raise an error in
 """
 
 import sys
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -13,7 +14,7 @@ import numpy.typing as npt
 
 from ._arrays import Array
 from ._errors import our_bug
-from ._kernels.arrays import scale_down_floats
+from ._kernels.arrays import keep_low_bits_of_floats, scale_down_floats
 
 _INT64_BITS = 63
 _INT64_LIMIT = 2**_INT64_BITS
@@ -48,6 +49,21 @@ def scaled_down(values: Array, power: int, limit: int = _INT64_LIMIT) -> Array:
     else:
         scaled = values >> min(-power, _INT64_BITS)
     return scaled.astype(np.int64, copy=False)
+
+
+def low_bits(values: Array, power: int, count: int) -> Array:
+    """Return floor(values * 2**power) mod 2**count as int64. Integers need a power up to 0."""
+    if values.dtype.kind == "f":
+        entries = values.astype(np.float64, order="C").view(np.int64)
+        keep_low_bits_of_floats(entries.reshape(-1), power, count)
+        return entries
+    shift = -power if values.dtype == object else min(-power, _INT64_BITS)
+    return fixed_width((values >> shift) & ((1 << count) - 1))
+
+
+def exponent_above(size: Fraction) -> int:
+    """Return an exponent e with size < 2**e <= 4 * size, or 0 for a size of 0."""
+    return size.numerator.bit_length() - size.denominator.bit_length() + 1
 
 
 def times_power_of_two(floats: Array, power: int) -> Array:

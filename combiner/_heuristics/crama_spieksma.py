@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ...instances._costs.arrays import PairwiseCosts, axis_pairs
 from ...instances._costs.base import Costs, as_floats
+from ...instances._costs.pair_table import axis_pairs
+from ...instances._costs.pairwise import PairwiseCosts
 from ...instances._tuples import sorted_tuples
 from ...support._arrays import Array
 from ...support._errors import InputError

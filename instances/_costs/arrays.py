@@ -1,17 +1,19 @@
-"""Costs in arrays: one over all axes, or a matrix for each pair of axes."""
+"""Costs in arrays over some of the axes, and their simplest kind: one array over all axes."""
 
 import itertools
 import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import ClassVar, Self
 
 import numpy as np
 
 from ...support._arrays import Array
-from ...support._limits import check_cost_count, check_shape
+from ...support._limits import MAX_AXES, check_cost_count, check_shape
 from .._numbers import Numbers, compact
+from .._tuples import no_tuples
 from .base import Costs, Fields, Term, as_floats, lowered
 
 _BLOCK_ENTRIES = 2**18
@@ -41,22 +43,32 @@ class ArrayCosts(Costs):
     def worth_listing(self) -> bool:
         if not self.size:
             return True
-        masks = [term.allowed for term in self.terms if term.allowed is not None]
-        share = math.prod(int(np.count_nonzero(mask)) / mask.size for mask in masks)
-        return share <= self._LISTED_SHARE and share * self.size <= _MOST_TO_LIST
+        share = self._logarithm_of_allowed_share
+        is_sparse = share <= math.log(self._LISTED_SHARE)
+        return is_sparse and share + math.log(self.size) <= math.log(_MOST_TO_LIST)
+
+    @property
+    @abstractmethod
+    def _logarithm_of_allowed_share(self) -> float:
+        """Of the tuples, if the terms were independent. The share may be too small for a float."""
 
     @property
     def allows_all(self) -> bool:
-        return self.barred is None and all(term.allowed is None for term in self.terms)
+        return self.barred is None and self.stored[0].allowed is None
 
     def allows(self, tuples: Array) -> Array:
-        allowed = np.ones(len(tuples), dtype=bool)
-        for axes, term in self.placed_terms():
-            if term.allowed is not None:
-                allowed &= term.allowed[_indices_on(axes, tuples)]
+        allowed = self._allows_entries(tuples)
         if self.barred is not None:
             allowed &= (tuples != self.barred).any(axis=1)
         return allowed
+
+    @abstractmethod
+    def _allows_entries(self, tuples: Array) -> Array:
+        """Whether each tuple has only allowed entries."""
+
+    @abstractmethod
+    def _allowed_after(self, prefixes: Array) -> Array:
+        """For the first indices of some tuples, mark the indices that may come next."""
 
     def entries(self, tuples: Array) -> list[Array]:
         return [term.values[_indices_on(axes, tuples)] for axes, term in self.placed_terms()]
@@ -75,20 +87,10 @@ class ArrayCosts(Costs):
     def blocks(self) -> Iterator[Array]:
         if not self.size:
             return iter([np.zeros((0, len(self.shape)), np.int64)])
-        blocks = self._completions(np.zeros((1, 0), np.int64))
+        blocks = self._completions()
         if self.barred is None:
             return blocks
         return (block[(block != self.barred).any(axis=1)] for block in blocks)
-
-    def only_indices(self, usable: Sequence[Array]) -> Self:
-        terms = []
-        for axes, term in self.placed_terms():
-            allowed = np.ones(term.values.shape, bool) if term.allowed is None else term.allowed
-            for place, axis in enumerate(axes):
-                others = tuple(other for other in range(len(axes)) if other != place)
-                allowed = allowed & np.expand_dims(usable[axis], others)
-            terms.append(Term(np.where(allowed, term.values, 0), allowed))
-        return replace(self, terms=tuple(terms))
 
     def of_indices(self, indices: Sequence[Array]) -> Self:
         terms = []
@@ -107,23 +109,26 @@ class ArrayCosts(Costs):
     def without(self, indices: tuple[int, ...]) -> Self:
         return replace(self, barred=indices)
 
-    def less(self, amount: int) -> Self:
-        return replace(self, terms=(lowered(self.terms[0], amount), *self.terms[1:]))
+    def _completions(self) -> Iterator[Array]:
+        """Yield the allowed tuples, depth first, and an empty block after each step before them.
 
-    def _completions(self, prefixes: Array) -> Iterator[Array]:
-        """The allowed tuples that begin with these indices."""
-        axis = prefixes.shape[1]
-        if axis == len(self.shape):
-            yield prefixes
-            return
-        step = max(1, _BLOCK_ENTRIES // self.shape[axis])
-        for some in np.split(prefixes, range(step, len(prefixes), step)):
-            allowed = np.ones((len(some), self.shape[axis]), dtype=bool)
-            for axes, term in self.placed_terms():
-                if term.allowed is not None and axes[-1] == axis:
-                    allowed &= term.allowed[_indices_on(axes[:-1], some)]
-            prefix, index = np.nonzero(allowed)
-            yield from self._completions(np.column_stack([some[prefix], index]))
+        So a caller can look at the clock even where nearly all beginnings lead nowhere.
+        """
+        waiting = [np.zeros((1, 0), np.int64)]
+        while waiting:
+            prefixes = waiting.pop()
+            axis = prefixes.shape[1]
+            step = max(1, _BLOCK_ENTRIES // (self.shape[axis] * (1 + axis // MAX_AXES)))
+            if len(prefixes) > step:
+                waiting.append(prefixes[step:])
+            prefix, index = np.nonzero(self._allowed_after(prefixes[:step]))
+            longer = np.column_stack([prefixes[prefix], index])
+            if axis + 1 == len(self.shape):
+                yield longer
+                continue
+            if len(longer):
+                waiting.append(longer)
+            yield no_tuples(len(self.shape))
 
     def less_minima(self, axes: Sequence[int]) -> tuple[Self, Array]:
         minima = [np.zeros(size, object) for size in self.shape]
@@ -141,6 +146,7 @@ class ArrayCosts(Costs):
         return replace(self, terms=tuple(terms)), np.concatenate(minima)
 
     def as_one_array(self) -> Term:
+        check_shape(self.shape)
         check_cost_count(self.shape)
         values = np.zeros(self.shape, np.result_type(*self.arrays))
         allowed = np.ones(self.shape, bool)
@@ -167,8 +173,31 @@ class DenseCosts(ArrayCosts):
         return self.terms[0]
 
     @property
-    def allows_all(self) -> bool:
-        return self.barred is None and self.terms[0].allowed is None
+    def _logarithm_of_allowed_share(self) -> float:
+        if self.array.allowed is None:
+            return 0.0
+        count = np.count_nonzero(self.array.allowed)
+        return math.log(count / self.size) if count else -math.inf
+
+    def _allows_entries(self, tuples: Array) -> Array:
+        if self.array.allowed is None:
+            return np.ones(len(tuples), bool)
+        return np.asarray(self.array.allowed[tuple(tuples.T)])
+
+    def _allowed_after(self, prefixes: Array) -> Array:
+        axis = prefixes.shape[1]
+        if self.array.allowed is None or axis + 1 < len(self.shape):
+            return np.ones((len(prefixes), self.shape[axis]), bool)
+        return np.asarray(self.array.allowed[tuple(prefixes.T)])
+
+    def only_indices(self, usable: Sequence[Array]) -> Self:
+        allowed = reduce(np.logical_and.outer, usable)
+        if self.array.allowed is not None:
+            allowed &= self.array.allowed
+        return replace(self, terms=(Term(np.where(allowed, self.array.values, 0), allowed),))
+
+    def less(self, amount: int) -> Self:
+        return replace(self, terms=(lowered(self.array, amount),))
 
     def entries(self, tuples: Array) -> list[Array]:
         return [self.array.values[tuple(tuples.T)]]
@@ -180,35 +209,6 @@ class DenseCosts(ArrayCosts):
         return {"costs": self.array}
 
 
-@dataclass(frozen=True, kw_only=True)
-class PairwiseCosts(ArrayCosts):
-    kind = "pairwise"
-    _LISTED_SHARE = 0.03
-
-    @property
-    def term_axes(self) -> list[tuple[int, ...]]:
-        return list(axis_pairs(len(self.shape)))
-
-    @property
-    def matrices(self) -> list[Term]:
-        """In the order of `axis_pairs`."""
-        return list(self.terms)
-
-    def fields(self) -> Fields:
-        return {"pairwise": self.matrices}
-
-
-def axis_pairs(axes: int) -> list[tuple[int, int]]:
-    """The pairs of axes in the order of pairwise costs: for three, IJ, IK, JK."""
-    return list(itertools.combinations(range(axes), 2))
-
-
-def axes_with_pairs(pair_count: int) -> int | None:
-    """The number of axes that has this many pairs, if there is one."""
-    axes = math.isqrt(2 * pair_count) + 1
-    return axes if pair_count > 0 and math.comb(axes, 2) == pair_count else None
-
-
 def dense_costs(numbers: Numbers) -> DenseCosts:
     check_shape(numbers.values.shape)
     return DenseCosts(
@@ -217,19 +217,6 @@ def dense_costs(numbers: Numbers) -> DenseCosts:
         decimals=numbers.decimals,
         infinities=numbers.infinities,
         whole=numbers.are_whole_floats,
-    )
-
-
-def pairwise_costs(shape: tuple[int, ...], matrices: Sequence[Numbers]) -> ArrayCosts:
-    """The matrices hold one kind of number. A single one is dense costs on two axes."""
-    if len(matrices) == 1:
-        return dense_costs(matrices[0])
-    return PairwiseCosts(
-        shape=shape,
-        terms=tuple(Term(matrix.values, matrix.allowed) for matrix in matrices),
-        decimals=matrices[0].decimals,
-        infinities=frozenset(sign for matrix in matrices for sign in matrix.infinities),
-        whole=all(matrix.are_whole_floats for matrix in matrices),
     )
 
 

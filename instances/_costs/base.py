@@ -16,6 +16,7 @@ from ...support._floats import FloatSurvey, surveyed
 from ...support._integers import binary_digits, extremes_of
 from .._numbers import (
     INT64_LIMIT,
+    MOST_INT64_TERMS,
     Cost,
     compact,
     magnitude,
@@ -24,7 +25,7 @@ from .._numbers import (
 )
 
 _FEW_TUPLES = 64  # So many are quicker to add up one by one.
-_LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
+LARGEST_APPROXIMATION = 1e290  # Sums of these stay finite.
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Costs(ABC):
 
     kind: ClassVar[str]
     shape: tuple[int, ...]
-    terms: tuple[Term, ...]
+    terms: Sequence[Term]
     decimals: int = 0
     infinities: frozenset[int] = frozenset()
     whole: bool = False
@@ -132,6 +133,27 @@ class Costs(ABC):
         """All the numbers that costs are sums of. A cost has one from each array."""
         return [term.values for term in self.terms]
 
+    @property
+    def stored(self) -> Sequence[Term]:
+        """The same numbers in as few arrays as hold them, for work that treats all alike."""
+        return self.terms
+
+    @property
+    def largest_entry(self) -> Fraction:
+        """The largest absolute value in any of `arrays`, which must not be empty."""
+        return Fraction(max(max(map(abs, term.extremes)) for term in self.stored))
+
+    @property
+    def entry_sum_range(self) -> tuple[Fraction, Fraction]:
+        """The sum of the least entries of `arrays`, and that of the greatest."""
+        lows, highs = zip(*self.extremes, strict=True)
+        return sum(lows, Fraction(0)), sum(highs, Fraction(0))
+
+    @property
+    def entry_scale(self) -> int:
+        """A number that turns every entry into an integer, which is then a scaled cost."""
+        return self.scale if self.binary else 1
+
     @cached_property
     def extremes(self) -> list[tuple[Fraction, Fraction]]:
         """The least and the greatest entry of each of `arrays`, which must not be empty."""
@@ -166,12 +188,12 @@ class Costs(ABC):
         """A number that turns every cost into an integer."""
         if not self.binary:
             return int(10**self.decimals)
-        least_exponent = min(term.survey.least_exponent for term in self.terms)
+        least_exponent = min(term.survey.least_exponent for term in self.stored)
         return 1 << max(sys.float_info.mant_dig - least_exponent, 0)
 
     def exact(self, tuples: Array) -> Array:
         """The costs of allowed tuples times `scale`, as integers."""
-        total = np.zeros(1, np.int64)
+        total = np.zeros(1, np.int64 if len(self.terms) <= MOST_INT64_TERMS else object)
         for entries in self.entries(tuples):
             total = total + self.scaled(entries)
         return compact(total)
@@ -192,7 +214,7 @@ class Costs(ABC):
         """The same times `scale`."""
         if len(tuples) > _FEW_TUPLES:
             return int(sum(self.exact(tuples).tolist()))
-        factor = self.scale if self.binary else 1
+        factor = self.entry_scale
         total = 0
         for value in self._summands(tuples):
             numerator, denominator = value.as_integer_ratio()
@@ -207,8 +229,16 @@ class Costs(ABC):
         """Floats in proportion to the costs, and inf where forbidden. For heuristics only."""
         allowed = self.allows(tuples)
         result = np.full(len(tuples), np.inf)
-        result[allowed] = sum(map(as_floats, self.entries(tuples[allowed])))
+        result[allowed] = self.approximate_entries(tuples[allowed])
         return result
+
+    def approximate_entries(self, tuples: Array) -> Array:
+        """Like `approximate`, but a forbidden entry of an array counts as 0."""
+        return np.asarray(sum(map(as_floats, self.entries(tuples))))
+
+    def listed_entries(self, tuples: Array) -> list[Array]:
+        """Arrays for a list of these allowed tuples. Floats are not added, which would round."""
+        return self.entries(tuples) if self.binary else [self.exact(tuples)]
 
     def reassignments(self, tuples: Array, axis: int) -> Array:
         """Like `approximate`, for each tuple with each index of an axis in place of its own."""
@@ -238,6 +268,6 @@ def lowered(term: Term, amount: int) -> Term:
 
 def as_floats(values: Array) -> Array:
     """Values of a term as floats that can be added without overflow. For heuristics only."""
-    if values.dtype != np.int64 and magnitude(values) > _LARGEST_APPROXIMATION:
-        values = np.clip(values, -_LARGEST_APPROXIMATION, _LARGEST_APPROXIMATION)
+    if values.dtype != np.int64 and magnitude(values) > LARGEST_APPROXIMATION:
+        values = np.clip(values, -LARGEST_APPROXIMATION, LARGEST_APPROXIMATION)
     return values.astype(np.float64, copy=False)

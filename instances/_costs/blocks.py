@@ -11,8 +11,10 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._limits import check_cost_count
 from .._tuples import no_tuples, sorted_tuples
-from .arrays import ArrayCosts, DenseCosts, PairwiseCosts, axis_pairs
+from .arrays import ArrayCosts, DenseCosts
 from .base import Costs, Fields, Term, lowered
+from .pair_table import axis_pairs
+from .pairwise import PairwiseCosts
 
 
 class Block(NamedTuple):

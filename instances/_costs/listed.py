@@ -147,7 +147,7 @@ def listed_costs(
 def restricted(costs: Costs, tuples: Array) -> ListedCosts:
     """The costs of just those of these tuples that are allowed."""
     tuples = sorted_tuples(tuples[costs.allows(tuples)])
-    return _listing(costs, tuples[~repeats(tuples)])
+    return listing(costs, tuples[~repeats(tuples)])
 
 
 def as_listed(costs: Costs) -> ListedCosts:
@@ -161,15 +161,15 @@ def as_listed(costs: Costs) -> ListedCosts:
         if count > MAX_COSTS:
             raise InputError(f"shape {costs.shape} has too many allowed tuples to list them")
         blocks.append(block)
-    return _listing(costs, np.concatenate([no_tuples(len(costs.shape)), *blocks]))
+    return listing(costs, np.concatenate([no_tuples(len(costs.shape)), *blocks]))
 
 
-def _listing(costs: Costs, tuples: Array) -> ListedCosts:
-    arrays = costs.entries(tuples) if costs.binary else [costs.exact(tuples)]
+def listing(costs: Costs, tuples: Array) -> ListedCosts:
+    """The costs of these allowed tuples, which are sorted and distinct."""
     return ListedCosts(
         shape=costs.shape,
         tuples=tuples,
-        terms=tuple(map(Term, arrays)),
+        terms=tuple(map(Term, costs.listed_entries(tuples))),
         decimals=costs.decimals,
         infinities=costs.infinities,
         whole=costs.whole,

@@ -11,7 +11,7 @@ import numpy as np
 from ...support._arrays import Array
 from ...support._errors import InputError, excerpt
 from ...support._random import RandomGenerator
-from .._costs.arrays import axis_pairs
+from .._costs.pair_table import axis_pairs
 from .._instance import Instance
 from .published import BALAS_SALTZMAN_OPTIMA
 

@@ -5,6 +5,8 @@ include "common.pxi"
 from libc.math cimport frexp, ldexp
 
 cdef Word SIGN_BIT = <Word> 1 << 63
+cdef Integer HIDDEN_BIT = <Integer> 1 << 52
+cdef Integer EXPONENT_BITS = <Integer> 0x7FF << 52
 cdef double INT64_LIMIT = 2.0**63
 cdef int LARGEST_SAFE_POWER = 1020  # Up to this size, a power of two is a normal float.
 
@@ -76,3 +78,34 @@ def keeps_limits(
         if not least[row] <= uses[row] <= most[row]:
             return False
     return True
+
+
+def keep_low_bits_of_floats(Integer[::1] entries, int power, int count):
+    """Replace each entry, the bits of a float x, by floor(x * 2**power) mod 2**count."""
+    cdef Word mask = (<Word> 1 << count) - 1
+    cdef Integer digits
+    cdef Index place
+    cdef int shift
+    with nogil:
+        for place in range(entries.shape[0]):
+            digits = digits_of(entries[place])
+            shift = exponent_of(entries[place]) + power
+            if shift >= 0:
+                entries[place] = (<Word> digits << shift) & mask if shift < count else 0
+            else:
+                entries[place] = (digits >> min(-shift, 63)) & mask
+
+
+cdef inline Integer digits_of(Integer bits) noexcept nogil:
+    """Return the integer that, times 2**`exponent_of`, is the float with these bits."""
+    cdef Integer digits = bits & (HIDDEN_BIT - 1)
+    if bits & EXPONENT_BITS:
+        digits |= HIDDEN_BIT
+    return -digits if bits < 0 else digits
+
+
+cdef inline int exponent_of(Integer bits) noexcept nogil:
+    return max((bits & EXPONENT_BITS) >> 52, 1) - 1075
+
+
+include "arrays/pairs.pxi"

@@ -19,6 +19,8 @@ cdef extern from "processor.h" nogil:
     void prefetch(const void *address)
     Integer bits_of(double number)
     double with_bits(Integer bits)
+    int bits_of_float(float number)
+    float float_with_bits(int bits)
 
 
 cdef object new_array(object shape, object dtype):

@@ -68,3 +68,15 @@ static inline double with_bits(long long bits) {
     memcpy(&number, &bits, sizeof number);
     return number;
 }
+
+static inline int bits_of_float(float number) {
+    int bits;
+    memcpy(&bits, &number, sizeof bits);
+    return bits;
+}
+
+static inline float float_with_bits(int bits) {
+    float number;
+    memcpy(&number, &bits, sizeof number);
+    return number;
+}

@@ -80,7 +80,7 @@ def test_bad_input_names_its_cause(call, message):
         call()
 
 
-@pytest.mark.parametrize("matrices", [100, 4950])
+@pytest.mark.parametrize("matrices", [100, 500_500])
 def test_too_many_pairwise_sets_are_refused_by_the_limit_on_axes(matrices):
-    with pytest.raises(axial.InputError, match="a problem has 2 to 10 axes"):
+    with pytest.raises(axial.InputError, match="a problem has 2 to 1,000 axes"):
         axial.Instance.from_pairwise(*np.ones((matrices, 2, 2)))

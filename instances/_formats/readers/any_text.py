@@ -10,6 +10,7 @@ from ..tables.joining import join
 from .blocks import as_joined_blocks, blocks_in, has_printed_slices, is_printed_matrix, pieces_of
 from .found import Found, found_table
 from .json import is_json, read_json
+from .pairwise_text import is_pairwise_text, read_pairwise_text
 from .plain import has_blocks, read_blocks, read_numbers
 from .rows import delimiter_of, text_rows, usual_decimal_mark
 from .table_guess import as_table
@@ -20,6 +21,8 @@ _MOST_BLOCK_CHARACTERS = 2**26  # A longer text that fails is not tried as matri
 
 
 def read_text(text: str, options: Options) -> Iterator[Found]:
+    if is_pairwise_text(text):
+        return iter([read_pairwise_text(text, options)])
     refuse_unread_text(text)
     if options.format in (None, "matrix") and is_printed_matrix(text):
         return _as_matrices(text, replace(options, format="matrix"))

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from ....support._errors import InputError
-from ..._costs.arrays import dense_costs, pairwise_costs
+from ..._costs.arrays import dense_costs
+from ..._costs.pairwise import pairwise_costs
 from ..._instance import Instance
 from ..._numbers import Numbers
 from ..cells import LEAST_COLUMNS

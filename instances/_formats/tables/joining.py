@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ....support._errors import InputError
-from ..._costs.arrays import axes_with_pairs
+from ..._costs.pair_table import axes_with_pairs
 from .contents import TableContents
 from .matrices import as_pairwise, sets_by_headings, sets_by_titles
 from .pieces import Piece

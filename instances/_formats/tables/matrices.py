@@ -7,7 +7,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ....support._errors import InputError
-from ..._costs.arrays import axes_with_pairs, axis_pairs, pairwise_costs
+from ..._costs.pair_table import axes_with_pairs, axis_pairs
+from ..._costs.pairwise import pairwise_costs
 from ..._labels import default_axes
 from ..._numbers import Numbers, joined
 from .contents import TableContents, labels_unless_positions

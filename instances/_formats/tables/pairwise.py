@@ -7,8 +7,9 @@ import numpy as np
 
 from ....support._arrays import Array
 from ....support._limits import check_cost_count
-from ..._costs.arrays import axis_pairs, pairwise_costs
 from ..._costs.listed import listed_costs
+from ..._costs.pair_table import axis_pairs
+from ..._costs.pairwise import pairwise_costs
 from ..._labels import as_axes
 from ..._numbers import Numbers
 from .columns import Place

@@ -19,10 +19,11 @@ import numpy as np
 
 from ..instances._answer import verdict_text
 from ..instances._certificate import Certificate
-from ..instances._costs.arrays import ArrayCosts, DenseCosts, PairwiseCosts
+from ..instances._costs.arrays import ArrayCosts, DenseCosts
 from ..instances._costs.base import Costs, Term
 from ..instances._costs.blocks import BlockCosts
 from ..instances._costs.listed import ListedCosts
+from ..instances._costs.pairwise import PairwiseCosts
 from ..instances._instance import costs_in
 from ..instances._limits import NOT_STATED
 from ..instances._numbers import Cost
@@ -60,6 +61,8 @@ class Proof:
         The other fields are about the best of all.
     exhaustive : bool
         The ranking holds every solution.
+    tuple_bound : int or None
+        With `most_tuples`, no solution has more tuples than this.
 
     Examples
     --------
@@ -75,9 +78,12 @@ class Proof:
     exact: bool
     ranking: tuple[Cost, ...] = ()
     exhaustive: bool = False
+    tuple_bound: int | None = None
 
     def __str__(self) -> str:
         text = f"proved: {verdict_text(self.status, self.cost, self.bound, self.exact)}"
+        if self.tuple_bound is not None and self.status != Status.OPTIMAL:
+            text += f"; no solution has more than {self.tuple_bound} tuples"
         if not self.ranking:
             return text
         which = "all" if self.exhaustive else "the best"
@@ -112,7 +118,16 @@ def proof_of(problem: Problem, checking: checker.Checker, claim: checker.Claim) 
         exact=has_no_gap or status == Status.INFEASIBLE,
         ranking=tuple(map(problem.costs.report, checking.ranking)),
         exhaustive=checking.is_all,
+        tuple_bound=_tuple_bound(checking, status),
     )
+
+
+def _tuple_bound(checking: checker.Checker, status: Status) -> int | None:
+    if checking.most_tuples is None or status == Status.INFEASIBLE:
+        return None
+    if status == Status.OPTIMAL:
+        return len(checking.solutions[0])
+    return checking.most_tuples.tuple_bound
 
 
 def certificate_lines(certificate: object, shape: Indices) -> Iterator[str]:
@@ -185,7 +200,7 @@ def _as_integers(costs: Costs) -> tuple[int, _ToIntegers]:
     """
     if not costs.binary:
         return int(10**costs.decimals), np.ndarray.tolist
-    lowest, highest = _exponent_range(costs.arrays)
+    lowest, highest = _exponent_range([term.values for term in costs.stored])
     power = _FLOAT_DIGITS - lowest
     denominator = 1 << power
 

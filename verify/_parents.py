@@ -8,7 +8,7 @@ from ..combiner._combine import paired
 from ..combiner._heuristics.crama_spieksma import three_solutions
 from ..combiner._heuristics.local_search import descend
 from ..combiner._heuristics.random_solutions import random_solutions
-from ..instances._costs.arrays import PairwiseCosts
+from ..instances._costs.pairwise import PairwiseCosts
 from ..instances._problem import Problem
 from ..support._arrays import Array
 from ..support._random import RandomGenerator

@@ -57,7 +57,7 @@ def estimated_seconds(problem: Problem, certificate: Certificate) -> float:
     if problem.allowed is not None:
         seconds += _SECONDS_PER_COST["sparse"] * len(problem.allowed)
     if problem.allowed is None or costs.kind == "sparse":
-        seconds += _SECONDS_PER_COST[costs.kind] * sum(array.size for array in costs.arrays)
+        seconds += _SECONDS_PER_COST[costs.kind] * sum(term.values.size for term in costs.stored)
     return seconds
 
 
@@ -92,6 +92,9 @@ def _check(problem: Problem, answers: Sequence[Answer], deadline: Deadline) -> N
     checker.require(given == listed, "it is about other tuples")
     is_same_claim = (proof.status, proof.cost) == (best.status, best.cost)
     checker.require(is_same_claim, "it proves another status or cost")
+    claimed_count = getattr(best, "tuple_bound", None)
+    if claimed_count is not None and proof.tuple_bound is not None:
+        checker.require(proof.tuple_bound <= claimed_count, "it allows more tuples")
     proved_places = sum(own.status == Status.OPTIMAL for own in answers)
     checker.require(proved_places <= max(len(proof.ranking), 1), "it proves fewer places")
 

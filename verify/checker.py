@@ -28,6 +28,7 @@ The core also covers --maximize and --partial. Each further section runs only in
     Branching on a tuple      The certificate has a `pick` line.
     Cuts and branches         The certificate has a `cut` line or a `branch` line.
     Division                  The certificate has a `divide` line.
+    Sums of smaller problems  The certificate has a `sum` line.
     The most tuples           The problem has --most-tuples.
     The k best                The certificate has a `places` line.
     Skipping                  The checker runs without --no-skip.
@@ -97,7 +98,7 @@ class Problem(NamedTuple):
     partial: bool
     listed: Sequence[Indices] | None = None  # If tuples are listed, all others are forbidden.
     binary: bool = False  # For binary floats, "optimal" allows a relative gap of FLOAT_GAP.
-    dense: DenseLines | None = None  # This field and the next repeat the costs for `Search`.
+    dense: DenseLines | None = None  # This and the next repeat the costs for `Search` and `Sum`.
     pairwise: PairwiseLines | None = None
     at_least: Sequence[Counts] | None = None  # This field and the next two have an item per axis.
     at_most: Sequence[Counts] | None = None
@@ -151,6 +152,7 @@ class AllowedTuples:
         self.limits = limits or (UnitLimits(problem) if is_plain else CapacityLimits(problem))
         self.problem = problem if is_plain else without_unusable_tuples(problem)
         self.reward = Fraction(0)  # Only `MostTuples` sets a reward.
+        self.pairs = problem.pairwise  # These stay even where nothing is skipped.
         self.listed_by_anchor: dict[tuple[int, int], set[Indices]] = {}
         for indices in problem.listed or ():
             self.listed_by_anchor.setdefault(self.limits.anchor(indices), set()).add(indices)
@@ -254,9 +256,8 @@ class Part:
     allowed tuples as columns, without storing them.
     """
 
-    # `set_bound` sets these two attributes.
+    bound: int | None  # `set_bound` sets this attribute and the next.
     infeasible: bool
-    cutoff: int  # The part's tree must rule out every solution with this rounded cost or less.
 
     def __init__(self, allowed: AllowedTuples, rows: list[int], rounding: Rounding) -> None:
         problem = allowed.problem
@@ -303,8 +304,13 @@ class Part:
 
     def set_bound(self, bound: int | None) -> None:
         """Take the claimed lower bound on the rounded cost. None claims infeasibility."""
+        self.bound = bound
         self.infeasible = bound is None
-        self.cutoff = highest_rounded_cost(self) if bound is None else bound - 1
+
+    @functools.cached_property
+    def cutoff(self) -> int:
+        """The part's tree must rule out every solution with this rounded cost or less."""
+        return highest_rounded_cost(self) if self.bound is None else self.bound - 1
 
 
 def for_integer_costs(rounding: Rounding, problem: Problem) -> Rounding:
@@ -397,8 +403,9 @@ class Subproblem(NamedTuple):
 class Step(NamedTuple):
     """A step is the line that a certificate gives for one node.
 
-    The arguments are the two rows of a `split`, the tuple of a `pick`, or the right-hand side of a
-    `branch`. The *multipliers* are y / denominator, one for each row and then for each inequality.
+    The arguments are the two rows of a `split`, the tuple of a `pick`, the right-hand side of a
+    `branch`, or the two numbers of a `sum`. The *multipliers* are y / denominator, one for each row
+    and then for each inequality.
     """
 
     kind: str
@@ -620,8 +627,9 @@ class Checker:
 
     def __init__(self, problem: Problem, lines: Iterable[str], *, skip: bool = True) -> None:
         self.problem = problem
-        without_lines = problem._replace(dense=None, pairwise=None)
-        self.allowed = AllowedTuples(problem if skip else without_lines)
+        self.allowed = AllowedTuples(problem)
+        if not skip:
+            self.allowed.problem = self.allowed.problem._replace(dense=None, pairwise=None)
         self.reader = CertificateReader(lines)
         self.watch: Callable[[Node], None] = lambda node: None
         self.parts: list[list[int]] = []  # These are the rows of each outermost part.
@@ -724,6 +732,9 @@ class Checker:
             if step.kind == "divide":
                 check_division(self, part, subproblem)
                 continue
+            if step.kind == "sum":
+                self.watch(check_sum(self.reader, part, subproblem, step))
+                continue
             check = add_inequality if step.kind in INEQUALITY_KINDS else check_node
             node = check(part, subproblem, step)
             children = children_of(node)
@@ -744,7 +755,8 @@ MAX_DIGITS = 2000
 MAX_INEQUALITIES = 500  # No subproblem may have more inequalities.
 INTEGER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}")
 GZIP_MARK = b"\x1f\x8b"
-FIRST_VERSION = {"close": 1, "narrow": 1, "split": 1, "divide": 2, "pick": 2, "cut": 3, "branch": 3}
+FIRST_VERSION = {"close": 1, "narrow": 1, "split": 1, "divide": 2, "pick": 2}
+FIRST_VERSION |= {"cut": 3, "branch": 3, "sum": 4}
 INEQUALITY_KINDS = ("cut", "branch")
 
 
@@ -790,7 +802,8 @@ class CertificateReader:
 
     def read_heading(self, problem: Problem) -> None:
         self.advance("axial-certificate")
-        require(self.words in (["1"], ["2"], ["3"]), "this checker reads versions 1 to 3 only")
+        is_known = self.words in (["1"], ["2"], ["3"], ["4"])
+        require(is_known, "this checker reads versions 1 to 4 only")
         self.version = int(self.words[0])
         sense = "max" if problem.maximize else "min"
         cover = "partial" if problem.partial else "full"
@@ -849,7 +862,8 @@ class CertificateReader:
         multiplier_count = len(part.rows) + inequality_count
         if kind in ("close", "divide") and not self.words:
             return Step(kind, [], 1, [0] * multiplier_count)
-        argument_count = {"split": 2, "pick": len(part.positions), "branch": 1}.get(kind, 0)
+        argument_counts = {"split": 2, "pick": len(part.positions), "branch": 1, "sum": 2}
+        argument_count = argument_counts.get(kind, 0)
         numbers = integers(self.words, argument_count + 1 + multiplier_count)
         denominator, *y = numbers[argument_count:]
         return Step(kind, numbers[:argument_count], denominator, y)
@@ -1038,7 +1052,7 @@ def pass_over_subtree(reader: CertificateReader, parent: Node) -> None:
     while waiting:
         inequality_count = waiting.pop()
         step = reader.read_step(parent.part, inequality_count)
-        require(step.kind != "divide", "a divide cannot follow the fixing of a tuple")
+        require(step.kind in CHILD_COUNTS, f"a {step.kind} cannot follow the fixing of a tuple")
         if step.kind in INEQUALITY_KINDS:
             inequality_count += 1
         waiting += [inequality_count] * CHILD_COUNTS[step.kind]
@@ -1160,6 +1174,164 @@ def inner_problem(part: Part, free: Columns) -> AllowedTuples:
     return AllowedTuples(problem, outer.limits)
 
 
+# Sums of smaller problems -------------------------------------------------------------------------
+
+Matrix = list[list[int | None]]  # It has a line for each row of one axis. None forbids a pair.
+
+
+def check_sum(reader: CertificateReader, part: Part, subproblem: Subproblem, step: Step) -> Node:
+    """Check a leaf that writes pairwise costs as a sum of problems on three, two and one axes.
+
+    Each triangle and each pair costs at least 0. What is left on the rows then gives a dual bound.
+    """
+    require(subproblem.free is part and not subproblem.inequalities, "a sum must be the only node")
+    require(step.denominator > 0, "the denominator must be positive")
+    step_size, allowance = step.arguments
+    costs = Sum(part, step.denominator, allowance)
+    reader.advance("triangle", "pair", "end")
+    while reader.kind == "triangle":
+        a, b, c = integers(reader.words, 3)
+        require(0 <= a < b < c < len(part.positions), "a triangle needs three ascending axes")
+        firsts = read_shares(reader, len(part.positions[a]), len(part.positions[c]))
+        seconds = read_shares(reader, len(part.positions[b]), len(part.positions[c]))
+        costs.take_out_triangle((a, b, c), firsts, seconds, step_size)
+        reader.advance("triangle", "pair", "end")
+    for a, b in itertools.combinations(range(len(part.positions)), 2):
+        multipliers = [0] * len(part.positions[b])
+        if reader.kind == "pair" and reader.words[:2] == [str(a), str(b)]:
+            multipliers = integers(reader.words[2:], len(multipliers))
+            reader.advance("pair", "end")
+        costs.take_out_pair(a, b, multipliers)
+    require(reader.kind == "end" and not reader.words, "the pairs of a sum must be in order")
+    y = costs.feasible_multipliers(step.y)
+    cutoff = part.cutoff if part.bound is not None else highest_cost_by_pairs(part)
+    is_closed = dual_objective(part, y) > step.denominator * cutoff
+    require(is_closed, f"its bound L/D does not exceed {cutoff_text(part)}")
+    return Node(part, "close", [], step.denominator, y, part, [])
+
+
+def read_shares(reader: CertificateReader, line_count: int, width: int) -> list[list[int]]:
+    lines = []
+    for _ in range(line_count):
+        reader.advance("shares")
+        lines.append(integers(reader.words, width))
+    return lines
+
+
+class Sum:
+    """This class holds a matrix for each pair of axes, and a value for each row.
+
+    No step breaks this invariant: an allowed tuple's entries in the matrices and the values of its
+    rows add up to at most d times its rounded cost. None marks what no allowed tuple has.
+    """
+
+    def __init__(self, part: Part, d: int, allowance: int) -> None:
+        """Each pair is rounded down by itself, after it has been lent the allowance."""
+        self.part = part
+        self.d = d
+        self.allowance = allowance
+        self.changed: dict[tuple[int, int], Matrix] = {}
+        _, unit, offsets = part.rounding
+        lent = allowance * math.comb(len(part.positions), 2) * (unit // part.unit)
+        self.values: list[int | None] = [d * (-offset // unit) for offset in offsets]
+        for position in part.leads:
+            self.values[position] = d * ((-offsets[position] - lent) // unit)
+
+    def take_matrix(self, a: int, b: int) -> Matrix:
+        """Return the matrix of two axes, which the caller must put back or use up."""
+        if (a, b) in self.changed:
+            return self.changed.pop((a, b))
+        scale, unit, _ = self.part.rounding
+        lent = self.allowance * (unit // self.part.unit)
+        return [
+            [None if cost is None else self.d * ((scale * cost + lent) // unit) for cost in line]
+            for line in pair_costs(self.part, a, b)
+        ]
+
+    def add(self, a: int, b: int, amounts: list[list[int]], factor: int) -> None:
+        matrix = self.changed[a, b] = self.take_matrix(a, b)
+        for line, own_amounts in zip(matrix, amounts, strict=True):
+            entries = zip(line, own_amounts, strict=True)
+            line[:] = [None if own is None else own + factor * amount for own, amount in entries]
+
+    def take_out_triangle(
+        self, axes: Indices, firsts: list[list[int]], seconds: list[list[int]], step_size: int
+    ) -> None:
+        """Take shares from the pairs (a, c) and (b, c), and give (a, b) their least sums."""
+        a, b, c = axes
+        require(step_size >= 0, "the step of the shares must not be negative")
+        least = [
+            [min(map(operator.add, first, second), default=0) for second in seconds]
+            for first in firsts
+        ]
+        self.add(a, c, firsts, -step_size)
+        self.add(b, c, seconds, -step_size)
+        self.add(a, b, least, step_size)
+
+    def take_out_pair(self, a: int, b: int, multipliers: list[int]) -> None:
+        """Replace a matrix by these values on axis b, and by the least that is left on axis a."""
+        for position, multiplier in zip(self.part.positions[b].values(), multipliers, strict=True):
+            self.raise_value(position, multiplier)
+        lines = self.take_matrix(a, b)
+        for position, line in zip(self.part.positions[a].values(), lines, strict=True):
+            entries = zip(line, multipliers, strict=True)
+            left = [entry - multiplier for entry, multiplier in entries if entry is not None]
+            self.raise_value(position, min(left, default=None))
+
+    def raise_value(self, position: int, amount: int | None) -> None:
+        value = self.values[position]
+        self.values[position] = None if value is None or amount is None else value + amount
+
+    def feasible_multipliers(self, y: list[int]) -> list[int]:
+        """Once all pairs are taken out, adjust y so that no reduced cost is negative."""
+        least_reduced_cost = 0
+        for positions in self.part.positions:
+            values = ((self.values[at], y[at]) for at in positions.values())
+            left = [value - multiplier for value, multiplier in values if value is not None]
+            if not left:  # The part has no allowed tuple.
+                least_reduced_cost = 0
+                break
+            least_reduced_cost += min(left)
+        adjusted = list(y)
+        for position in self.part.leads:
+            adjusted[position] += least_reduced_cost
+        pairs = zip(adjusted, self.part.lower, strict=True)
+        return [value if lower else min(value, 0) for value, lower in pairs]
+
+
+def pair_costs(part: Part, a: int, b: int) -> Iterator[list[int | None]]:
+    """Yield the lines of the part's matrix for two axes, as the problem gives its costs."""
+    if part.allowed.pairs is None:
+        raise CertificateError("a sum needs pairwise costs")
+    usable = [index for index, position in part.positions[b].items() if part.upper[position]]
+    for index, position in part.positions[a].items():
+        partners, costs = part.allowed.pairs(a, index, b, usable if part.upper[position] else [])
+        line = dict(zip(partners, costs, strict=True))
+        yield list(map(line.get, part.positions[b]))
+
+
+def cost_range_by_pairs(part: Part) -> tuple[int, int]:
+    """Return a range that holds 0 and the rounded cost of every tuple, with no search."""
+    scale, unit, offsets = part.rounding
+    low = high = 0
+    for a, b in itertools.combinations(range(len(part.positions)), 2):
+        costs = [cost for line in pair_costs(part, a, b) for cost in line if cost is not None]
+        ends = scale * min(costs, default=0), scale * max(costs, default=0)
+        low += min(ends)
+        high += max(ends)
+    for positions in part.positions:
+        own_offsets = [offsets[position] for position in positions.values()]
+        low -= max(own_offsets, default=0)
+        high -= min(own_offsets, default=0)
+    return min(low // unit, 0), max(high // unit, 0)
+
+
+def highest_cost_by_pairs(part: Part) -> int:
+    """Return an upper bound on the rounded cost of a solution, with no search."""
+    _, high = cost_range_by_pairs(part)
+    return sum(part.upper[position] for position in part.leads) * high
+
+
 # The most tuples ----------------------------------------------------------------------------------
 
 
@@ -1176,6 +1348,7 @@ class MostTuples:
         self.checker = checker
         self.problem = checker.problem
         self.max_tuples = checker.allowed.limits.max_tuples
+        self.tuple_bound = self.max_tuples  # It is lowered to what the certificate proves.
         self.reward = read_reward(checker.reader)
         self.without_reward = copy.copy(checker.allowed)
         checker.allowed.reward = self.reward
@@ -1187,30 +1360,50 @@ class MostTuples:
         require(holds, "the parts prove a weaker bound")
         if claim.status == "optimal":
             require(not self.may_have_more_tuples(count, proved), "more tuples may be possible")
+        else:
+            _, high = next(self.cost_ranges())
+            self.tuple_bound = max(self.most_tuples(proved, high), count)
 
     def proves_bound(self, bound: Fraction, count: int, proved: Fraction) -> bool:
         """Return whether the bound holds for the solutions with at least `count` tuples."""
-        return bound <= proved + self.reward * count or bound <= self.cheapest_tuple_bound
+        if bound <= proved + self.reward * count:
+            return True
+        return any(bound <= self.max_tuples * low for low, _ in self.cost_ranges())
 
     def may_have_more_tuples(self, count: int, proved: Fraction) -> bool:
-        """Return False if a solution with more tuples would cost more than any solution can."""
-        least_cost = proved + self.reward * (count + 1)
-        return count < self.max_tuples and least_cost <= self.max_tuples * self.highest_cost
+        if count >= self.max_tuples:
+            return False
+        return all(count < self.most_tuples(proved, high) for _, high in self.cost_ranges())
+
+    def most_tuples(self, proved: Fraction, high: Fraction) -> int:
+        """A solution with more tuples would cost more than any can, if no tuple is above `high`."""
+        room = self.max_tuples * high - proved
+        if self.reward == 0:
+            return self.max_tuples if room >= 0 else 0
+        return min(self.max_tuples, room // self.reward)
+
+    def cost_ranges(self) -> Iterator[tuple[Fraction, Fraction]]:
+        """Yield ranges that hold 0 and the cost of every tuple, the quickest to find first."""
+        if self.without_reward.pairs is not None and self.problem.listed is None:
+            yield self.range_by_pairs
+        yield self.exact_range
 
     @functools.cached_property
-    def highest_cost(self) -> Fraction:
-        """Return the highest cost of a tuple, or 0 if that is more."""
-        highest = max(map(highest_tuple_cost, self.exact_parts()), default=0)
-        return Fraction(highest, self.problem.denominator)
+    def range_by_pairs(self) -> tuple[Fraction, Fraction]:
+        return self.widest(map(cost_range_by_pairs, self.exact_parts()))
 
     @functools.cached_property
-    def cheapest_tuple_bound(self) -> Fraction:
-        """Return `max_tuples` times the lowest cost of a tuple, or 0 if that is less."""
-        lowest = 0
+    def exact_range(self) -> tuple[Fraction, Fraction]:
+        ranges = []
         for part in self.exact_parts():
             least = least_reduced_costs(part, part, 1, [0] * len(part.rows))
-            lowest = min([lowest, *least.values()])
-        return Fraction(self.max_tuples * lowest, self.problem.denominator)
+            ranges.append((min([0, *least.values()]), highest_tuple_cost(part)))
+        return self.widest(ranges)
+
+    def widest(self, ranges: Iterable[tuple[int, int]]) -> tuple[Fraction, Fraction]:
+        lows, highs = zip((0, 0), *ranges, strict=True)
+        denominator = self.problem.denominator
+        return Fraction(min(lows), denominator), Fraction(max(highs), denominator)
 
     def exact_parts(self) -> Iterator[Part]:
         """Yield the parts again, with rounded costs that equal the costs times the denominator."""
@@ -1730,11 +1923,12 @@ def cliques(
 
 LONGEST_HEADER = 11  # A header has the number of axes and up to ten sizes.
 NUMBER = re.compile(r"[-+]?[0-9.]+([eE][-+]?[0-9]{1,3})?")
+PAIRWISE_MARK = "axial-pairwise"
 BALAS_SALTZMAN_HEADER = re.compile(r"\s*N *= *(\d+) +PROBLEM *= *\d+\s+=+")
 
 
 class Layout(NamedTuple):
-    """A layout reads a file as a header of some words, and then all costs or three matrices."""
+    """A layout reads a file as a header of some words, and then all costs or a matrix per pair."""
 
     header_length: int
     shape: Indices
@@ -1743,7 +1937,7 @@ class Layout(NamedTuple):
     @property
     def cost_count(self) -> int:
         if self.pairwise:
-            return 3 * self.shape[0] ** 2
+            return sum(a * b for a, b in itertools.combinations(self.shape, 2))
         return math.prod(self.shape)
 
     def __str__(self) -> str:
@@ -1860,6 +2054,23 @@ def balas_saltzman_layout(n: int, words: list[str], shape: Indices | None) -> La
     return layout
 
 
+def marked_pairwise_layout(words: list[str], shape: Indices | None) -> Layout:
+    """Return the layout of the words `axial-pairwise 1 d n1 .. nd` and the costs after them."""
+    if words[1:2] != ["1"]:
+        raise ValueError(f"this checker reads version 1 of {PAIRWISE_MARK} only")
+    axes = int(words[2]) if words[2:] and words[2].isdigit() else 0
+    sizes = words[3 : 3 + axes]
+    if axes < 2 or len(sizes) < axes or not all(map(str.isdigit, sizes)):
+        raise ValueError(f"{PAIRWISE_MARK} 1 must be followed by the header `d n1 .. nd`")
+    layout = Layout(3 + axes, tuple(map(int, sizes)), pairwise=True)
+    found = len(words) - layout.header_length
+    if found != layout.cost_count:
+        raise ValueError(f"its header calls for {layout.cost_count} costs, and {found} follow")
+    if shape not in (None, layout.shape):
+        raise ValueError("its header contradicts --shape")
+    return layout
+
+
 def exact_costs(words: list[str], forbidden: str) -> tuple[list[int | None], int]:
     """Return the costs as integers, or None where forbidden, and their common denominator."""
     distinct = set(words) - {forbidden}
@@ -1871,25 +2082,36 @@ def exact_costs(words: list[str], forbidden: str) -> tuple[list[int | None], int
     return [numerators.get(word) for word in words], denominator
 
 
-def cost_function(layout: Layout, costs: list[int | None]) -> Callable[[Indices], int | None]:
-    n = layout.shape[0]
-
-    def dense_cost(indices: Indices) -> int | None:
+def dense_cost(shape: Indices, costs: list[int | None]) -> Callable[[Indices], int | None]:
+    def cost(indices: Indices) -> int | None:
         position = 0
-        for index, size in zip(indices, layout.shape, strict=True):
+        for index, size in zip(indices, shape, strict=True):
             position = position * size + index
         return costs[position]
 
-    def pairwise_cost(indices: Indices) -> int | None:
-        i, j, k = indices
-        ij = costs[i * n + j]
-        ik = costs[n * n + i * n + k]
-        jk = costs[2 * n * n + j * n + k]
-        if ij is None or ik is None or jk is None:
-            return None
-        return ij + ik + jk
+    return cost
 
-    return pairwise_cost if layout.pairwise else dense_cost
+
+def matrix_starts(shape: Indices) -> dict[tuple[int, int], int]:
+    """Return where the matrix of each pair of axes begins among the costs."""
+    pairs = list(itertools.combinations(range(len(shape)), 2))
+    sizes = (shape[a] * shape[b] for a, b in pairs)
+    return dict(zip(pairs, itertools.accumulate(sizes, initial=0), strict=False))
+
+
+def pairwise_cost(shape: Indices, costs: list[int | None]) -> Callable[[Indices], int | None]:
+    starts = matrix_starts(shape)
+
+    def cost(indices: Indices) -> int | None:
+        total = 0
+        for (a, b), start in starts.items():
+            entry = costs[start + indices[a] * shape[b] + indices[b]]
+            if entry is None:
+                return None
+            total += entry
+        return total
+
+    return cost
 
 
 def allowed_line(indices: Iterable[int], costs: Iterable[int | None]) -> Line:
@@ -1909,25 +2131,25 @@ def dense_lines(shape: Indices, costs: list[int | None]) -> DenseLines:
     return line
 
 
-def pairwise_lines(n: int, costs: list[int | None]) -> PairwiseLines:
-    starts = {(0, 1): 0, (0, 2): n * n, (1, 2): 2 * n * n}
+def pairwise_lines(shape: Indices, costs: list[int | None]) -> PairwiseLines:
+    starts = matrix_starts(shape)
 
     def line(axis: int, index: int, other: int, among: Sequence[int] | None) -> Line:
         if among is None:
-            among = range(n)
+            among = range(shape[other])
         if axis < other:
-            start = starts[axis, other] + index * n
+            start = starts[axis, other] + index * shape[other]
             stride = 1
         else:
             start = starts[other, axis] + index
-            stride = n
+            stride = shape[axis]
         return allowed_line(among, [costs[start + partner * stride] for partner in among])
 
     return line
 
 
 def read_plain(path: str, maximize: bool, partial: bool, shape: Indices | None = None) -> Problem:
-    """Read all costs after a header or none, or three matrices after the header `3 n`."""
+    """Read all costs after a header or none, or matrices after `3 n` or `axial-pairwise`."""
     with open(path, encoding="utf-8-sig") as file:
         text = file.read()
     header = BALAS_SALTZMAN_HEADER.match(text)
@@ -1936,14 +2158,17 @@ def read_plain(path: str, maximize: bool, partial: bool, shape: Indices | None =
         raise ValueError("it is empty")
     if header:
         layout = balas_saltzman_layout(int(header[1]), words, shape)
+    elif words[0] == PAIRWISE_MARK:
+        layout = marked_pairwise_layout(words, shape)
     else:
         widths = [len(line.split()) for line in text.split("\n") if line.strip()]
         layout = choose_layout(words, widths, shape)
     forbidden = "-inf" if maximize else "inf"
     costs, denominator = exact_costs(words[layout.header_length :], forbidden)
-    problem = Problem(layout.shape, cost_function(layout, costs), denominator, maximize, partial)
+    cost = (pairwise_cost if layout.pairwise else dense_cost)(layout.shape, costs)
+    problem = Problem(layout.shape, cost, denominator, maximize, partial)
     if layout.pairwise:
-        return problem._replace(pairwise=pairwise_lines(layout.shape[0], costs))
+        return problem._replace(pairwise=pairwise_lines(layout.shape, costs))
     return problem._replace(dense=dense_lines(layout.shape, costs))
 
 
@@ -1957,7 +2182,7 @@ SWITCHES = ("--maximize", "--partial", "--most-tuples", "--no-skip")
 OPTIONS = ("--at-least", "--at-most", "--dummy", "--shape")
 SHAPE = re.compile(r"[1-9][0-9]{0,8}(?:x[1-9][0-9]{0,8})+")
 SETTING = re.compile(
-    r"(?:(?P<axis>[0-9]|[i-r])=)?(?P<values>(?:[0-9]{1,9}|inf)(?:,(?:[0-9]{1,9}|inf))*)"
+    r"(?:(?P<axis>[0-9]{1,4}|[i-r])=)?(?P<values>(?:[0-9]{1,9}|inf)(?:,(?:[0-9]{1,9}|inf))*)"
 )
 
 
@@ -1972,7 +2197,8 @@ def by_axis(settings: list[str], shape: Indices) -> list[list[int] | None] | Non
             raise ValueError(USAGE)
         axes: Sequence[int] = range(len(shape))
         if match["axis"]:
-            axes = ["0123456789ijklmnopqr".index(match["axis"]) % 10]
+            name = match["axis"]
+            axes = [int(name) if name.isdigit() else "ijklmnopqr".index(name)]
         for axis in axes:
             if axis >= len(shape) or numbers[axis] is not None:
                 raise ValueError(f"{setting}: there is no such axis, or it is given twice")
@@ -2056,6 +2282,8 @@ def main(arguments: list[str]) -> int:
         return 2
     print_shape(checker.problem)
     print(f"proved: {claim.status}, cost {claim.cost}, bound {claim.bound}")
+    if checker.most_tuples is not None and claim.status in ("feasible", "unknown"):
+        print(f"proved: no solution has more than {checker.most_tuples.tuple_bound} tuples")
     if checker.ranking:
         which = "all solutions" if checker.is_all else f"the {len(checker.ranking)} best"
         print(f"proved: {which} cost {', '.join(map(str, checker.ranking))}")

@@ -49,7 +49,7 @@ def test_the_proof_in_the_docs_is_accepted(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("certificate 1", "certificate 4", "versions 1 to 3 only"),
+        ("certificate 1", "certificate 5", "versions 1 to 4 only"),
         ("min full", "max full", "another problem"),
         ("full 2 2 2", "full 900000 2 2", "another problem"),
         ("optimal 2 2", "optimal 3 3", "the solution costs 2"),

@@ -148,7 +148,7 @@ def test_the_core_is_as_short_as_the_opening_and_the_docs_say():
     ("old", "new", "section"),
     [
         ("if allowed.reward:", "if True:", "The most tuples"),
-        ("problem if skip else without_lines", "problem", "Skipping"),
+        ("if not skip:", "if False:", "Skipping"),
         ("UnitLimits(problem) if is_plain else ", "", "Capacities and dummies"),
         (
             "None if is_infeasible else total",

@@ -131,12 +131,13 @@ def assert_named_as_our_bug(run):
 
 
 @pytest.mark.plants_a_fault
-def test_an_overflow_that_is_planted_again_never_reaches_the_user(cli, monkeypatch):
+def test_an_overflow_that_is_planted_again_never_reaches_the_user(cli, monkeypatch, tune):
     """The first guard is the conversion. Without it, the checker is the second."""
+    tune(without=("floors",))
     instance = axial.Instance.from_pairwise([[300.2]], [[-600.0]], [[300.2]])
     axial.export("cancelling.json", instance)
     command = ["solve", "cancelling.json", "--most-tuples", "--output", "kept.sol"]
-    monkeypatch.setattr(type(instance._costs), "magnitudes", [Fraction(0)])
+    monkeypatch.setattr(type(instance._costs), "largest_entry", Fraction(0))
     assert_named_as_our_bug(cli(*command))
 
     def wrapping(values, power, limit):

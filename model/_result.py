@@ -47,6 +47,8 @@ class Result:
         How long the call took, without the checker.
     checked : bool
         Whether the checker has accepted the proof, as it does with ``check=True``.
+    tuple_bound : int or None
+        With `most_tuples`, no solution has more tuples than this.
 
     Examples
     --------
@@ -71,10 +73,10 @@ class Result:
     nodes: int | None
     seconds: float
     checked: bool = False
+    tuple_bound: int | None = None
     _why_unchecked: str | None = field(default=None, repr=False)
     _instance: Instance = field(repr=False)
     _reached_max_gap: bool = field(repr=False)
-    _may_grow: bool = field(default=False, repr=False)
     _offers_most_tuples: bool = field(default=False, repr=False)
     _place: int = field(default=1, repr=False)
 
@@ -82,6 +84,13 @@ class Result:
     def names(self) -> list[tuple[str, ...]] | None:
         """The assignment in the instance's labels, or None if either is missing."""
         return names_of(self._instance, self.assignment)
+
+    @property
+    def _may_grow(self) -> bool:
+        """Whether more tuples may be possible. The bound on the cost then says little."""
+        if self.assignment is None or self.tuple_bound is None:
+            return False
+        return len(self.assignment) < self.tuple_bound
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Return the assignment as a table.
@@ -105,11 +114,12 @@ class Result:
         return dataframe_of(self._instance, tuples)
 
     def __str__(self) -> str:
-        text = verdict_text(self.status, self.cost, self.bound, self.exact)
+        bound = None if self._may_grow else self.bound
+        text = verdict_text(self.status, self.cost, bound, self.exact)
         if self.reason:
             text += f": {self.reason}"
         if self._offers_most_tuples:
             text += "; most_tuples (--most-tuples) finds as many tuples as possible"
         if self._may_grow and self.assignment is not None:
-            text += "; more tuples may be possible"
+            text += f"; {len(self.assignment)} tuples, and at most {self.tuple_bound} are possible"
         return text if self._place == 1 else f"place {self._place}: {text}"

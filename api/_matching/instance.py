@@ -8,7 +8,7 @@ from ..instances._costs.base import Costs, Term
 from ..instances._costs.blocks import BlockCosts, flat_terms
 from ..instances._costs.listed import ListedCosts
 from ..instances._instance import Instance
-from ..instances._points import Distance, MetricLike, costs_of_terms
+from ..instances._points import Distance, MetricLike, costs_of_table
 from ..instances._tuples import no_tuples
 from ..support._arrays import Array
 from ..support._limits import check_cost_count
@@ -28,7 +28,7 @@ def _costs(people: People, distance: Distance) -> Costs:
     shape = tuple(map(len, people.members))
     points = [people.points[rows] for rows in people.members]
     if not people.strata.any():
-        return costs_of_terms(shape, distance.terms(points))
+        return costs_of_table(distance.table(points))
     by_group = [_by_stratum(people.strata[rows]) for rows in people.members]
     full_strata = sorted(set.intersection(*map(set, by_group)))
     if not full_strata:
@@ -39,7 +39,7 @@ def _costs(people: People, distance: Distance) -> Costs:
     by_block = []
     for indices in blocks:
         by_block.append(
-            distance.terms([own[places] for own, places in zip(points, indices, strict=True)])
+            distance.table([own[places] for own, places in zip(points, indices, strict=True)])
         )
     return BlockCosts(shape=shape, terms=flat_terms(by_block), members=blocks)
 

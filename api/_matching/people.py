@@ -16,7 +16,7 @@ from ..instances._labelled_matrices import is_dataframe
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
 from ..support._files import naming
-from ..support._limits import MAX_AXES
+from ..support._limits import MAX_SETS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -115,9 +115,9 @@ def _refuse_missing(frame: "pd.DataFrame", column: Any, is_number: bool) -> None
 def _groups(column: "pd.Series[Any]") -> tuple[list[str], list[Array]]:
     codes, names = column.astype(str).factorize()
     groups, indices = numbering(list(names))
-    if not 2 <= len(groups) <= MAX_AXES:
+    if not 2 <= len(groups) <= MAX_SETS:
         raise InputError(
-            f"matching needs 2 to {MAX_AXES} groups; {excerpt(column.name)} has {len(groups)}"
+            f"matching needs 2 to {MAX_SETS:,} groups; {excerpt(column.name)} has {len(groups)}"
         )
     members = [np.flatnonzero(indices[codes] == group) for group in range(len(groups))]
     sizes = dict(zip(groups, map(len, members), strict=True))

@@ -47,7 +47,6 @@ class Effort:
         self.pulse: Callable[[], None] = lambda: None
         self.work = 0.0
         self.nodes = 0  # The number of nodes in all trees so far.
-        self.is_hurried = False  # Whether the time is up, so that only solutions are sought.
         self._most_work = math.inf
         self._next_pulse = _PULSE_WORK
         self._thread = threading.current_thread()
@@ -75,11 +74,6 @@ class Effort:
         thread_seconds = (time.monotonic() - self._began) * self.threads
         speed = (self.work + _PULSE_WORK) / (thread_seconds + _PULSE_WORK)
         return self.deadline.left() * self.threads * speed
-
-    def hurry(self, seconds: float) -> None:
-        """Move the deadline to this many seconds from now, in which only solutions are sought."""
-        self.is_hurried = True
-        self.deadline = Deadline(seconds)
 
     @contextmanager
     def at_most(self, work: float) -> Iterator[None]:

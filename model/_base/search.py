@@ -6,12 +6,17 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ...instances._certificate import PartProof, closing_on_lead
+import numpy as np
+
+from ...instances._certificate import CLOSE, Nodes, PartProof, Sum, closing_on_lead, one_node
+from ...instances._costs.base import Costs
 from ...support._arrays import Array
 from ...support._spool import Spool
 from .effort import Effort
 from .scheduler import Search
 from .subproblem import Subproblem
+
+_MOST_TUPLES_TO_SEARCH = 2**24  # For the checker. Up to here, a proof keeps to the older versions.
 
 
 class Conditions(NamedTuple):
@@ -81,15 +86,32 @@ class JobSearch(Search):
 NewSearch: TypeAlias = Callable[[Job], JobSearch]
 
 
-def evident_proof(subproblem: Subproblem) -> PartProof:
+def evident_proof(subproblem: Subproblem, reward: Fraction = Fraction(0)) -> PartProof:
     """Prove that no tuple costs less than the least entries of all terms together."""
     costs = subproblem.costs
-    least = sum(low for low, _ in costs.extremes)
-    scaled = int(least * costs.scale) if costs.binary else int(least)
+    least, _ = costs.entry_sum_range
+    scaled = math.floor(least * costs.entry_scale - reward * costs.scale)
     uses = subproblem.uses
     tuple_count = uses.most_tuples if scaled < 0 else int(uses.least[uses.lead].sum())
-    tree = [closing_on_lead(uses, scaled)]
-    return PartProof(subproblem.rows, costs.scale, tuple_count * scaled, tree)
+    node: Nodes | Sum = closing_on_lead(uses, scaled)
+    if _needs_sum(costs):
+        node = Sum(np.zeros(subproblem.row_count, np.int64), costs.shape)
+    return PartProof(subproblem.rows, costs.scale, tuple_count * scaled, [node])
+
+
+def closing(costs: Costs, y: Array, exponent: int = 0, must_sum: bool = False) -> Nodes | Sum:
+    """Return the leaf with these multipliers, which count in rounded costs times 2**exponent.
+
+    For pairwise costs they must follow pair by pair. A `Sum` spares the checker a search.
+    """
+    if must_sum or _needs_sum(costs):
+        return Sum(y, costs.shape, exponent)
+    return Nodes([one_node(CLOSE, y)], exponent)
+
+
+def _needs_sum(costs: Costs) -> bool:
+    is_large = len(costs.shape) > 3 and costs.size > _MOST_TUPLES_TO_SEARCH
+    return is_large and costs.kind == "pairwise"
 
 
 def strongest(proofs: Iterable[PartProof | None]) -> PartProof | None:

@@ -46,7 +46,7 @@ class Outcome(NamedTuple):
     exactly.
 
     If the problem asks for the most tuples, the bound covers the solutions that have at least as
-    many tuples as this one. `may_grow` then says that a solution with more tuples may exist. The
+    many tuples as this one. No solution then has more than `tuple_bound` tuples. The
     parts prove a bound on the costs with `reward` subtracted from each tuple.
     """
 
@@ -57,7 +57,13 @@ class Outcome(NamedTuple):
     parts: Parts | None = None
     nodes: int | None = None
     reward: Fraction = Fraction(0)
-    may_grow: bool = False
+    tuple_bound: int | None = None
+
+    @property
+    def may_grow(self) -> bool:
+        """Whether a solution with more tuples may exist, where that would be better."""
+        count = 0 if self.tuples is None else len(self.tuples)
+        return self.tuple_bound is not None and count < self.tuple_bound
 
 
 class Ranked(NamedTuple):

@@ -12,7 +12,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...instances._costs.arrays import ArrayCosts, PairwiseCosts
+from ...instances._costs.arrays import ArrayCosts
+from ...instances._costs.pairwise import PairwiseCosts
 from ...instances._uses import Uses
 from ...support._arrays import Array
 from ...support._integers import fixed_width

@@ -1,3 +1,4 @@
+from ...instances._costs.pair_table import PairLayout
 from ...support._arrays import Array, View
 
 NONE: int
@@ -68,12 +69,64 @@ class Sinkhorn:
     ) -> None: ...
     def balance(self, sweeps: int) -> float: ...
 
-class Augmenter:
-    line_y: View
-    column_y: View
-    column_of: View
-    assigned: int
+FORBIDDEN_ENTRY: int
+
+class Flow:
+    least: View
+    most: View
+    kinks: View
+    y: View
     is_stuck: bool
-    def __init__(self, costs: Array) -> None: ...
-    def go_on(self, most_scans: int) -> int: ...
-    def hall_violator(self) -> tuple[Array, Array]: ...
+    def __init__(self, most_rows: int, most_held: int, *, may_repeat: bool = False) -> None: ...
+    def begin(self, first_count: int, second_count: int) -> None: ...
+    def hold(self, pairs: Array, costs: Array) -> None: ...
+    def held_pairs(self) -> Array: ...
+    def has_short_row(self, side: int) -> bool: ...
+    def go_on(
+        self, side: int, costs: Array, starts: Array | None, heads: Array | None, most_work: int
+    ) -> int: ...
+    def stuck_rows(self) -> Array: ...
+
+class PairFlows:
+    a: int
+    b: int
+    flow: Flow
+    def __init__(
+        self,
+        *,
+        entries: Array,
+        layout: PairLayout,
+        least: Array,
+        most: Array,
+        messages: Array,
+        y: Array | None,
+        largest_entry: int,
+        most_held: int,
+    ) -> None: ...
+    @property
+    def is_finished(self) -> bool: ...
+    def go_on(self, most_work: int) -> int: ...
+
+class Triangles:
+    def __init__(
+        self,
+        *,
+        layout: PairLayout,
+        plan: tuple[Array, Array, Array, Array],
+        log_limits: Array,
+        dummies: Array,
+        shares: Array,
+        beliefs: Array,
+        y: Array,
+        moved: Array,
+    ) -> None: ...
+    def update(self, pairs: Array, temperature: float) -> None: ...
+    def move(
+        self,
+        triangle: int,
+        stop: int,
+        rounded: Array,
+        entries: Array,
+        step: int,
+        largest_share: float,
+    ) -> int: ...

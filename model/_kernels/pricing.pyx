@@ -1,8 +1,11 @@
-"""Kernels that pass over the costs: pricing, Sinkhorn's iteration and linear assignment."""
+"""Kernels that pass over the costs: pricing, Sinkhorn's iteration, flows and triangles."""
 
 include "../../support/_kernels/common.pxi"
 include "pricing/cheapest.pxi"
 include "pricing/array_scan.pxi"
 include "pricing/pair_walk.pxi"
 include "pricing/sinkhorn.pxi"
-include "pricing/augmenting.pxi"
+include "pricing/flow_parts.pxi"
+include "pricing/flow.pxi"
+include "pricing/pair_flows.pxi"
+include "pricing/triangles.pxi"

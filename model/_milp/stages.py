@@ -35,9 +35,12 @@ def solve_in_stages(task: Task, backend: Backend) -> Outcome:
         return first._replace(bound=None)
     count = len(first.tuples)
     if first.stopped:
-        return first._replace(bound=None, may_grow=True)
+        return first._replace(bound=None, tuple_bound=task.problem.uses.stated_most_tuples)
     start = task.start if task.start is not None and len(task.start) == count else first.tuples
-    return solve_milp(task._replace(problem=with_fewest(task.problem, count), start=start), backend)
+    second = solve_milp(
+        task._replace(problem=with_fewest(task.problem, count), start=start), backend
+    )
+    return second._replace(tuple_bound=count)
 
 
 def rank_one_by_one(task: Task, k: int, solve: Callable[[Task], Outcome]) -> Ranked:

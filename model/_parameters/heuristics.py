@@ -225,3 +225,41 @@ class HeuristicParameters:
 
     shared_child_kick_weights: tuple[float, float] = (0.1, 1.5)
     """The weight of all rows during the kicks is drawn from this range."""
+
+    # The greedy solution, and joining.
+
+    greedy_first_per_row: int = 8
+    """The first round of the greedy solution sorts about this many tuples for each row."""
+
+    greedy_growth: int = 4
+    """Each later round sorts this many times as many."""
+
+    greedy_most_candidates: int = 2**17
+    """That growth ends at this many."""
+
+    greedy_rounds: int = 6
+    """The rows that are left after this many rounds get arbitrary tuples."""
+
+    joining_most_entries: int = 2**24
+    """Axes are reassigned by flows only if the matrix of one has at most this many entries."""
+
+    joining_children_per_fresh: int = 4
+    """One child in this many is joined afresh, and not from the best solution."""
+
+    joining_first_work: float = 0.3
+    """Joining counts as having had this much more work when it last gained."""
+
+    joining_patience: float = 3.0
+    """It keeps a full share until its work has grown by this factor since it last gained."""
+
+    shakes_per_child: int = 8
+    """If no row is required, a child is the best of this many passes under noise."""
+
+    shaking_noise: float = 0.05
+    """That noise goes up to this share of a tuple's usual gain."""
+
+    shaking_pair_gain: float = 0.3
+    """A tuple that has no forbidden pair with a new index earns about this share of that gain."""
+
+    shaking_loss_share: float = 0.1
+    """A tuple that would be dropped for its cost still pays this share of it."""

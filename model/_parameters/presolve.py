@@ -38,6 +38,12 @@ class PresolveParameters:
     splitting_most_pairs: int = 2**24
     """A matrix with more allowed pairs than this is not used for that split."""
 
+    listing_most_entries: int = 2**23
+    """Pairwise costs stay as they are once a list of their tuples has this many indices."""
+
+    listing_most_steps: int = 200
+    """So they do once listing has taken this many steps, each of a few milliseconds."""
+
     joint_list_most_tuples: int = 2**12
     """Components with up to this many tuples go into one list, which is then split further."""
 

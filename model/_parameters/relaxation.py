@@ -123,23 +123,52 @@ class RelaxationParameters:
     pair_pricing_chunks_per_thread: int = 4
     """The pricing of pairwise costs divides an axis into this many chunks for each thread."""
 
-    pair_bound_convexity: float = 2.0**-8
-    """To break ties, the pair bound's solution adds this multiple of each entry's square."""
-
     core_most_tuples: int = 2**25
     """No core has more tuples than this."""
 
-    assignment_entries_per_tuple: int = 200
-    """A list on two axes is filled in as a matrix of at most this many entries per tuple."""
+    pricing_most_axes: int = 32
+    """Pairwise costs on more axes are never priced, listed or split, and get no tree."""
 
-    assignment_most_entries: int = 2**26
-    """That matrix may also have at most this many entries in all."""
+    # Flows and triangles.
 
-    pair_bound_least_tuples: int = 2**15
-    """The pair bound is tried only on a problem with more tuples than this."""
+    flow_least_dense_share: float = 0.15
+    """A matrix with a smaller share of allowed entries is turned into a list for its flow."""
 
-    pair_bound_sample_indices: int = 8
-    """It is first tried on this many indices of each axis."""
+    quick_flow_entries: int = 2**18
+    """A flow on a matrix with up to this many entries is sure to be quick."""
+
+    further_pair_passes: int = 2
+    """Where uses are not fixed, the flows of all pairs are repeated so often with new charges."""
+
+    sweeps_per_triangle: int = 12
+    """Each pair gets as many triangles as leave time for this many sweeps for each of them."""
+
+    triangle_most_work: float = 20.0
+    """That time counts as this much work for each thread at most."""
+
+    triangle_most_shares: int = 2**26
+    """All triangles together have at most this many shares, of four bytes each."""
+
+    triangle_first_temperature: float = 1.0
+    """The first cooling of the shares begins here."""
+
+    triangle_later_temperature: float = 0.6
+    """Each later cooling begins here."""
+
+    triangle_last_temperature: float = 0.02
+    """The first cooling ends here."""
+
+    triangle_cooling_growth: float = 2.0
+    """Each cooling ends at a temperature that is lower by this factor than the last one's."""
+
+    triangle_first_sweeps: int = 8
+    """The first cooling takes this many sweeps."""
+
+    triangle_sweep_growth: int = 4
+    """Each cooling takes this many times the sweeps of the last one."""
+
+    triangle_time_share: float = 0.3
+    """The last cooling before a time limit plans to use this share of the work left."""
 
     pair_pricing_least_tuples: int = 2**20
     """Pricing skips pairwise tuples only if there are more than this. Fewer are all priced."""

@@ -2,8 +2,35 @@
 
 
 class SearchParameters:
-    grace_seconds: float = 0.25
-    """A search that has no solution at its time limit may look for one this much longer."""
+    grace_seconds: float = 0.5
+    """The floors may run this long past a time limit."""
+
+    floor_work_per_entry: float = 6e-8
+    """The floors improve their solution for this much work for each entry of the costs."""
+
+    floor_work_under_limit: float = 0.15
+    """Under a time limit, they may go on for at least this much work."""
+
+    agreeing_pairs_least_tuples: int = 2**15
+    """The shortcut for pairs that agree is tried only on a problem with more tuples than this."""
+
+    agreeing_pairs_sample_indices: int = 8
+    """It is first tried on this many indices of each axis."""
+
+    agreeing_pairs_convexity: float = 2.0**-8
+    """To break ties, its joins add this multiple of each entry's square."""
+
+    leading_sum_share: float = 4.0
+    """The triangles get this share while their bound is the best, and so does a guided join."""
+
+    trailing_share: float = 0.08
+    """A method on pairwise costs gets this share while another has the better bound or solution."""
+
+    pricing_first_work: float = 0.03
+    """On many axes, a step that prices may take this much more than the work of all before it."""
+
+    pricing_trial_work: float = 0.5
+    """There the heuristics that price have a full share for this much work, even if they trail."""
 
     work_per_row_between_reports: float = 2e-5
     """The cost and the bound are gathered this seldom, which keeps that to 5 % of the work."""
@@ -23,14 +50,11 @@ class SearchParameters:
     steady_head_start_work: float = 3.0
     """A tree that grows as planned runs alone for this much work, if there is no clock to keep."""
 
-    root_share_before_solution: float = 0.02
-    """Rounding goes before a root that would take more than this share of the time left."""
-
     root_work_per_heuristic_work: int = 3
     """A large component's root waits until it takes at most this many times the work so far."""
 
-    assignment_share: float = 0.6
-    """A linear assignment shows nothing until it ends, so it gets only this share of the time."""
+    flow_share: float = 0.6
+    """The flows of pairs that agree show nothing until they end, and get this share of the time."""
 
     horizon_work: float = 3600.0
     """With no time limit, an exact search counts as promising if it may end within this work."""

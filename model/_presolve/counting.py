@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...instances._certificate import CLOSE, Nodes, PartProof, one_node
+from ...instances._certificate import PartProof
 from ...instances._tuples import no_tuples
 from ...instances._uses import overfull_axes
 from ...support._arrays import Array
-from .._base.search import Job, Proof
+from .._base.search import Job, Proof, closing
 from .._base.subproblem import Subproblem
 from .reduction import Reduction
+
+_MOST_TUPLES = 2**100  # No proof goes through more tuples one by one.
 
 
 def is_decided_by_counting(subproblem: Subproblem) -> bool:
@@ -50,10 +52,9 @@ def _overfull_proof(subproblem: Subproblem, needy: int, short: int) -> PartProof
     """Opposite multipliers on the two axes cancel in every tuple, and so prove any bound."""
     uses = subproblem.uses
     costs = subproblem.costs
-    largest = int(sum(costs.magnitudes) * costs.scale) + 1
-    price = largest * (costs.size + 2 * uses.most_tuples + 1)
+    largest = int(costs.largest_entry * len(costs.terms) * costs.scale) + 1
+    price = largest * (min(costs.size, _MOST_TUPLES) + 4 * uses.most_tuples + 1)
     y = [np.zeros(size, object) for size in costs.shape]
     y[needy][uses.least[needy] > 0] = price
     y[short][:] = -price
-    tree = [Nodes([one_node(CLOSE, np.concatenate(y))], base=[0] * subproblem.row_count)]
-    return PartProof(subproblem.rows, costs.scale, None, tree)
+    return PartProof(subproblem.rows, costs.scale, None, [closing(costs, np.concatenate(y))])

@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...combiner._components import row_components
-from ...instances._costs.arrays import PairwiseCosts
 from ...instances._costs.base import Costs
 from ...instances._costs.blocks import BlockCosts
-from ...instances._costs.listed import ListedCosts, as_listed, restricted
+from ...instances._costs.listed import ListedCosts, as_listed, listing, restricted
+from ...instances._costs.pairwise import PairwiseCosts
 from ...instances._tuples import no_tuples
 from ...instances._uses import Uses, row_starts
 from ...support._arrays import Array
@@ -73,13 +73,38 @@ def decompose(whole: Subproblem, effort: Effort, most_listed: float = math.inf) 
     parts = None
     if isinstance(costs, BlockCosts):
         parts = [whole.part(block.costs, block.rows(whole.starts)) for block in costs.own_blocks()]
+    elif isinstance(costs, PairwiseCosts) and len(costs.shape) > parameters.pricing_most_axes:
+        return _as_one(whole)
     elif isinstance(costs, PairwiseCosts) and costs.size > parameters.listing_most_tuples:
         parts = _parts_by_pairs(whole, costs, effort)
     if parts is not None:
         return _by_parts(whole, parts, most_listed, parameters)
-    if costs.worth_listing:
-        return _by_tuples(whole, as_listed(costs), most_listed, parameters)
+    listed = _as_list(costs, effort) if costs.worth_listing else None
+    return _as_one(whole) if listed is None else _by_tuples(whole, listed, most_listed, parameters)
+
+
+def _as_one(whole: Subproblem) -> Decomposition:
     return Decomposition(whole, [np.arange(whole.row_count)], lambda _: whole)
+
+
+def _as_list(costs: Costs, effort: Effort) -> ListedCosts | None:
+    """Return None if pairwise costs turn out to allow too many tuples, or hide them too well."""
+    if not isinstance(costs, PairwiseCosts):
+        return as_listed(costs)
+    parameters = effort.parameters
+    blocks = [no_tuples(len(costs.shape))]
+    entries = 0
+    for step, block in enumerate(costs.blocks()):
+        blocks.append(block)
+        entries += block.size
+        is_late = effort.deadline.left() <= 0 and step > len(costs.shape)
+        if (
+            is_late
+            or step > parameters.listing_most_steps
+            or entries > parameters.listing_most_entries
+        ):
+            return None
+    return listing(costs, np.concatenate(blocks))
 
 
 def _by_tuples(

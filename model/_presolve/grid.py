@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._certificate import PartProof
+from ...instances._certificate import PartProof, Sum
 from ...instances._costs.base import Costs
 from ...instances._numbers import INT64_LIMIT
 from ...support._arrays import Array, chunks
@@ -49,7 +49,10 @@ def round_to_grid(job: Job) -> Restatement | None:
     if not costs.inexact or not job.conditions.may_use_grid:
         return None
     parameters = job.conditions.effort.parameters
-    if costs.size <= parameters.grid_least_tuples:
+    if (
+        costs.size <= parameters.grid_least_tuples
+        or len(costs.shape) > parameters.pricing_most_axes
+    ):
         return None
     grid = grid_of(costs, parameters)
     if grid is None or (grid.shortfall and uses.most[uses.lead].max() > 1):
@@ -80,11 +83,19 @@ class _OnGrid(Restatement):
         """
         per_cost = part.scale / self._grid.step
         per_tuple = per_cost * self._grid.shortfall
-        factor = math.lcm(per_cost.denominator, per_tuple.denominator)
+        per_term = per_tuple / len(self.restated.costs.terms)
+        factor = math.lcm(per_cost.denominator, per_term.denominator)
         offsets = np.array(part.offsets or [0] * len(part.rows), object) * factor
         offsets[np.isin(part.rows, self._lead_rows)] -= int(per_tuple * factor)
         scale = int(per_cost * factor)
-        return part._replace(scale=scale, unit=part.unit * factor, offsets=offsets.tolist())
+        allowance = int(per_term * factor)
+        tree = [
+            node._replace(allowance=allowance) if isinstance(node, Sum) else node
+            for node in part.tree
+        ]
+        return PartProof(
+            part.rows, scale, part.rounded_bound, tree, part.unit * factor, offsets.tolist()
+        )
 
 
 def grid_of(costs: Costs, parameters: Parameters) -> Grid | None:
@@ -103,9 +114,8 @@ def grid_of(costs: Costs, parameters: Parameters) -> Grid | None:
     pairs = [pair for own in cheapest if own for pair in own.items() if pair[0]]
     above = [cost / multiple for multiple, cost in pairs if multiple > 0]
     step = min(above) if above else max(cost / multiple for multiple, cost in pairs)
-    shortfall = Fraction(0)
-    for own in filter(None, cheapest):
-        shortfall += max(Fraction(0), *(multiple * step - cost for multiple, cost in own.items()))
+    misses = (multiple * step - cost for own in cheapest if own for multiple, cost in own.items())
+    shortfall = max(Fraction(0), *misses) * len(costs.terms)
     big_m_multiple = 0 if big_m is None else Fraction(big_m) // step
     entry_count = sum(array.size for array in costs.arrays)
     if big_m_multiple >= INT64_LIMIT and entry_count > parameters.grid_most_long_integers:

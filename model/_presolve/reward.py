@@ -59,25 +59,25 @@ class CostBound(NamedTuple):
     """What a bound on the costs less a reward says of the solutions with some number of tuples."""
 
     cost: Fraction  # No solution with so many tuples or more costs less.
-    may_grow: bool  # There may be a solution with more tuples.
+    tuple_bound: int | None  # With the most tuples, no solution has more than this.
 
 
 def cost_bound(stated: Subproblem, bound: Fraction, reward: Fraction, count: int) -> CostBound:
     if not stated.wants_most_tuples:
-        return CostBound(bound, may_grow=False)
+        return CostBound(bound, None)
     low, high = _cost_range(stated.costs)
     most_tuples = stated.uses.stated_most_tuples
-    may_grow = count < most_tuples and bound + (count + 1) * reward <= most_tuples * high
-    return CostBound(max(bound + count * reward, most_tuples * low), may_grow)
+    tuple_bound = most_tuples
+    if reward:
+        tuple_bound = min(math.floor((most_tuples * high - bound) / reward), most_tuples)
+    return CostBound(max(bound + count * reward, most_tuples * low), max(tuple_bound, count))
 
 
 def _cost_range(costs: Costs) -> tuple[Fraction, Fraction]:
     """Return a range that holds 0 and the cost of every tuple."""
-    extremes = costs.extremes if costs.size else []
+    low, high = costs.entry_sum_range if costs.size else (Fraction(0), Fraction(0))
     unit = 1 if costs.binary else costs.scale
-    low = min(sum(low for low, _ in extremes), 0)
-    high = max(sum(high for _, high in extremes), 0)
-    return Fraction(low, unit), Fraction(high, unit)
+    return min(low, Fraction(0)) / unit, max(high, Fraction(0)) / unit
 
 
 def _usual_cost(job: Job, cost_range: Fraction) -> Fraction:
@@ -93,7 +93,7 @@ def _as_integers(costs: Costs, largest: Fraction, exactly: bool) -> tuple[Costs,
     if not costs.binary:
         return replace(costs, decimals=0), costs.scale
     if costs.size:  # Entries that cancel one another are larger than any sum of them.
-        largest = max(largest, *costs.magnitudes)
+        largest = max(largest, costs.largest_entry)
     power = INT64_LIMIT.bit_length() - 3 - math.ceil(largest).bit_length()
     if 0 < largest < 1:
         power += (largest.denominator // largest.numerator).bit_length() - 1
@@ -101,8 +101,8 @@ def _as_integers(costs: Costs, largest: Fraction, exactly: bool) -> tuple[Costs,
         return replace(costs.mapped(costs.scaled), whole=False), costs.scale
     integers = costs.mapped(partial(scaled_down, power=power, limit=INT64_LIMIT))
     bits = 1 << power
-    for values in integers.arrays:
-        bits |= int(np.bitwise_or.reduce(values, axis=None))
+    for term in integers.stored:
+        bits |= int(np.bitwise_or.reduce(term.values, axis=None))
     common = bits & -bits  # Without it, halves are small integers, and are proved with no gap.
     if 1 < common < INT64_LIMIT:
         return integers.mapped(lambda values: values // common), (1 << power) // common

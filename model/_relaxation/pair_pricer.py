@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances._costs.arrays import PairwiseCosts, axis_pairs
+from ...instances._costs.pair_table import axis_pairs
+from ...instances._costs.pairwise import PairwiseCosts
 from ...instances._tuples import no_tuples, sort_keys
 from ...instances._uses import row_starts
 from ...support._arrays import Array
 from .._base.effort import Effort
-from .._kernels.pricing import NONE, FoundTuples, PairMatrices, PairWalk
+from .._kernels.pricing import FORBIDDEN, NONE, FoundTuples, PairMatrices, PairWalk
 from .pricing import Cheapest, ToFixedPoint, lay_out, new_cheapest
 
 _SLICE_STEPS = 2**22  # After this many steps, Python looks at the clock.
@@ -67,6 +68,7 @@ class PairPricer:
         for a, b in axis_pairs(len(self._shape)):
             places = tuples[:, a] * self._shape[b] + tuples[:, b]
             costs += self._values[self._origins[a, b] + places]
+            np.minimum(costs, FORBIDDEN, out=costs)  # Many forbidden pairs would overflow.
         allowed = costs < NONE
         return sort_keys(tuples[allowed], self._shape), costs[allowed]
 

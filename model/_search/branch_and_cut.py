@@ -20,7 +20,9 @@ from .._relaxation.root import root_work
 from .._tree.tree_search import TreeSearch
 from .method import Component, Method
 
-_ROOT_SECONDS_PER_TUPLE = 2e-8
+
+def branch_and_cut(component: Component) -> Method | None:
+    return BranchAndCut(component) if component.can_price else None
 
 
 class BranchAndCut(Method):
@@ -32,7 +34,7 @@ class BranchAndCut(Method):
         self._restatement: Restatement | None = None  # What the tree runs on, if not the component.
         self._seconds = 0.0
         self._crowded_core = self._parameters.crowded_core_per_row * component.subproblem.row_count
-        if not self._effort.is_hurried and "merging" not in self._parameters.without:
+        if "merging" not in self._parameters.without:
             self._move_to(merge_identical_indices(component.job()))
 
     @property
@@ -51,7 +53,7 @@ class BranchAndCut(Method):
     @property
     def share(self) -> float:
         component = self.component
-        if self._effort.is_hurried or component.is_narrowed:
+        if component.is_narrowed:
             return 0.0
         if component.workspace is None:
             return URGENT if self._has_head_start() else 0.0
@@ -80,6 +82,8 @@ class BranchAndCut(Method):
             self._tree = None
             self._restatement = None
         self._seconds += time.monotonic() - began
+        if self.component.is_led_by_sums:
+            self.component.report_bound(self.proof)
 
     def _new_tree(self) -> TreeSearch:
         component = self.component
@@ -109,7 +113,7 @@ class BranchAndCut(Method):
     def _has_head_start(self) -> bool:
         parameters = self._parameters
         if self._tree is None:
-            return self.component.is_small and not self._is_rounding_first()
+            return self.component.is_small
         may_use_clock = self._effort.deadline.limited or self._effort.threads > 1
         if may_use_clock and self._seconds > parameters.head_start_seconds:
             return False
@@ -118,13 +122,6 @@ class BranchAndCut(Method):
         if self._tree.is_steady and not may_use_clock:
             head_start = parameters.steady_head_start_work
         return self.work < head_start and not self._tree.is_stuck
-
-    def _is_rounding_first(self) -> bool:
-        """Whether rounding gives a solution at once, and the root would take much of the time."""
-        subproblem = self.component.subproblem
-        root_seconds = _ROOT_SECONDS_PER_TUPLE * subproblem.costs.size
-        most_seconds = self._parameters.root_share_before_solution * self._effort.deadline.left()
-        return subproblem.uses.all_optional and root_seconds > most_seconds
 
     def _is_root_due(self) -> bool:
         """The root runs on one thread, and has nothing to show until it is nearly solved."""
@@ -138,6 +135,8 @@ class BranchAndCut(Method):
         is_late = self._tree is not None and self._tree.is_late
         if is_late or self.work_to_finish() < self.component.work_left():
             return self._parameters.promising_share
+        if self.component.is_led_by_sums:
+            return self._parameters.trailing_share
         return self._parameters.tree_share
 
     def _work_for_round(self) -> float:

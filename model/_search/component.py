@@ -16,28 +16,22 @@ _LARGEST_LOGARITHM = 300.0
 
 
 class ComponentSearch(JobSearch):
-    """It ends when a method has closed the gap. In a hurry, any better solution is enough."""
+    """It ends when a method has closed the gap."""
 
     def __init__(self, job: Job, methods: Sequence[NewMethod]) -> None:
         component = Component(job, new_search=partial(ComponentSearch, methods=methods))
         self._component = component
-        self._start = component.incumbent.tuples
         self._scheduler = Scheduler((partial(new, component) for new in methods), component.effort)
         self._final_proof: PartProof | None = None
         self._share: float | None = URGENT  # Each component gets a first step before any a second.
 
     @property
     def finished(self) -> bool:
-        component = self._component
-        if self._final_proof is not None:
-            return True
-        return component.effort.is_hurried and component.incumbent.tuples is not self._start
+        return self._final_proof is not None
 
     @property
     def share(self) -> float:
         """Components share the work by the square roots of their gaps."""
-        if self._component.effort.is_hurried:
-            return URGENT
         if self._share is None:
             self._share = math.exp(self._logarithm_of_gap() / 2)
         return self._share
@@ -70,6 +64,7 @@ class ComponentSearch(JobSearch):
         self.is_infeasible = self._final_proof.rounded_bound is None
         self._scheduler = Scheduler([], self._component.effort)
         self._component.workspace = None
+        self._component.guide = None
 
     def _logarithm_of_gap(self) -> float:
         cost = self._component.incumbent.cost

@@ -93,11 +93,7 @@ def _with_better_proof(problem: Problem, ranked: Ranked, first: Outcome) -> Rank
         assert outcome.tuples is not None
         lacking = len(first.tuples) - len(outcome.tuples) if problem.rules.most_tuples else 0
         bound = first.bound - lacking * first.reward
-        outcomes.append(
-            first._replace(
-                tuples=outcome.tuples, bound=bound, may_grow=first.may_grow or lacking > 0
-            )
-        )
+        outcomes.append(first._replace(tuples=outcome.tuples, bound=bound))
     return Ranked(outcomes)
 
 
@@ -132,7 +128,7 @@ class _Ranker:
     def _in_costs(self, bound: Fraction, count: int) -> CostBound:
         """Convert a bound of the search to one on the solutions with `count` tuples or more."""
         if self._reward is None:
-            return CostBound(bound, may_grow=False)
+            return CostBound(bound, None)
         return cost_bound(self._stated, bound / self._reward.per_cost, self._reward.amount, count)
 
     @property
@@ -231,9 +227,9 @@ class _Ranker:
         bound = Fraction(combined.cost, self._scale)
         if unlisted is not None:
             bound = min(bound, unlisted)
-        may_grow = unlisted is not None and self._in_costs(unlisted, len(tuples)).may_grow
+        tuple_bound = self._in_costs(bound, len(tuples)).tuple_bound
         bound = self._in_costs(bound, len(tuples)).cost
-        return common._replace(tuples=tuples, bound=bound, may_grow=may_grow)
+        return common._replace(tuples=tuples, bound=bound, tuple_bound=tuple_bound)
 
 
 def _is_one_tree(whole: Subproblem, parameters: Parameters) -> bool:
@@ -246,6 +242,8 @@ def _components(whole: Subproblem, effort: Effort) -> list[Subproblem]:
     if _is_one_tree(whole, effort.parameters):
         return [whole]
     decomposition = decompose(whole.exhaustive(), effort)
+    if decomposition.has_uncoverable_row:  # There is nothing to rank.
+        return []
     return [decomposition.build(number) for number in range(len(decomposition.hard))]
 
 

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import TypeAlias
 
 from ...instances._certificate import PartProof
+from ...support._arrays import Array
 from .._base.incumbent import Incumbent
 from .._base.scheduler import Search
 from .._base.search import Job, NewSearch, strongest
@@ -28,6 +30,24 @@ class Component:
         self.workspace: Workspace | None = None  # That of the heuristics, once they have begun.
         self.heuristic_work = 0.0
         self.is_narrowed = False  # Whether the exact search has moved on to its core.
+        self.guide: Array | None = (
+            None  # A flat table of pairs, low where triangles expect a tuple.
+        )
+        self.is_led_by_sums = False  # Whether a sum has the best of the reported bounds.
+        self._best_bound: Fraction | None = None
+
+    @property
+    def can_price(self) -> bool:
+        """Whether the cheapest tuples can be looked for. Pairwise costs need a search for that."""
+        costs = self.subproblem.costs
+        return costs.kind != "pairwise" or len(costs.shape) <= self.parameters.pricing_most_axes
+
+    def report_bound(self, proof: PartProof | None, is_sum: bool = False) -> None:
+        if proof is None or proof.rounded_bound is None:
+            return
+        if self._best_bound is None or proof.bound > self._best_bound:
+            self._best_bound = proof.bound
+            self.is_led_by_sums = is_sum
 
     @property
     def is_small(self) -> bool:

@@ -41,7 +41,7 @@ class Narrowing(Method):
     def share(self) -> float:
         component = self.component
         workspace = component.workspace
-        if component.effort.is_hurried or workspace is None or not workspace.has_children:
+        if workspace is None or not workspace.has_children:
             return 0.0
         if self._is_look_due(workspace):
             return URGENT

@@ -1,35 +1,41 @@
-"""One solve from start to end: presolve, then the methods, until the gap or the time ends it."""
+"""One solve from start to end: the floors, and then a flow, or presolve and the methods."""
 
-import math
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from ...instances._tuples import no_tuples
 from ...support._arrays import Array
 from ...support._deadline import TimeIsUp
-from .._base.completion import filled_up
+from .._base.effort import Effort
 from .._base.incumbent import Incumbent
-from .._base.search import Conditions, Job
+from .._base.search import Conditions, Job, JobSearch
 from .._base.subproblem import Subproblem, occupied
 from .._base.task import Outcome, Ranked, Task
-from .._presolve.reward import cost_bound
+from .._presolve.blocks import split_into_blocks
+from .._presolve.counting import is_decided_by_counting
+from .._presolve.grid import round_to_grid
 from .._presolve.steps import STEPS, presolved
 from .._tree.direct import is_tiny, solve_directly
-from .approximating import Approximating
-from .branch_and_cut import BranchAndCut
+from .approximating import approximating
+from .branch_and_cut import branch_and_cut
 from .component import ComponentSearch
+from .floors import Floors, floor_reward
+from .flowing import flow_search
+from .known import Known
 from .method import NewMethod
 from .narrowing import narrowing
-from .precision import first_conditions, is_near_enough, with_enough_precision
-from .shortcuts import direct_tree, linear_assignment, pair_bound
+from .precision import first_conditions, is_closed, is_near_enough, with_enough_precision
+from .rejoining import rejoining
+from .shortcuts import agreeing_pairs, direct_tree
+from .summing import summing
 
 METHODS: dict[str, NewMethod] = {
     "direct_tree": direct_tree,
-    "linear_assignment": linear_assignment,
-    "pair_bound": pair_bound,
-    "branch_and_cut": BranchAndCut,
-    "approximating": Approximating,
+    "agreeing_pairs": agreeing_pairs,
+    "branch_and_cut": branch_and_cut,
+    "summing": summing,
+    "rejoining": rejoining,
+    "approximating": approximating,
     "narrowing": narrowing,
 }
 """They take turns on each component. Of those that are urgent, the first in this order goes."""
@@ -46,14 +52,9 @@ def solve_natively(task: Task) -> Outcome:
         if outcome.parts is not None:
             return outcome
         without = (*task.parameters.without, "direct_tree")
-        task = task._replace(
-            start=outcome.tuples, parameters=task.parameters.changed(without=without)
-        )
-
-    def attempt(conditions: Conditions, start: Array | None) -> Ranked:
-        return Ranked([_Attempt(task, whole, conditions, start).run()])
-
-    return with_enough_precision(task, attempt, stronger).outcomes[0]
+        parameters = task.parameters.changed(without=without)
+        task = task._replace(start=outcome.tuples, parameters=parameters)
+    return _Solve(task, whole).run()
 
 
 def _suits_direct_tree(task: Task, whole: Subproblem) -> bool:
@@ -65,7 +66,7 @@ def _suits_direct_tree(task: Task, whole: Subproblem) -> bool:
 
 
 def _by_direct_tree(task: Task, whole: Subproblem) -> Outcome:
-    """Do without presolve and the scheduler, which would take longer than the tree itself.
+    """Do without the floors, presolve and the scheduler, which would take longer than the tree.
 
     If the tree proves nothing, the outcome has only the best solution so far.
     """
@@ -78,89 +79,80 @@ def _by_direct_tree(task: Task, whole: Subproblem) -> Outcome:
     return Outcome(incumbent.tuples, proof.bound, parts=[proof], nodes=conditions.effort.nodes)
 
 
-def stronger(earlier: Ranked, later: Ranked) -> Ranked:
-    """The later attempt began at the earlier one's solution, but it may have proved less."""
-    (first,) = earlier.outcomes
-    (again,) = later.outcomes
-    if again.infeasible or _strength(again) >= _strength(first):
-        return later
-    if again.tuples is None:
-        return earlier
-    has_grown = first.tuples is None or len(again.tuples) > len(first.tuples)
-    if first.reward and has_grown:  # The first bound is about fewer tuples.
-        return later
-    return Ranked([first._replace(tuples=again.tuples)])
-
-
-def _strength(outcome: Outcome) -> tuple[bool, Fraction | float]:
-    return not outcome.may_grow, -math.inf if outcome.bound is None else outcome.bound
-
-
-class _Attempt:
-    """The search of a task at one precision."""
-
-    def __init__(
-        self, task: Task, whole: Subproblem, conditions: Conditions, start: Array | None
-    ) -> None:
+class _Solve:
+    def __init__(self, task: Task, whole: Subproblem) -> None:
         self._task = task
         self._whole = whole
-        self._effort = conditions.effort
+        self._known = Known(task, whole)
+        without = task.parameters.without
+        is_counted = is_decided_by_counting(whole)
+        self._has_floors = not is_counted and "floors" not in without
+        self._is_flow = not is_counted and len(whole.starts) == 2 and "flow" not in without
         self._next_look = 0.0
-        own_start = None if start is None else whole.from_problem(task.problem, start)
-        job = Job(whole, own_start, conditions)
-        new_search = partial(ComponentSearch, methods=task.parameters.enabled(METHODS))
-        self._search = presolved(job, task.parameters.enabled(STEPS), new_search)
-        if task.report is not None or task.max_gap > 0:
-            self._effort.pulse = self._look
 
     def run(self) -> Outcome:
-        with suppress(_GapIsSmall):
-            self._search_until_deadline()
-            if not self._search.finished:
-                self._effort.hurry(self._task.parameters.grace_seconds)
-                self._search_until_deadline()
-        outcome = self._outcome(self._solution())
-        if outcome.tuples is None and not outcome.infeasible:
-            outcome = self._outcome(self._last_resort())
-        return outcome
+        """A flow is sure to end. With no time limit, it needs the floors only if it is stopped."""
+        task = self._task
+        floors_wait = self._is_flow and not task.deadline.limited
+        if self._has_floors and not floors_wait:
+            self._find_floors()
+            outcome = self._known.outcome()
+            is_settled = outcome.tuples is not None and is_closed(task, outcome, exactly=True)
+            if is_settled or is_near_enough(task, outcome) or task.deadline.left() <= 0:
+                return outcome
+        with_enough_precision(task, self._attempt, stronger=lambda earlier, later: later)
+        if self._has_floors and floors_wait and task.deadline.left() <= 0:
+            self._find_floors()
+        return self._known.outcome()
 
-    def _search_until_deadline(self) -> None:
-        with self._task.deadline.or_until_memory_is_full(), suppress(TimeIsUp):
-            while not self._search.finished:
-                self._search.advance()
-
-    def _solution(self) -> Array | None:
-        tuples = self._search.solution()
-        return None if tuples is None else self._whole.in_problem(self._task.problem, tuples)
-
-    def _last_resort(self) -> Array | None:
-        """Return arbitrary tuples, if they happen to be allowed."""
-        problem = self._task.problem
-        tuples = filled_up(problem.uses, no_tuples(len(problem.shape)))
-        return None if problem.faults(tuples, most=1) else tuples
-
-    def _outcome(self, tuples: Array | None) -> Outcome:
-        proof = self._search.proof()
-        nodes = self._effort.nodes
-        total = proof.bound
-        if total is None:
-            return Outcome(infeasible=True, parts=proof.parts, nodes=nodes, reward=proof.reward)
-        count = 0 if tuples is None else len(tuples)
-        bound, may_grow = cost_bound(self._whole, total, proof.reward, count)
-        return Outcome(
-            tuples, bound, parts=proof.parts, nodes=nodes, reward=proof.reward, may_grow=may_grow
+    def _find_floors(self) -> None:
+        """They may run a little past the deadline, so that even a limit of 0 gets an answer."""
+        task = self._task
+        deadline = task.deadline.extended(task.parameters.grace_seconds)
+        effort = Effort(deadline, task.threads, task.seed, task.parameters)
+        job = Job(self._whole, None, Conditions(effort, Fraction(0), task.spool))
+        search = presolved(
+            job, [split_into_blocks], partial(Floors, reward=floor_reward(self._whole))
         )
+        self._run_until_deadline(search)
+        self._known.take("floors", search)
 
-    def _look(self) -> None:
+    def _attempt(self, conditions: Conditions, start: Array | None) -> Ranked:
+        """Search at one precision, from the best solution so far."""
+        known = self._known
+        effort = conditions.effort
+        search = self._new_search(Job(self._whole, known.start(), conditions))
+        if self._task.report is not None or self._task.max_gap > 0:
+            self._next_look = 0.0
+            effort.pulse = partial(self._look, search, effort)
+        with suppress(_GapIsSmall):
+            self._run_until_deadline(search)
+        known.nodes += effort.nodes
+        known.take(effort, search)
+        return Ranked([known.outcome()])
+
+    def _new_search(self, job: Job) -> JobSearch:
+        parameters = self._task.parameters
+        if self._is_flow:
+            return presolved(job, parameters.enabled({"grid": round_to_grid}), flow_search)
+        new_search = partial(ComponentSearch, methods=parameters.enabled(METHODS))
+        return presolved(job, parameters.enabled(STEPS), new_search)
+
+    def _run_until_deadline(self, search: JobSearch) -> None:
+        with self._task.deadline.or_until_memory_is_full(), suppress(TimeIsUp):
+            while not search.finished:
+                search.advance()
+
+    def _look(self, search: JobSearch, effort: Effort) -> None:
         """Report the cost and the bound, and stop if they are near enough."""
         task = self._task
-        if self._effort.work < self._next_look:
+        if effort.work < self._next_look:
             return
         pause = task.parameters.work_per_row_between_reports * self._whole.row_count
-        self._next_look = self._effort.work + pause
-        outcome = self._outcome(self._solution())
+        self._next_look = effort.work + pause
+        self._known.take(effort, search)
+        outcome = self._known.outcome()
         if task.report is not None:
-            cost = None if outcome.tuples is None else task.problem.costs.total(outcome.tuples)
-            task.report(cost, outcome.bound)
+            task.report(self._known.cost, outcome.bound)
         if is_near_enough(task, outcome):
             raise _GapIsSmall

@@ -80,11 +80,11 @@ def _new_effort(task: Task) -> Effort:
 def _is_final(task: Task, answer: Ranked) -> bool:
     if task.deadline.left() <= 0:
         return True
-    return all(_is_closed(task, own) or is_near_enough(task, own) for own in answer.outcomes)
+    return all(is_closed(task, own) or is_near_enough(task, own) for own in answer.outcomes)
 
 
-def _is_closed(task: Task, outcome: Outcome) -> bool:
+def is_closed(task: Task, outcome: Outcome, exactly: bool = False) -> bool:
     if outcome.tuples is None or outcome.bound is None:
         return True  # There is no solution, or the search had to stop without one.
     cost = task.problem.costs.total(outcome.tuples)
-    return not outcome.may_grow and gap_is_closed(cost, outcome.bound, inexact=True)
+    return not outcome.may_grow and gap_is_closed(cost, outcome.bound, inexact=not exactly)

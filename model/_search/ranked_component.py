@@ -15,7 +15,12 @@ from .._base.search import Conditions, evident_proof
 from .._base.subproblem import Subproblem
 from .._presolve.reward import Reward
 from .._tree.tree_search import TreeSearch
+from .flow_ranking import FlowRanking
 from .shortlist import Entry, Shortlist
+
+
+def _is_flow(subproblem: Subproblem, conditions: Conditions) -> bool:
+    return len(subproblem.starts) == 2 and "flow" not in conditions.effort.parameters.without
 
 
 @dataclass
@@ -69,9 +74,15 @@ class RankedComponent:
 
         A component that is too large for a tree keeps the list that it has.
         """
-        if self.subproblem.row_count > conditions.effort.parameters.simplex_most_rows:
+        is_flow = _is_flow(self.subproblem, conditions)
+        if (
+            self.subproblem.row_count > conditions.effort.parameters.simplex_most_rows
+            and not is_flow
+        ):
             return
-        if self.subproblem.exhaustive().uses.is_plain:  # Enumerating is far quicker than proving.
+        if (
+            is_flow or self.subproblem.exhaustive().uses.is_plain
+        ):  # Finding is quicker than proving.
             conditions = conditions._replace(spool=None)
         self._search(length, ceiling, conditions)
 
@@ -82,7 +93,8 @@ class RankedComponent:
         for entry in self.entries:
             shortlist.offer(entry.tuples)
         nodes_before = conditions.effort.nodes
-        search = TreeSearch(self.subproblem.exhaustive(), shortlist, conditions)
+        kind = FlowRanking if _is_flow(self.subproblem, conditions) else TreeSearch
+        search = kind(self.subproblem.exhaustive(), shortlist, conditions)
         try:
             while not search.finished and not search.is_stuck:
                 search.advance()

@@ -105,7 +105,7 @@ def test_the_balance_is_in_standard_deviations_before_matching():
         ({"sex": ["f", "", "m", "f"]}, {"exact": "sex"}, "'sex' is missing in 1 of 4 rows"),
         ({"arm": ["A", None, "B", "B"]}, {}, "'arm' is missing"),
         ({"age": [1, np.inf, 3, 4]}, {}, "'age' is infinite in row p1"),
-        ({"arm": "A"}, {}, "2 to 10 groups"),
+        ({"arm": "A"}, {}, "2 to 1,000 groups"),
         ({"match": 1}, {}, "has a column 'match' already"),
         ({}, {"on": "sex"}, "is not a number; a category belongs in exact"),
         ({}, {"on": "height"}, "no single column is named 'height'"),

@@ -36,7 +36,7 @@ def test_a_new_step_composes_with_the_others(monkeypatch):
 
     *before, last = STEPS.items()
     monkeypatch.setattr(native, "STEPS", dict([*before, ("doubling", step), last]))
-    for seed in range(150):
+    for seed in range(400):
         check_crossed(seed)
     assert len(list(filter(None, reductions))) > 10
 

@@ -21,3 +21,22 @@ def take_what_fits(const Integer[:, ::1] rows, capacities):
                 for axis in range(rows.shape[1]):
                     left[rows[place, axis]] -= 1
     return taken
+
+
+def take_nearest(const double[:, ::1] costs, Integer[::1] capacities):
+    """Give each line in turn its cheapest column with capacity left, and use that capacity up."""
+    columns = new_array(costs.shape[0], INT64)
+    cdef Integer[::1] column_of = columns
+    cdef Index line, column, best
+    cdef double least
+    with nogil:
+        for line in range(costs.shape[0]):
+            best = 0
+            least = INFINITY
+            for column in range(costs.shape[1]):
+                if costs[line, column] < least and capacities[column] > 0:
+                    best = column
+                    least = costs[line, column]
+            column_of[line] = best
+            capacities[best] -= 1
+    return columns

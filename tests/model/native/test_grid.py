@@ -2,16 +2,21 @@
 
 import random
 from fractions import Fraction
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 import axial
+from axial.instances._certificate import PartProof
 from axial.instances._problem import as_problem
-from axial.model._base.task import Outcome, Ranked
+from axial.model._base.search import Proof
+from axial.model._base.subproblem import Subproblem
+from axial.model._base.task import Task
 from axial.model._parameters import Parameters
 from axial.model._presolve import grid
-from axial.model._search.native import stronger
+from axial.model._search.known import Known
+from axial.support._deadline import Deadline
 
 from helpers import NEAR_MULTIPLES, assert_solves, random_case
 
@@ -81,10 +86,16 @@ def test_a_grid_that_is_too_coarse_loses_no_better_solution(unit, big):
 
 
 def test_a_second_attempt_with_a_weaker_bound_still_gives_its_solution():
-    first = Outcome(np.array([[0, 0], [1, 1]]), bound=Fraction(2), parts=["first"])
-    again = Outcome(np.array([[0, 1], [1, 0]]), bound=Fraction(1), parts=["again"])
-    (kept,) = stronger(Ranked([first]), Ranked([again])).outcomes
-    assert (kept.tuples.tolist(), kept.bound, kept.parts) == ([[0, 1], [1, 0]], 2, ["first"])
+    problem = as_problem([[5, 1], [1, 5]])
+    whole = Subproblem.whole(problem)
+    known = Known(Task(problem, None, 1, Deadline(None), None), whole)
+    for name, tuples, bound in [("first", [[0, 0], [1, 1]], 2), ("again", [[0, 1], [1, 0]], 1)]:
+        proof = Proof([PartProof(whole.rows, 1, bound)])
+        known.take(
+            name, Mock(**{"solution.return_value": np.array(tuples), "proof.return_value": proof})
+        )
+    kept = known.outcome()
+    assert (kept.tuples.tolist(), kept.bound, kept.parts[0].bound) == ([[0, 1], [1, 0]], 2, 2)
 
 
 def check_on_grid(seed):

@@ -101,6 +101,10 @@ def installed_version(parameters: dict[str, Any] | None = None) -> AbstractConte
     return _running("the installed code", json.dumps(parameters or {}))
 
 
+def simple_methods() -> AbstractContextManager[Version]:
+    return _running("the simple methods", "simple")
+
+
 @contextmanager
 def version_at(commit: str) -> Iterator[Version]:
     with starter_at(commit) as start, start() as version:

@@ -2,6 +2,7 @@
 
 It runs on any commit, so it uses only the released public interface. The exception is its one
 argument, a JSON object of values for the solver's parameters, which is empty for another commit.
+With the argument `simple`, it runs the methods of simple.py in place of axial's.
 """
 
 import json
@@ -39,6 +40,25 @@ def solve(path: str, options: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def solve_simply(path: str, options: dict[str, Any]) -> dict[str, Any]:
+    """Their bound is in floats, and so is compared with a tolerance."""
+    from simple import Simple
+
+    instance = axial.read(path)
+    simple = Simple(instance, options)
+    print(json.dumps("begun"), flush=True)
+    tuples, bound = simple.solve(options["time_limit"])
+    return {
+        "status": "unknown" if tuples is None else "feasible",
+        "seconds": options["time_limit"],
+        "solver_seconds": options["time_limit"],
+        "cost": None if tuples is None else _exact_text(instance.cost(tuples)),
+        "bound": _exact_text(bound if bound is not None and np.isfinite(bound) else None),
+        "tuples": None if tuples is None else len(tuples),
+        "has_floats": True,
+    }
+
+
 def _exact_text(number: object) -> str | None:
     return None if number is None else str(number)
 
@@ -52,13 +72,14 @@ def _set_parameters(values: dict[str, Any]) -> None:
 
 
 def main() -> None:
-    values = json.loads(sys.argv[1])
+    is_simple = sys.argv[1] == "simple"
+    values = {} if is_simple else json.loads(sys.argv[1])
     if values:
         _set_parameters(values)
     print(json.dumps(axial.__file__), flush=True)
     for line in sys.stdin:
         try:
-            answer = solve(**json.loads(line))
+            answer = (solve_simply if is_simple else solve)(**json.loads(line))
         except axial.InputError as error:
             print(f"refused: {error}", file=sys.stderr)
             answer = {"status": "refused", "message": str(error)}

@@ -20,7 +20,7 @@ sys.path.append(str(ROOT / "benchmarks"))
 
 from versions import ProcessEnded, Solved
 from yardstick import sides
-from yardstick.draw import DIMENSIONS, draw
+from yardstick.draw import DIMENSIONS, MANY_AXES, draw
 from yardstick.scores import Row, contradictions
 from yardstick.summary import summary, totals
 
@@ -65,7 +65,8 @@ def row(ours, theirs, name="problem", **rules):
 def test_the_draw_covers_every_entry_of_every_table():
     drawn = [draw(seed).traits for seed in range(300)]
     for dimension, table in DIMENSIONS.items():
-        assert {traits[dimension] for traits in drawn} == set(map(str, table))
+        entries = table | MANY_AXES if dimension == "axes" else table
+        assert {traits[dimension] for traits in drawn} == set(map(str, entries))
 
 
 def test_a_seed_gives_the_same_problem_again():

@@ -15,7 +15,16 @@ from yardstick.links import allow_dummy, allow_tuples, links_of, thin
 from yardstick.number_kinds import NUMBER_KINDS
 from yardstick.problem import Problem, Stated
 from yardstick.rule_sets import RULE_SETS, Options
-from yardstick.shapes import AXES, PROPORTIONS, SIZES, Random, Shape, draw_shape, log_uniform
+from yardstick.shapes import (
+    AXES,
+    MANY_AXES,
+    PROPORTIONS,
+    SIZES,
+    Random,
+    Shape,
+    draw_shape,
+    log_uniform,
+)
 from yardstick.structures import STRUCTURES, Array, Costs
 
 # Each entry of a table has a weight, to which its chance is proportional.
@@ -31,15 +40,26 @@ DIMENSIONS: dict[str, Mapping[Any, Any]] = {
 Choices = dict[str, Any]  # For each dimension, the key of an entry.
 
 _UNGUARDED_SHARE = 0.1  # Of the problems, so many may be infeasible.
+_MANY_AXES_SHARE = 0.15
 
 
 def draw(seed: int) -> Problem:
     choices = {name: _choose(table, _stream(seed, name)) for name, table in DIMENSIONS.items()}
+    many = _stream(seed, "many axes")
+    if many.rand() < _MANY_AXES_SHARE:
+        pairwise = {name: form for name, form in FORMS.items() if name.startswith("pairwise")}
+        choices |= {"axes": _choose(MANY_AXES, many), "form": _choose(pairwise, many)}
     shape = _shape(choices, _stream(seed, "shape"))
     words = [choices[name] for name in ("form", "structure", "numbers", "rules")]
-    description = f"seed {seed}: {'x'.join(map(str, shape))}, {', '.join(words)}"
+    description = f"seed {seed}: {_shape_text(shape)}, {', '.join(words)}"
     traits = {name: str(key) for name, key in choices.items()}
     return Problem(description, traits, partial(_make, seed, choices, shape))
+
+
+def _shape_text(shape: Shape) -> str:
+    if len(shape) in MANY_AXES:
+        return f"{len(shape)} axes of {min(shape)} to {max(shape)}"
+    return "x".join(map(str, shape))
 
 
 def _stream(seed: int, purpose: str) -> Random:

@@ -2,13 +2,15 @@
 
 import json
 import os
+import subprocess
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from typing import Any, NamedTuple
 
-from versions import Starter, installed_version, starter_at
+from versions import Starter, installed_version, simple_methods, starter_at
 
 from yardstick.scores import Row, contradictions
 from yardstick.sides import solve_all
@@ -48,6 +50,10 @@ def add_options(parser: ArgumentParser) -> None:
         help="compare with each of these mechanisms switched off; commas join several",
     )
     group.add_argument(
+        "--simple", action="store_true", help="compare with a few lines of SciPy, in simple.py"
+    )
+    group.add_argument("--busy", type=int, default=0, help="keep so many other processes busy")
+    group.add_argument(
         "--count",
         type=int,
         help=f"how many problems; by default {USUAL_COUNT} drawn ones, or all of another suite",
@@ -64,8 +70,8 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def check_options(parser: ArgumentParser, given: Namespace) -> None:
-    if not given.commits and not given.variants:
-        parser.error("yardstick needs --against, --set or --without")
+    if not given.commits and not given.variants and not given.simple:
+        parser.error("yardstick needs --against, --set, --without or --simple")
     dimensions = SUITES[given.suite].dimensions
     if not set(given.by or ()) <= set(dimensions):
         parser.error(f"--by takes these for the suite {given.suite}: {', '.join(dimensions)}")
@@ -94,6 +100,8 @@ def yardstick(given: Namespace) -> Iterator[str]:
     faults = []
     with ExitStack() as stack:
         saved = stack.enter_context(open(given.save or os.devnull, "w", encoding="utf-8"))
+        for _ in range(given.busy):
+            stack.callback(subprocess.Popen([sys.executable, "-c", "while True: pass"]).kill)
         solving = solve_all(problems, _starters(given, stack), given.threads, given.jobs)
         for row in stack.enter_context(closing(solving)):
             rows.append(row)
@@ -113,6 +121,8 @@ def _starters(given: Namespace, stack: ExitStack) -> dict[str, Starter]:
         starters[commit] = stack.enter_context(starter_at(commit))
     for variant in given.variants:
         starters[variant.name] = partial(installed_version, variant.parameters)
+    if given.simple:
+        starters["simple"] = simple_methods
     return starters
 
 

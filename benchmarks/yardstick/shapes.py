@@ -43,6 +43,12 @@ AXES = {
     9: Axes(10, weight=1),
     10: Axes(10, weight=1),
 }
+MANY_AXES = {  # Only pairwise costs can have these.
+    12: Axes(10, weight=1),
+    20: Axes(10, weight=1),
+    40: Axes(8, weight=1),
+    100: Axes(5, weight=1),
+}
 SIZES = {
     "tiny": Size(0, 0.25),
     "small": Size(0.25, 0.5),
@@ -70,7 +76,7 @@ def draw_shape(
     def shape_at(longest: float) -> Shape:
         return tuple(max(round(longest * share), 2) for share in shares)
 
-    usual = AXES[axes].usual_size
+    usual = (AXES | MANY_AXES)[axes].usual_size
     largest = _LARGE_FACTOR * usual
     while not fits(shape_at(largest)):
         largest -= 1

@@ -16,7 +16,7 @@ from ...support._arrays import Array, places_of
 from ...support._integers import fixed_width
 from .._base.effort import Effort
 from .._kernels.pricing import NONE, Sinkhorn
-from .pricing import Cheapest, all_under
+from .pricing import Cheapest
 from .scaling import Scaling
 from .working_set import WorkingSet
 
@@ -184,10 +184,15 @@ class Smoothing:
 
         A solution uses a tuple at most once, so each negative reduced cost counts once.
         """
-        most = self._parameters.smoothing_most_per_row * self._size
-        found = all_under(self.scaling.pricer, y, -1, most, self._effort)
-        if found is not None:
-            self._keep(self.scaling.dual_objective(y) + sum(found[1].tolist()), y)
+        places_left = self._parameters.smoothing_most_per_row * self._size
+        bound = self.scaling.dual_objective(y)
+        for _, reduced in self.scaling.pricer.under(y, -1, self._effort):
+            bound += sum(reduced.tolist())
+            places_left -= len(reduced)
+            self._effort.spend(len(reduced) * _WORK_PER_PRICED_TUPLE)
+            if bound <= self.bound or places_left < 0:
+                return
+        self._keep(bound, y)
 
     def _as_working_set(self, best: Cheapest, y: Array) -> WorkingSet:
         filled = best.reduced < NONE

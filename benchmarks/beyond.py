@@ -22,6 +22,7 @@ _ABSENT = f"Skipped: {cases.CONTEST} is absent."
 # two of them share two indices.
 _ON_DENSE_COSTS = ("earlier", "cp-sat", "scipy", "genetic")
 _ON_THE_COHORT = ("earlier", "cp-sat", "scipy")
+_ON_MANY_SETS = ("scipy", "kap", "pylibmgm")
 _ON_THE_CONTEST = ("earlier", "cp-sat")
 
 
@@ -46,6 +47,12 @@ ROWS = {
     "points-2000": Row(partial(cases.points, dimensions=5), 2000),
     "views-5-100": Row(partial(cases.views, axes=5, noise=0.1), 100),
     "views-3-2000": Row(partial(cases.views, axes=3, noise=0.05), 2000),
+    "points-10-50": Row(partial(cases.points, dimensions=2, axes=10), 50, rivals=_ON_MANY_SETS),
+    "views-10-100": Row(partial(cases.views, axes=10, noise=0.3), 100, rivals=_ON_MANY_SETS),
+    "views-20-30": Row(partial(cases.views, axes=20, noise=0.4), 30, rivals=_ON_MANY_SETS),
+    "recordings-10-50": Row(partial(cases.recordings, axes=10), 50, rivals=("pylibmgm",)),
+    "recordings-100-50": Row(partial(cases.recordings, axes=100), 50, rivals=("pylibmgm",)),
+    "survey": Row(cases.survey, 19_000, 30, ("scipy",)),
     "cohort": Row(cases.cohort, 4000, 30, _ON_THE_COHORT),
     "contest": Row(cases.contest, cases.CONTEST_INDICES, 60, _ON_THE_CONTEST),
 }

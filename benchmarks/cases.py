@@ -1,6 +1,6 @@
 """Problems beyond the frontier, as the plain arrays that every solver starts from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import combinations
 from pathlib import Path
@@ -16,13 +16,13 @@ CONTEST_INDICES = 5000  # On each axis.
 _CONTEST_TUPLES_PER_INDEX = 5
 _REWARD = 1000  # For each triple of a cohort, so that their number comes first.
 Array = np.ndarray[Any, Any]
+Rules = dict[str, Any]  # As `axial.solve` takes them.
 
 
 @dataclass
 class Dense:
     array: Array
-    maximize = False
-    partial = False
+    rules: Rules = field(default_factory=dict)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -40,8 +40,7 @@ class Pairwise:
     """The matrix of each pair of axes, in the order of `combinations`."""
 
     matrices: dict[tuple[int, int], Array]
-    partial: bool = False
-    maximize = False
+    rules: Rules = field(default_factory=dict)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -69,8 +68,7 @@ class Listed:
     tuples: Array
     weights: Array
     shape: tuple[int, ...]
-    maximize = True
-    partial = True
+    rules: Rules = field(default_factory=lambda: {"maximize": True, "partial": True})
 
     def instance(self) -> axial.Instance:
         return axial.Instance.from_tuples(self.tuples, self.weights, self.shape)
@@ -89,10 +87,10 @@ def clique(n: int, seed: int, *, axes: int) -> Pairwise:
     return Pairwise({pair: rng.randint(1, 101, (n, n)) for pair in combinations(range(axes), 2)})
 
 
-def points(n: int, seed: int, *, dimensions: int) -> Pairwise:
-    """Distances between three normal clouds."""
+def points(n: int, seed: int, *, dimensions: int, axes: int = 3) -> Pairwise:
+    """Distances between normal clouds."""
     rng = np.random.RandomState(seed)
-    clouds = [rng.normal(size=(n, dimensions)) for _ in range(3)]
+    clouds = [rng.normal(size=(n, dimensions)) for _ in range(axes)]
     return _distances(clouds, "euclidean")
 
 
@@ -102,6 +100,19 @@ def views(n: int, seed: int, *, axes: int, noise: float) -> Pairwise:
     truth = rng.normal(size=(n, 3))
     clouds = [rng.permutation(truth + noise * rng.normal(size=(n, 3))) for _ in range(axes)]
     return _distances(clouds, "sqeuclidean")
+
+
+def recordings(n: int, seed: int, *, axes: int) -> Pairwise:
+    """Noisy views with missed and spurious items. Index 0 is the dummy, and a near pair gains."""
+    rng = np.random.RandomState(seed)
+    truth = rng.normal(size=(n, 5))
+    clouds = []
+    for _ in range(axes):
+        seen = (truth + 0.3 * rng.normal(size=truth.shape))[rng.rand(n) >= 0.15]
+        clouds.append(rng.permutation(np.vstack([seen, rng.normal(size=(int(0.15 * n), 5))])))
+    distances = _distances(clouds, "sqeuclidean").matrices
+    matrices = {pair: np.pad(matrix - 2.5, (1, 0)) for pair, matrix in distances.items()}
+    return Pairwise(matrices, {"dummy": 0})
 
 
 def _distances(clouds: list[Array], metric: Any) -> Pairwise:
@@ -127,7 +138,33 @@ def cohort(n: int, seed: int, *, strata: int = 30, caliper: float = 0.25) -> Pai
         distance[(distance > caliper) | (stratum[a][:, None] != stratum[b])] = np.inf
         matrices[a, b] = distance
     matrices[0, 1] -= _REWARD
-    return Pairwise(matrices, partial=True)
+    return Pairwise(matrices, {"partial": True})
+
+
+def survey(n: int, seed: int, *, caliper: float = 0.25) -> Pairwise:
+    """Three arms of n people. Most covariates are categories, so many have the same scores.
+
+    Each two arms have their own propensity score. Strata are by age, sex and origin.
+    """
+    rng = np.random.RandomState(seed)
+    age = rng.randint(19, 90, n)
+    sex = rng.randint(0, 2, n)
+    origin = rng.choice(3, n, p=[0.72, 0.18, 0.10])
+    factors = [rng.choice(k, n, p=rng.dirichlet(np.ones(k) * 2)) for k in (3, 4, 5, 4, 5)]
+    indicators = [np.eye(factor.max() + 1)[factor] for factor in [origin, *factors]]
+    traits = np.column_stack([(age - 54) / 20, sex, *indicators])
+    liking = traits @ rng.normal(scale=0.3, size=(traits.shape[1], 3))
+    arm = (liking - liking.mean(0) + [0, 0.2, 0.7] + rng.gumbel(size=(n, 3))).argmax(1)
+    stratum = (age - 19) * 5 // 71 * 6 + sex * 3 + origin
+    matrices = {}
+    for a, b in combinations(range(3), 2):
+        first, second = arm == a, arm == b
+        either = first | second
+        score = traits @ np.linalg.lstsq(traits[either], first[either].astype(float))[0]
+        distance = abs(score[first][:, None] - score[second]) / score[either].std()
+        distance[(distance > caliper) | (stratum[first][:, None] != stratum[second])] = np.inf
+        matrices[a, b] = distance
+    return Pairwise(matrices, {"most_tuples": True})
 
 
 def contest(n: int, _seed: int) -> Listed:

@@ -81,14 +81,14 @@ def _model(case: Case, tuples: Array, costs: Array) -> Any:
     for indices, size in zip(tuples.T, case.shape, strict=True):
         ends = np.bincount(indices, minlength=size).cumsum()
         for group in np.split(variables[np.argsort(indices)], ends[:-1]):
-            if case.partial:
+            if case.rules.get("partial"):
                 model.add_at_most_one(group.tolist())
             else:
                 model.add_exactly_one(group.tolist())
     if costs.dtype == object:
         costs = costs.astype(float)
     objective = cp_model.LinearExpr.weighted_sum(variables.tolist(), costs.tolist())
-    if case.maximize:
+    if case.rules.get("maximize"):
         model.maximize(objective)
     else:
         model.minimize(objective)

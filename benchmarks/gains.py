@@ -1,4 +1,4 @@
-"""Hard trees, tiny calls and two axes, beside an earlier commit."""
+"""Hard trees and tiny calls, beside an earlier commit."""
 
 import math
 import statistics
@@ -9,10 +9,8 @@ from pathlib import Path
 
 import cases
 import numpy as np
-from measure import timed
 from regression import take_turns
 from report import versus
-from scipy.optimize import linear_sum_assignment
 from versions import Version, installed_version, version_at
 
 import axial
@@ -53,19 +51,10 @@ def trees(given: Namespace) -> Iterator[str]:
 
 def calls(given: Namespace) -> Iterator[str]:
     """From the array to the result, with its certificate."""
-    random = np.random.RandomState(given.seed)
-    tiny = random.rand(_TINY_CALLS, 6, 6, 6)
-    matrices = {
-        "floats": random.rand(2000, 2000),
-        "integers": random.randint(0, 10_001, (2000, 2000)),
-    }
+    tiny = np.random.RandomState(given.seed).rand(_TINY_CALLS, 6, 6, 6)
     with installed_version() as ours, version_at(given.against) as theirs:
         own, other = _best_seconds([ours, theirs], tiny, given.repeats)
         yield f"6 x 6 x 6 floats, a call: {versus(own / len(tiny), other / len(tiny))}"
-        for kind, matrix in matrices.items():
-            own, other = _best_seconds([ours, theirs], matrix[np.newaxis], given.repeats)
-            scipy = min(timed(linear_sum_assignment, matrix).seconds for _ in range(given.repeats))
-            yield f"Two axes, n = 2,000, {kind}: {versus(own, other)} SciPy takes {scipy:.3g} s."
 
 
 def _best_seconds(versions: list[Version], stack: np.ndarray, repeats: int) -> list[float]:

@@ -1,4 +1,4 @@
-"""What a user would try with SciPy, kap or `genetic_search`. Each yields solutions without end."""
+"""What a user would try with SciPy or `genetic_search`. Each yields solutions without end."""
 
 import time
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _ORDERS_OF_ARMS = ((0, 2, 1), (1, 2, 0), (0, 1, 2))  # On the cohorts the first 
 
 def scipy_descent(case: Dense | Pairwise, seed: int) -> Iterator[Array]:
     """Reassign one axis at a time until none gains, from one start after another."""
-    if isinstance(case, Pairwise) and case.partial:
+    if isinstance(case, Pairwise) and case.rules:
         for order in _ORDERS_OF_ARMS:
             yield _two_calls(case, *order)
         return
@@ -91,23 +91,6 @@ def _most_allowed_pairs(costs: Array) -> tuple[Array, Array]:
     rows, columns = linear_sum_assignment(np.minimum(costs, _FORBIDDEN))
     allowed = np.isfinite(costs[rows, columns])
     return rows[allowed], columns[allowed]
-
-
-def kap_methods(case: Pairwise, seed: int) -> Iterator[Array]:
-    """Its four fixed methods, and then its two random ones again and again."""
-    from kap import k_assignment
-
-    matrices = [np.asarray(matrix, float) for matrix in case.matrices.values()]
-    for method in ("Am", "Bm", "Cm", "Dm"):
-        yield _as_tuples(k_assignment(matrices, algo=method).matches)
-    for state in count(seed):
-        for method in ("Em", "Fm"):
-            yield _as_tuples(k_assignment(matrices, algo=method, random_state=state).matches)
-
-
-def _as_tuples(matches: list[list[tuple[int, int]]]) -> Array:
-    """A match of kap's holds pairs of an axis and an index, in any order."""
-    return np.array([sorted(match) for match in matches])[:, :, 1]
 
 
 def genetic_runs(case: Dense | Pairwise, seed: int, limit: float) -> Iterator[Array]:

@@ -11,23 +11,23 @@ from typing import Any
 import numpy as np
 from cases import Array, Case
 from full_model import allowed_tuples, solve_sat
-from heuristics import genetic_runs, kap_methods, scipy_descent
+from heuristics import genetic_runs, scipy_descent
+from packages import kap_methods, mgm_model, mgm_runs
 from trial import THREADS, Trial
 from versions import Starter
 
 import axial
 from axial.support._child import Child, ChildDied, send_interim
 
-HEURISTICS = ("scipy", "kap", "genetic")
+HEURISTICS = ("scipy", "kap", "pylibmgm", "genetic")
 RIVALS = ("earlier", "cp-sat", *HEURISTICS)
 _GRACE_SECONDS = 2
-_IMPORTS = {"cp-sat": "ortools.sat.python.cp_model", "kap": "kap"}
+_IMPORTS = {"cp-sat": "ortools.sat.python.cp_model", "kap": "kap", "pylibmgm": "pylibmgm"}
 
 
 def try_earlier(start: Starter, make: Callable[[], Case], limit: float) -> Trial:
-    """Another commit. Neither reading the instance nor compiling counts."""
+    """Another commit. Reading the instance does not count, nor an old commit's compiling."""
     case = make()
-    rules: dict[str, Any] = {"maximize": case.maximize, "partial": case.partial}
     patience = limit + _GRACE_SECONDS
     with tempfile.TemporaryDirectory() as folder, start() as version:
         path = Path(folder, "instance.npz")
@@ -35,7 +35,7 @@ def try_earlier(start: Starter, make: Callable[[], Case], limit: float) -> Trial
         version.solve(path, time_limit=1)
         axial.export(path, case.instance())
         try:
-            solved = version.solve(path, THREADS, patience, time_limit=limit, **rules)
+            solved = version.solve(path, THREADS, patience, time_limit=limit, **case.rules)
         except TimeoutError:
             return Trial("ended", seconds=patience)
     return Trial(solved.status, solved.cost, solved.bound, solved.tuples, solved.seconds)
@@ -55,7 +55,7 @@ class _Latest:
 
 
 def try_rival(name: str, make: Callable[[], Case], limit: float, seed: int) -> Trial:
-    """One that is ended, or dies, keeps its best solution. Imports and listing do not count."""
+    """One that is ended, or dies, keeps its best solution. Imports and models do not count."""
     latest = _Latest()
     with closing(Child()) as process:
         if not process.call(_prepare, name, make):
@@ -78,10 +78,10 @@ def _prepare(name: str, make: Callable[[], Case]) -> bool:
     """Say whether the case fits in memory."""
     if name in _IMPORTS:
         importlib.import_module(_IMPORTS[name])
-    if name == "genetic":
-        axial.genetic_search([[[0]]])  # This loads its kernels.
     case = make()
     _PREPARED.append(case)
+    if name == "pylibmgm":
+        _PREPARED.append(mgm_model(case))
     if name in HEURISTICS:
         return True
     listing = allowed_tuples(case)
@@ -100,14 +100,15 @@ def _run(name: str, limit: float, seed: int) -> Trial:
 
 def _best_in_time(name: str, limit: float, seed: int) -> Trial:
     """The step that is under way at the limit still counts."""
-    (case,) = _PREPARED
+    case = _PREPARED[0]
     began = time.perf_counter()
     best = Trial("unknown")
+    best_merit = (1, np.inf)
     for tuples in _solutions(name, case, seed, limit):
         cost = case.costs_of(tuples).sum()
-        if best.cost is None or cost < best.cost:
-            assert all(len(np.unique(indices)) == len(tuples) for indices in tuples.T)
-            assert case.partial or len(tuples) == min(case.shape)
+        merit = (-len(tuples) if case.rules.get("most_tuples") else 0, cost)
+        if merit < best_merit and _is_solution(case, tuples):
+            best_merit = merit
             best = Trial("feasible", cost, tuples=len(tuples))
             send_interim(best)
         if time.perf_counter() - began >= limit:
@@ -115,9 +116,21 @@ def _best_in_time(name: str, limit: float, seed: int) -> Trial:
     return best._replace(seconds=time.perf_counter() - began)
 
 
+def _is_solution(case: Case, tuples: Array) -> bool:
+    first = int("dummy" in case.rules)
+    fewest = 0 if case.rules.get("partial") or case.rules.get("most_tuples") else 1
+    for indices, size in zip(tuples.T, case.shape, strict=True):
+        uses = np.bincount(indices, minlength=size)[first:]
+        if uses.min() < fewest or uses.max() > 1:
+            return False
+    return True
+
+
 def _solutions(name: str, case: Any, seed: int, limit: float) -> Iterator[Array]:
     if name == "scipy":
         return scipy_descent(case, seed)
     if name == "kap":
         return kap_methods(case, seed)
+    if name == "pylibmgm":
+        return mgm_runs(*_PREPARED)
     return genetic_runs(case, seed, limit)

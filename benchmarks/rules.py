@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from families import bearings, crowded_scene, jobs, people, seeds_of
-from measure import Timing, fastest_peer, in_own_process, require_agreement, timed
+from measure import Timing, fastest_peer, in_own_process, require_agreement, timed, warm
 
 import axial
 
@@ -73,7 +73,7 @@ def _ours(costs: np.ndarray, options: dict[str, Any], limit: float) -> Timing:
 
 def k_best(given: Namespace) -> Iterator[str]:
     """Each time is the best of three, with the default threads."""
-    axial.solve([[[0]]], time_limit=1)
+    warm()
     ones = []
     hundreds = []
     proofs = []
@@ -94,7 +94,7 @@ def k_best(given: Namespace) -> Iterator[str]:
 
 def hypotheses(given: Namespace) -> Iterator[str]:
     """The k best of a crowded scene, with the default threads."""
-    axial.k_best(crowded_scene(0, _CROWD), 2, dummy=0)  # It loads the kernels.
+    warm()
     for seed in seeds_of(given):
         scene = crowded_scene(seed, _CROWD)
         for k in _HYPOTHESES:
@@ -110,7 +110,7 @@ def matching(given: Namespace) -> Iterator[str]:
 
 
 def _match(seed: int, covariates: int, caliper: float) -> str:
-    axial.solve([[[0]]], time_limit=1)
+    warm()
     frame = pd.DataFrame(people(seed, covariates))
     on = [f"x{number}" for number in range(covariates)]
     timing = timed(

@@ -14,6 +14,7 @@ import rules
 import scaling
 import solvers
 import sweep
+import two_axes
 from families import FAMILIES
 from rivals import RIVALS
 from structured import RECIPES
@@ -31,6 +32,7 @@ DEFAULT_PARTS = {
     "k-best": rules.k_best,
     "hypotheses": rules.hypotheses,
     "matching": rules.matching,
+    "two-axes": two_axes.two_axes,
     "reading": reading.reading,
     "oversize": reading.oversize,
     "baseline": commands.baseline,

@@ -33,6 +33,7 @@ class Trial(NamedTuple):
     megabytes: float | None = None
     check: str = "-"
     history: tuple[Moment, ...] = ()
+    tuple_bound: int | None = None
 
     @property
     def gap_percent(self) -> float | None:
@@ -43,6 +44,8 @@ class Trial(NamedTuple):
     def row(self, solver: str, seed: int, limit: float) -> str:
         answer = [_cell(self.cost, ",.3f"), _cell(self.bound, ",.3f")]
         quality = [_cell(self.gap_percent, ".3f"), _cell(self.tuples, ",")]
+        if self.tuple_bound is not None:
+            quality[-1] += f" of at most {self.tuple_bound:,}"
         effort = [_cell(self.seconds, ".2f"), _cell(self.megabytes, ",.0f"), self.check]
         return table_row(solver, self.status, seed, f"{limit:g}", *answer, *quality, *effort)
 
@@ -79,15 +82,14 @@ _SOLVED: list[tuple[axial.Instance, dict[str, Any], axial.Result]] = []  # For `
 
 def _solve(make: Callable[[], Case], options: dict[str, Any], trace: bool) -> Trial:
     case = make()
-    rules = {"maximize": case.maximize, "partial": case.partial}
     history: list[Moment] = []
     if trace:
         options["progress"] = lambda *moment: history.append(Moment(*moment))
     with_input = reset_peak_megabytes()
     instance = case.instance()
-    timing = timed(axial.solve, instance, **rules, **options)
+    timing = timed(axial.solve, instance, **case.rules, **options)
     result = timing.value
-    _SOLVED.append((instance, rules, result))
+    _SOLVED.append((instance, case.rules, result))
     return Trial(
         str(result.status),
         result.cost,
@@ -96,6 +98,7 @@ def _solve(make: Callable[[], Case], options: dict[str, Any], trace: bool) -> Tr
         timing.seconds,
         timing.megabytes - with_input,
         history=tuple(history),
+        tuple_bound=result.tuple_bound,
     )
 
 

@@ -81,7 +81,7 @@ def _beyond(given: Namespace) -> Iterator[Problem]:
 
 def _large_problem(make: Callable[[], cases.Case]) -> Stated:
     case = make()
-    return Stated(case.instance(), {"maximize": case.maximize, "partial": case.partial})
+    return Stated(case.instance(), case.rules)
 
 
 SUITES = {

@@ -5,7 +5,7 @@ usage: python checker.py INSTANCE CERTIFICATE [--maximize] [--partial] [--most-t
                          [--shape 4x3x2] [--no-skip]
 
 Axes count from 0, or are i, j, k and so on. N is one number, or one per index with commas between.
-The shape is needed only for a file that can be read in two ways. With --no-skip the checker looks
+The shape is needed only for a file that can be read in two ways. With --no-skip each search looks
 at every tuple, which is slower and gives the same verdict.
 
 This file needs only the standard library. docs/certificates.md gives its argument in words.
@@ -28,7 +28,7 @@ The core also covers --maximize and --partial. Each further section runs only in
     Branching on a tuple      The certificate has a `pick` line.
     Cuts and branches         The certificate has a `cut` line or a `branch` line.
     Division                  The certificate has a `divide` line.
-    Sums of smaller problems  The certificate has a `sum` line.
+    Sums of smaller problems  There is a `sum` line, or pairwise costs have --most-tuples.
     The most tuples           The problem has --most-tuples.
     The k best                The certificate has a `places` line.
     Skipping                  The checker runs without --no-skip.
@@ -918,7 +918,7 @@ def read_lines(path: str, shape: Indices) -> Iterator[str]:
 
 # Capacities and dummies ---------------------------------------------------------------------------
 
-UNLIMITED = 10**18
+UNLIMITED = 10**18  # A limit of inf stands for this. No file could list so many tuples.
 
 
 class CapacityLimits:
@@ -1182,11 +1182,21 @@ Matrix = list[list[int | None]]  # It has a line for each row of one axis. None 
 def check_sum(reader: CertificateReader, part: Part, subproblem: Subproblem, step: Step) -> Node:
     """Check a leaf that writes pairwise costs as a sum of problems on three, two and one axes.
 
-    Each triangle and each pair costs at least 0. What is left on the rows then gives a dual bound.
+    The leaf has these lines, in which the rows of an axis have the order of the `part` line:
+
+        sum STEP ALLOWANCE D y...   A multiplier for each row
+        triangle a b c              Any number of these, each with the `shares` lines that follow
+        shares s...                 A line for each row of a and then of b, with a share for each
+                                    row of c. The shares count in units of STEP.
+        pair a b v...               In order, and 0 if left out: a multiplier for each row of b
+        end
+
+    When triangles and pairs have been taken out, what is left on the rows gives a dual bound.
     """
-    require(subproblem.free is part and not subproblem.inequalities, "a sum must be the only node")
-    require(step.denominator > 0, "the denominator must be positive")
     step_size, allowance = step.arguments
+    require(subproblem.free is part, "a sum must be the only node")
+    require(step.denominator > 0, "the denominator must be positive")
+    require(step_size >= 0, "the step of the shares must not be negative")
     costs = Sum(part, step.denominator, allowance)
     reader.advance("triangle", "pair", "end")
     while reader.kind == "triangle":
@@ -1226,25 +1236,25 @@ class Sum:
     """
 
     def __init__(self, part: Part, d: int, allowance: int) -> None:
-        """Each pair is rounded down by itself, after it has been lent the allowance."""
+        """Each pair is lent the allowance before it is rounded down. The lead rows pay it back."""
         self.part = part
         self.d = d
-        self.allowance = allowance
         self.changed: dict[tuple[int, int], Matrix] = {}
         _, unit, offsets = part.rounding
-        lent = allowance * math.comb(len(part.positions), 2) * (unit // part.unit)
+        self.loan = allowance * (unit // part.unit)
+        all_loans = self.loan * math.comb(len(part.positions), 2)
         self.values: list[int | None] = [d * (-offset // unit) for offset in offsets]
         for position in part.leads:
-            self.values[position] = d * ((-offsets[position] - lent) // unit)
+            self.values[position] = d * ((-offsets[position] - all_loans) // unit)
 
     def take_matrix(self, a: int, b: int) -> Matrix:
         """Return the matrix of two axes, which the caller must put back or use up."""
         if (a, b) in self.changed:
             return self.changed.pop((a, b))
         scale, unit, _ = self.part.rounding
-        lent = self.allowance * (unit // self.part.unit)
+        d, loan = self.d, self.loan
         return [
-            [None if cost is None else self.d * ((scale * cost + lent) // unit) for cost in line]
+            [None if cost is None else d * ((scale * cost + loan) // unit) for cost in line]
             for line in pair_costs(self.part, a, b)
         ]
 
@@ -1257,9 +1267,11 @@ class Sum:
     def take_out_triangle(
         self, axes: Indices, firsts: list[list[int]], seconds: list[list[int]], step_size: int
     ) -> None:
-        """Take shares from the pairs (a, c) and (b, c), and give (a, b) their least sums."""
+        """Take shares from the pairs (a, c) and (b, c), and give (a, b) their least sums.
+
+        No tuple's total rises, as least[i][j] <= firsts[i][k] + seconds[j][k] for every k.
+        """
         a, b, c = axes
-        require(step_size >= 0, "the step of the shares must not be negative")
         least = [
             [min(map(operator.add, first, second), default=0) for second in seconds]
             for first in firsts
@@ -1269,7 +1281,10 @@ class Sum:
         self.add(a, b, least, step_size)
 
     def take_out_pair(self, a: int, b: int, multipliers: list[int]) -> None:
-        """Replace a matrix by these values on axis b, and by the least that is left on axis a."""
+        """Replace a matrix by these values on axis b, and by the least that is left on axis a.
+
+        This must happen once for each pair, after all triangles.
+        """
         for position, multiplier in zip(self.part.positions[b].values(), multipliers, strict=True):
             self.raise_value(position, multiplier)
         lines = self.take_matrix(a, b)
@@ -1348,7 +1363,7 @@ class MostTuples:
         self.checker = checker
         self.problem = checker.problem
         self.max_tuples = checker.allowed.limits.max_tuples
-        self.tuple_bound = self.max_tuples  # It is lowered to what the certificate proves.
+        self.tuple_bound = self.max_tuples  # A claim that is not "optimal" may lower it.
         self.reward = read_reward(checker.reader)
         self.without_reward = copy.copy(checker.allowed)
         checker.allowed.reward = self.reward
@@ -1362,7 +1377,7 @@ class MostTuples:
             require(not self.may_have_more_tuples(count, proved), "more tuples may be possible")
         else:
             _, high = next(self.cost_ranges())
-            self.tuple_bound = max(self.most_tuples(proved, high), count)
+            self.tuple_bound = max(self.tuple_limit(proved, high), count)
 
     def proves_bound(self, bound: Fraction, count: int, proved: Fraction) -> bool:
         """Return whether the bound holds for the solutions with at least `count` tuples."""
@@ -1373,9 +1388,9 @@ class MostTuples:
     def may_have_more_tuples(self, count: int, proved: Fraction) -> bool:
         if count >= self.max_tuples:
             return False
-        return all(count < self.most_tuples(proved, high) for _, high in self.cost_ranges())
+        return all(count < self.tuple_limit(proved, high) for _, high in self.cost_ranges())
 
-    def most_tuples(self, proved: Fraction, high: Fraction) -> int:
+    def tuple_limit(self, proved: Fraction, high: Fraction) -> int:
         """A solution with more tuples would cost more than any can, if no tuple is above `high`."""
         room = self.max_tuples * high - proved
         if self.reward == 0:
@@ -2054,18 +2069,21 @@ def balas_saltzman_layout(n: int, words: list[str], shape: Indices | None) -> La
     return layout
 
 
-def marked_pairwise_layout(words: list[str], shape: Indices | None) -> Layout:
-    """Return the layout of the words `axial-pairwise 1 d n1 .. nd` and the costs after them."""
+def marked_pairwise_layout(words: list[str], widths: list[int], shape: Indices | None) -> Layout:
+    """The lines are `axial-pairwise 1`, then `d n1 .. nd`, and then each row of each matrix."""
     if words[1:2] != ["1"]:
         raise ValueError(f"this checker reads version 1 of {PAIRWISE_MARK} only")
     axes = int(words[2]) if words[2:] and words[2].isdigit() else 0
     sizes = words[3 : 3 + axes]
-    if axes < 2 or len(sizes) < axes or not all(map(str.isdigit, sizes)):
-        raise ValueError(f"{PAIRWISE_MARK} 1 must be followed by the header `d n1 .. nd`")
+    if axes < 2 or widths[:2] != [2, 1 + axes] or not all(map(str.isdigit, sizes)):
+        raise ValueError(f"{PAIRWISE_MARK} 1 must be followed by the line `d n1 .. nd`")
     layout = Layout(3 + axes, tuple(map(int, sizes)), pairwise=True)
     found = len(words) - layout.header_length
-    if found != layout.cost_count:
+    if found != layout.cost_count or 0 in layout.shape:
         raise ValueError(f"its header calls for {layout.cost_count} costs, and {found} follow")
+    pairs = itertools.combinations(layout.shape, 2)
+    if widths[2:] != [width for height, width in pairs for _ in range(height)]:
+        raise ValueError("each of its lines must be one row of a matrix")
     if shape not in (None, layout.shape):
         raise ValueError("its header contradicts --shape")
     return layout
@@ -2156,12 +2174,12 @@ def read_plain(path: str, maximize: bool, partial: bool, shape: Indices | None =
     words = text[header.end() if header else 0 :].split()
     if not words:
         raise ValueError("it is empty")
+    widths = [len(line.split()) for line in text.split("\n") if line.strip()]
     if header:
         layout = balas_saltzman_layout(int(header[1]), words, shape)
     elif words[0] == PAIRWISE_MARK:
-        layout = marked_pairwise_layout(words, shape)
+        layout = marked_pairwise_layout(words, widths, shape)
     else:
-        widths = [len(line.split()) for line in text.split("\n") if line.strip()]
         layout = choose_layout(words, widths, shape)
     forbidden = "-inf" if maximize else "inf"
     costs, denominator = exact_costs(words[layout.header_length :], forbidden)

@@ -14,7 +14,7 @@ from .found import Found, found_instance
 from .plain import parse_numbers
 
 _MARK = re.compile(rf"\s*{PAIRWISE_FORMAT}\b[ \t]*(?P<version>\S*)")
-_WHOLE_NUMBER = re.compile(r"\s+([0-9]{1,9})(?!\S)")
+_HEADER = re.compile(r"[ \t\r]*\n\s*(?P<numbers>[0-9]{1,9}(?:[ \t]+[0-9]{1,9})*)[ \t\r]*\n")
 
 
 def is_pairwise_text(text: str) -> bool:
@@ -26,11 +26,13 @@ def read_pairwise_text(text: str, options: Options) -> Found:
     if options.format not in (None, "pairwise") or options.wants_table:
         raise InputError(f"this is {PAIRWISE_FORMAT}, to which no other format or columns apply")
     check_pairwise_shape(shape)
-    numbers = parse_numbers(text[end:], 1 + text.count("\n", 0, end), options)
+    first_line = 1 + text.count("\n", 0, end)
+    numbers = parse_numbers(text[end:], first_line, options)
     shapes = [(shape[a], shape[b]) for a, b in axis_pairs(len(shape))]
     *starts, count = itertools.accumulate((height * width for height, width in shapes), initial=0)
     if len(numbers.values) != count:
         raise InputError(f"the header calls for {count} costs, and {len(numbers.values)} follow")
+    _check_lines(text[end:], first_line, shapes)
     matrices = list(map(numbers.piece, starts, shapes))
     return found_instance(Instance(pairwise_costs(shape, matrices)))
 
@@ -44,15 +46,20 @@ def _header(text: str) -> tuple[tuple[int, ...], int]:
             f"this release reads version {FORMAT_VERSION} of {PAIRWISE_FORMAT}, "
             f"not {excerpt(mark['version'])}"
         )
-    numbers: list[int] = []
-    end = mark.end()
-    while not numbers or len(numbers) <= numbers[0]:
-        number = _WHOLE_NUMBER.match(text, end)
-        if number is None:
-            raise InputError(
-                f"{PAIRWISE_FORMAT} {FORMAT_VERSION} must be followed by the number of axes, "
-                "and the size of each"
-            )
-        numbers.append(int(number[1]))
-        end = number.end()
-    return tuple(numbers[1:]), end
+    header = _HEADER.match(text, mark.end())
+    axes, *sizes = map(int, header["numbers"].split()) if header else [0]
+    if header is None or len(sizes) != axes:
+        raise InputError(
+            f"{PAIRWISE_FORMAT} {FORMAT_VERSION} must be followed by a line with the number of "
+            "axes and the size of each"
+        )
+    return tuple(sizes), header.end()
+
+
+def _check_lines(text: str, first_line: int, shapes: list[tuple[int, int]]) -> None:
+    """The count alone would let a matrix pass that is written the other way round."""
+    widths = (width for height, width in shapes for _ in range(height))
+    for number, line in enumerate(text.split("\n"), first_line):
+        found = len(line.split())
+        if found and found != (width := next(widths)):
+            raise InputError(f"line {number} has {found} costs, but its matrix has rows of {width}")

@@ -14,7 +14,6 @@ import numpy.typing as npt
 
 from ..support._arrays import Array, chunks
 from ..support._errors import InputError, excerpt
-from ..support._floats import surveyed
 from ..support._integers import extremes_of
 from ..support._limits import MAX_DIGITS
 
@@ -246,18 +245,17 @@ def from_floats(array: Array, what: str, missing: Array | None = None) -> Number
     """The array is changed. Floats that are all whole numbers become integers."""
     allowed = None
     signs: frozenset[int] = frozenset()
-    survey = surveyed(array)
-    if not survey.are_finite:
+    largest = magnitude(array)
+    if not math.isfinite(largest):
         if np.isnan(array).any():
             place = np.argwhere(np.isnan(array))[0].tolist()
             raise InputError(f"{what}{place} is NaN; to forbid a tuple, use inf (-inf to maximise)")
         signs = frozenset(sign for sign in (-1, 1) if (array == sign * np.inf).any())
         allowed = np.isfinite(array)
         np.copyto(array, 0, where=~allowed)
-        survey = surveyed(array)
+        largest = magnitude(array)
     if missing is not None and missing.any():
         allowed = ~missing if allowed is None else allowed & ~missing
-    largest = survey.magnitude
     if largest == sys.float_info.max:
         warnings.warn(
             f"{what} holds the largest float, as numpy.nan_to_num makes of inf; "

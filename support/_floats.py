@@ -7,11 +7,8 @@ from ._kernels.arrays import survey_floats
 
 
 class FloatSurvey(NamedTuple):
-    """The other fields mean nothing unless all floats are finite."""
-
     least: float
     greatest: float
-    are_finite: bool
     least_exponent: int  # Of any entry, as `math.frexp` gives it.
     used_bits: int  # The bits that are set in any entry, but for the sign.
 
@@ -20,11 +17,11 @@ class FloatSurvey(NamedTuple):
         return max(-self.least, self.greatest)
 
 
-_OF_NO_FLOATS = FloatSurvey(0.0, 0.0, True, least_exponent=2**10, used_bits=0)
+_OF_NO_FLOATS = FloatSurvey(0.0, 0.0, least_exponent=2**10, used_bits=0)
 
 
 def surveyed(floats: Array) -> FloatSurvey:
-    """Return the survey of an array of float64."""
+    """Return the survey of an array of finite float64."""
     if not floats.size:
         return _OF_NO_FLOATS
     return FloatSurvey._make(survey_floats(floats.ravel(order="K")))

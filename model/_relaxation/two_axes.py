@@ -127,7 +127,8 @@ class TwoAxes:
 
     def _add_digits(self, digits_of: Callable[[Array], Array]) -> None:
         for entries, costs in zip(chunks(self._entries), chunks(self._network.costs), strict=True):
-            np.add(costs, digits_of(entries), out=costs, where=costs != FORBIDDEN_ENTRY)
+            is_allowed = self._subproblem.costs.allows_all or costs != FORBIDDEN_ENTRY
+            np.add(costs, digits_of(entries), out=costs, where=is_allowed)
             self._effort.spend(entries.size * _WORK_PER_DIGIT)
 
     def _limits(self, kinks: Array | None = None) -> RowLimits:

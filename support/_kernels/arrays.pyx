@@ -15,7 +15,7 @@ def survey_floats(const double[::1] values):
     """Return the fields of a `FloatSurvey`. There must be at least one value."""
     cdef double least = values[0]
     cdef double greatest = values[0]
-    cdef Word largest_size = 0  # The bits of floats without their signs are ordered as the sizes.
+    # The bits of floats without their signs are ordered as the sizes.
     cdef Word below_smallest_size = ~(<Word> 0)
     cdef Word used_bits = 0
     cdef bint has_zero = False
@@ -27,13 +27,11 @@ def survey_floats(const double[::1] values):
             least = min(least, values[place])
             greatest = max(greatest, values[place])
             size = <Word> bits_of(values[place]) & ~SIGN_BIT
-            largest_size = max(largest_size, size)
             below_smallest_size = min(below_smallest_size, size - 1)  # A zero wraps round.
             used_bits |= size
             has_zero |= size == 0
         frexp(with_bits(<Integer> (below_smallest_size + 1)), &exponent)
-    are_finite = largest_size < <Word> bits_of(INFINITY)
-    return least, greatest, are_finite, min(exponent, 0) if has_zero else exponent, used_bits
+    return least, greatest, min(exponent, 0) if has_zero else exponent, used_bits
 
 
 def scale_down_floats(Integer[::1] entries, int power, Integer largest):

@@ -24,15 +24,7 @@ def test_a_survey_has_the_extremes_the_least_exponent_and_the_bits(seed):
         for value in floats:
             bits |= struct.unpack("Q", struct.pack("d", abs(value)))[0]
         least_exponent = min(math.frexp(value)[1] for value in floats)
-        assert survey == (min(floats), max(floats), True, least_exponent, bits)
-
-
-@pytest.mark.parametrize("value", [math.inf, -math.inf, math.nan, -math.nan])
-@pytest.mark.parametrize("place", range(3))
-def test_a_survey_notices_a_float_that_is_not_finite(value, place):
-    floats = np.ones(3)
-    floats[place] = value
-    assert not surveyed(floats).are_finite
+        assert survey == (min(floats), max(floats), least_exponent, bits)
 
 
 def test_scaling_keeps_each_float_in_its_place_in_any_layout():

@@ -36,7 +36,7 @@ def match(
     frame : pandas.DataFrame
         A row per person or thing.
     group : str
-        The column that says which of 2 to 10 groups a row is in.
+        The column that says which of 2 to 1,000 groups a row is in.
     on : str or list of str
         The columns of numbers in which distances are taken, as they are.
     exact : str or list of str, optional

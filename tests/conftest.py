@@ -1,5 +1,6 @@
 import json
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -8,6 +9,8 @@ from hypothesis import settings
 import axial
 from axial._cli import main
 from axial.model import _solve
+from axial.model._base import search
+from axial.model._search import native, summing
 from axial.model._tree import rounds, separation
 from axial.model._tree.tree_search import TreeSearch
 
@@ -73,6 +76,16 @@ def tune(monkeypatch):
         monkeypatch.setattr(_solve, "DEFAULT_PARAMETERS", parameters)
 
     return change
+
+
+@pytest.fixture
+def sums_alone(monkeypatch, tune):
+    """Give even the smallest pairwise problem a sum as its proof, and end after one cooling."""
+    anneal = summing.Summing._anneal
+    monkeypatch.setattr(summing.Summing, "_anneal", lambda *own: islice(anneal(*own), 9))
+    monkeypatch.setattr(search, "_MOST_TUPLES_TO_SEARCH", 0)
+    others = tuple(name for name in native.METHODS if name != "summing")
+    tune(without=others, triangle_first_sweeps=8)
 
 
 @pytest.fixture(params=["merged", "unmerged"])

@@ -16,6 +16,7 @@ from limited import limited_case
 
 import axial
 from axial.model import _solve
+from axial.model._base import search
 
 from helpers import KINDS
 
@@ -51,6 +52,8 @@ def assert_true(case, place, answer, must_be_decided):
     if answer.status == "optimal":
         assert count == best_count
         assert abs(cost - best_cost) <= (0 if answer.exact else abs(cost) / 10**9)
+    if getattr(answer, "tuple_bound", None) is not None and place == 0:
+        assert answer.tuple_bound >= best_count
     if count <= best_count and answer.bound is not None:
         assert sign * Fraction(answer.bound) <= sign * best_cost
 
@@ -58,6 +61,8 @@ def assert_true(case, place, answer, must_be_decided):
 def assert_accepted(case, arguments, answer):
     proof = axial.check(case.instance, answer.certificate, **arguments)
     assert (proof.status, proof.cost) == (answer.status, answer.cost)
+    if getattr(answer, "tuple_bound", None) is not None:
+        assert proof.tuple_bound <= answer.tuple_bound
     return proof
 
 
@@ -107,7 +112,10 @@ def check_crossed(seed):
     thresholds = ["direct_most_tuples", "grid_least_tuples"]
     as_if_large = {name: 0 for name in thresholds if r.random() < 0.6}
     parameters = _solve.DEFAULT_PARAMETERS.changed(**as_if_large)
-    with mock.patch.object(_solve, "DEFAULT_PARAMETERS", parameters):
+    with (
+        mock.patch.object(_solve, "DEFAULT_PARAMETERS", parameters),
+        mock.patch.object(search, "_MOST_TUPLES_TO_SEARCH", r.choice([0, 2**24])),
+    ):
         check(r, case, arguments, time_limit)
 
 

@@ -1,5 +1,6 @@
 """Seeded problems with every mix of rules, and all their solutions. It uses no product logic."""
 
+import itertools
 import math
 import random
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ SHAPES = [
     (2,) * 4,
     (2,) * 5,
 ]
+MANY_AXES = [(2,) * 4, (2,) * 5, (3, 2, 2, 2), (2, 3, 2, 3), (2, 2, 3, 2, 2), (3, 3, 3, 3)]
 MOST_SOLUTIONS = 3000
 
 
@@ -123,10 +125,10 @@ def all_solutions(tuples, least, most):
     return list(extend(0, []))
 
 
-def limited_case(seed, numbers=None, kinds=KINDS):
+def limited_case(seed, numbers=None, kinds=KINDS, shapes=SHAPES):
     r = random.Random(f"limited {seed}")
     while True:
-        shape = r.choice(SHAPES)
+        shape = r.choice(shapes)
         density = r.choice([1, 1, 0.7, 0.4])
         own_numbers = numbers or r.choice(list(ALL_NUMBERS))
         case = random_case(r.random(), own_numbers, shape, r.choice(kinds), density=density)
@@ -169,6 +171,23 @@ def restated(case, r):
     return enumerated(
         Instance.from_tuples(list(table), list(table.values()), shape), table, options
     )
+
+
+def with_other_pairs(case, r):
+    """The pairwise case, with a few entries of its matrices made better or allowed."""
+    sign = -1 if case.options["maximize"] else 1
+    matrices = case.instance.to_pairwise(maximize=sign < 0)
+    matrices = [matrix.astype(object) for matrix in matrices]
+    for matrix in r.sample(matrices, 2):
+        matrix[tuple(map(r.randrange, matrix.shape))] = sign * r.randrange(-20, 10)
+    shape = case.instance.shape
+    pairs = list(itertools.combinations(range(len(shape)), 2))
+    table = {}
+    for t in itertools.product(*map(range, shape)):
+        terms = [matrix[t[a], t[b]] for (a, b), matrix in zip(pairs, matrices, strict=True)]
+        if sign * math.inf not in terms:
+            table[t] = sum(map(int, terms))
+    return enumerated(Instance.from_pairwise(*matrices), table, case.options)
 
 
 def assert_same_merit(found, wanted, result):

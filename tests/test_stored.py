@@ -12,6 +12,7 @@ from helpers import ROOT
 V1 = ROOT / "tests/stored/v1"
 V2 = ROOT / "tests/stored/v2"
 V3 = ROOT / "tests/stored/v3"
+V4 = ROOT / "tests/stored/v4"
 NAMES = [("=Ann", "02", "mill"), ("Zoë", "01", "lathe")]
 
 
@@ -74,3 +75,8 @@ def test_a_baseline_table_resumes_without_a_change(cli, tmp_path):
     run = cli("baseline", "bs-4-1", "jobs.json", "none.txt", "--output", "baseline.csv")
     assert "3 were there already" in run.out
     assert (tmp_path / "baseline.csv").read_bytes() == (V1 / "baseline.csv").read_bytes()
+
+
+def test_a_certificate_with_a_sum_of_triangles_and_its_pairwise_text():
+    proof = axial.check(axial.read(V4 / "pairs.txt"), V4 / "pairs.cert", dummy=0)
+    assert (proof.status, proof.cost, proof.bound) == ("optimal", -153, -153)

@@ -11,7 +11,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from limited import limited_case, restated, stated_options
+from limited import MANY_AXES, limited_case, restated, stated_options, with_other_pairs
 from proofs import line, mutated
 
 import axial
@@ -32,6 +32,8 @@ def assert_true(case, checking, claim):
     sign = -1 if case.options["maximize"] else 1
     count = len(checking.solutions[0]) * case.options["most_tuples"]
     assert all(sign * cost >= sign * claim.bound for own, cost, _ in solutions if own >= count)
+    if checking.most_tuples is not None:
+        assert all(own <= checking.most_tuples.tuple_bound for own, _, _ in solutions)
     if claim.cost is not None:
         assert case.merit(np.array(checking.solutions[0])) == (count, claim.cost)
     if claim.status == "optimal":
@@ -75,9 +77,9 @@ def stated(case):
     return checker_problem(as_problem(case.instance, None, Rules(**case.options)), None)
 
 
-def verdicts_on_mutations(r, case, lines):
+def verdicts_on_mutations(r, case, lines, restate=restated):
     """Alter the proof or the problem 100 times. What the checker accepts must be true."""
-    cases = [case, *filter(None, (restated(case, r) for _ in range(4)))]
+    cases = [case, *filter(None, (restate(case, r) for _ in range(4)))]
     problems = list(map(stated, cases))
     verdicts = Counter()
     for trial in range(100):
@@ -129,6 +131,54 @@ def test_no_mutation_of_a_proof_in_version_3_proves_a_false_claim(tune):
             verdicts += verdicts_on_mutations(r, case, lines)
     assert min(verdicts["accepted"], verdicts["rejected"]) > SEEDS
     assert min(kinds[word] for word in ("cut", "branch", "rules", "places")) >= 3, kinds
+
+
+@pytest.mark.usefixtures("sums_alone")
+def test_no_mutation_of_a_sum_proves_a_false_claim():
+    verdicts = Counter()
+    kinds = Counter()
+    for seed in range(SEEDS):
+        r = random.Random(seed)
+        case = limited_case(seed, r.choice(["small", "ties", "negative"]), ["pairwise"], MANY_AXES)
+        result = axial.solve(case.instance, threads=1, **case.options)
+        lines = list(result.certificate.lines())
+        kinds.update({text.split()[0] for text in lines})
+        verdicts += verdicts_on_mutations(r, case, lines, restate=with_other_pairs)
+        verdicts["tight"] += holds_at_its_strongest(r, case, lines)
+    assert min(verdicts["accepted"], verdicts["rejected"]) > 5 * SEEDS
+    assert min(kinds[word] for word in ("sum", "triangle", "pair", "reward")) >= 10, kinds
+    assert verdicts["tight"] >= 10
+
+
+def holds_at_its_strongest(r, case, lines):
+    """With any shares, a sum must not prove a bound above the optimum. Return whether it can."""
+    bounds = [at for at, text in enumerate(lines) if text.startswith("bound")]
+    if len(bounds) != 1 or case.options["most_tuples"] or not case.solutions:
+        return False
+    _, scale, unit, *offsets = lines[bounds[0] - 1].split()
+    if (scale, unit) != ("1", "1") or set(offsets) != {"0"}:
+        return False
+    optimum = int(case.solutions[0][1]) * (-1 if case.options["maximize"] else 1)
+
+    def proves(bound, body):
+        try:
+            checker.Checker(stated(case), [*lines[: bounds[0]], f"bound {bound}", *body]).run()
+        except checker.CertificateError:
+            return False
+        return True
+
+    body = lines[bounds[0] + 1 :]
+    assert not proves(optimum + 1, body)
+    for _ in range(10):
+        assert not proves(optimum + 1, [_with_other_shares(r, text) for text in body])
+    return proves(optimum, body)
+
+
+def _with_other_shares(r, text):
+    kind, *words = text.split()
+    if kind not in ("shares", "pair") or r.random() < 0.7:
+        return text
+    return line(kind, *words[:-1], int(words[-1]) * r.choice([-1, 0, 2]) + r.randint(-9, 9))
 
 
 def check(costs, head, body, **rules):

@@ -176,9 +176,20 @@ def holds_at_its_strongest(r, case, lines):
 
 def _with_other_shares(r, text):
     kind, *words = text.split()
+    if kind == "sum":
+        return line(kind, int(words[0]) * r.choice([1, -1]), r.randint(-9, 9), *words[2:])
     if kind not in ("shares", "pair") or r.random() < 0.7:
         return text
     return line(kind, *words[:-1], int(words[-1]) * r.choice([-1, 0, 2]) + r.randint(-9, 9))
+
+
+def test_a_negative_step_would_turn_the_least_shares_into_the_greatest():
+    instance = axial.Instance.from_pairwise([[0]], [[0, 5]], [[0, 0]])
+    head = ["axial-certificate 4", "problem min full 1 1 2", "claim unknown - 5"]
+    forgery = part(range(4), 5, "sum -1 0 1 0 0 0 0", "triangle 0 1 2", "shares 0 -5", "shares 0 0")
+    problem = checker_problem(as_problem(instance), None)
+    with pytest.raises(checker.CertificateError, match="must not be negative"):
+        checker.Checker(problem, [*head, *forgery, "end", "end"]).run()
 
 
 def check(costs, head, body, **rules):

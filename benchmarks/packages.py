@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from cases import Array, Pairwise
-from trial import THREADS
 
 _MOST_AXES_FOR_ALL_ORDERS = 5  # Four of kap's six methods try every order of the sets.
 
@@ -67,13 +66,16 @@ def mgm_model(case: Pairwise) -> Any:
 
 
 def mgm_runs(case: Pairwise, model: Any) -> Iterator[Array]:
-    """Its construction alone, then with one local search, and then with both, again and again."""
-    from pylibmgm.solver import OptimizationLevel, solve_mgm_parallel
+    """Its construction alone, then with one local search, and then with both, again and again.
+
+    It runs on one thread, as its parallel solver crashes on these problems.
+    """
+    from pylibmgm.solver import OptimizationLevel, solve_mgm
 
     first = int("dummy" in case.rules)
     for run in count():
         level = OptimizationLevel(min(run, OptimizationLevel.EXHAUSTIVE.value))
-        cliques = solve_mgm_parallel(model, level, nr_threads=THREADS).cliques()
+        cliques = solve_mgm(model, level).cliques()
         tuples = np.zeros((len(cliques), len(case.shape)), int)
         for indices, clique in zip(tuples, cliques, strict=True):
             indices[list(clique)] = np.array(list(clique.values())) + first

@@ -6,6 +6,7 @@ trees of a round are all searches, so schedulers nest.
 """
 
 import math
+import time
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable
@@ -21,6 +22,9 @@ class Search(ABC):
 
     work = 0.0
     """The work that its steps have taken so far. The scheduler counts it."""
+
+    charge = 0.0
+    """What it is charged for those steps. Under a time limit, that is at least their seconds."""
 
     @property
     def finished(self) -> bool:
@@ -79,10 +83,14 @@ class Scheduler(Generic[Own]):
         search = self._next_search()
         if search is not None:
             before = self._effort.work
+            began = time.monotonic()
             try:
                 search.advance()
             finally:
-                search.work += self._effort.work - before
+                work = self._effort.work - before
+                seconds = time.monotonic() - began if self._effort.deadline.limited else 0.0
+                search.work += work
+                search.charge += max(work, seconds)
         return search
 
     def _next_search(self) -> Own | None:
@@ -97,7 +105,7 @@ class Scheduler(Generic[Own]):
                 break
             self.start_next()
         waits = [
-            search.work / share if share else math.inf
+            search.charge / share if share else math.inf
             for search, share in zip(self._open, shares, strict=True)
         ]
         return self._open[waits.index(min(waits))]

@@ -50,6 +50,9 @@ class SearchParameters:
     steady_head_start_work: float = 3.0
     """A tree that grows as planned runs alone for this much work, if there is no clock to keep."""
 
+    root_retry_growth: float = 3.0
+    """A root with slow pricing may take this many times its estimate, which then grows alike."""
+
     root_work_per_heuristic_work: int = 3
     """A large component's root waits until it takes at most this many times the work so far."""
 

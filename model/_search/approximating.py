@@ -3,7 +3,6 @@
 import math
 
 from ...instances._certificate import PartProof
-from ...instances._costs.pairwise import PairwiseCosts
 from .._base.scheduler import URGENT
 from .._heuristics.approximation import Approximation
 from .method import Component, Method
@@ -30,16 +29,11 @@ class Approximating(Method):
         return self._approximation is not None and self._approximation.closes_gap
 
     @property
-    def _has_rivals(self) -> bool:
-        costs = self.component.subproblem.costs
-        return isinstance(costs, PairwiseCosts) and len(costs.shape) > 3
-
-    @property
     def share(self) -> float:
         """With no rivals, it runs alone up to its first children."""
         component = self.component
         has_children = component.workspace is not None and component.workspace.has_children
-        if not self._has_rivals:
+        if not component.has_slow_pricing:
             return 1.0 if has_children else URGENT
         is_young = self.work < component.parameters.pricing_trial_work
         return (
@@ -57,9 +51,9 @@ class Approximating(Method):
             )
         before = effort.work
         most_work = component.parameters.pricing_first_work + self.work
-        with effort.at_most(most_work if self._has_rivals else math.inf):
+        with effort.at_most(most_work if component.has_slow_pricing else math.inf):
             self._approximation.advance()
         component.workspace = self._approximation.workspace
         component.heuristic_work += effort.work - before
-        if self._has_rivals:
+        if component.has_slow_pricing:
             component.report_bound(self._approximation.proof)

@@ -69,9 +69,23 @@ class BranchAndCut(Method):
         if self._tree is not None:
             return self._tree.work_to_finish()
         rows = self.component.subproblem.row_count
-        return root_work(rows) if rows <= self._parameters.simplex_most_rows else math.inf
+        if rows > self._parameters.simplex_most_rows:
+            return math.inf
+        return max(root_work(rows), self._parameters.root_retry_growth * self.work)
 
     def advance(self) -> None:
+        """A root whose pricing is slow is given up when it is overdue, and tried again later."""
+        component = self.component
+        if self._tree is not None or component.is_small or not component.has_slow_pricing:
+            self._advance_tree()
+            return
+        most_work = self._parameters.root_retry_growth * self.work_to_finish()
+        with self._effort.at_most(most_work + self._parameters.pricing_first_work):
+            self._advance_tree()
+            return
+        self._tree = None
+
+    def _advance_tree(self) -> None:
         began = time.monotonic()
         tree = self._tree = self._tree or self._new_tree()
         tree.advance(self._work_for_round() if self._effort.deadline.limited else math.inf)

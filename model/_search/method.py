@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from ...instances._certificate import PartProof
+from ...instances._costs.pairwise import PairwiseCosts
 from ...support._arrays import Array
 from .._base.incumbent import Incumbent
 from .._base.scheduler import Search
@@ -30,9 +31,8 @@ class Component:
         self.workspace: Workspace | None = None  # That of the heuristics, once they have begun.
         self.heuristic_work = 0.0
         self.is_narrowed = False  # Whether the exact search has moved on to its core.
-        self.guide: Array | None = (
-            None  # A flat table of pairs, low where triangles expect a tuple.
-        )
+        # A flat table of pairs, which is low where the triangles expect a tuple.
+        self.guide: Array | None = None
         self.is_led_by_sums = False  # Whether a sum has the best of the reported bounds.
         self._best_bound: Fraction | None = None
 
@@ -41,6 +41,12 @@ class Component:
         """Whether the cheapest tuples can be looked for. Pairwise costs need a search for that."""
         costs = self.subproblem.costs
         return costs.kind != "pairwise" or len(costs.shape) <= self.parameters.pricing_most_axes
+
+    @property
+    def has_slow_pricing(self) -> bool:
+        """Whether one pass of pricing may take any time, as with pairwise costs on many axes."""
+        costs = self.subproblem.costs
+        return isinstance(costs, PairwiseCosts) and len(costs.shape) > 3
 
     def report_bound(self, proof: PartProof | None, is_sum: bool = False) -> None:
         if proof is None or proof.rounded_bound is None:

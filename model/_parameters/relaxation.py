@@ -124,7 +124,7 @@ class RelaxationParameters:
     """The pricing of pairwise costs divides an axis into this many chunks for each thread."""
 
     core_most_tuples: int = 2**25
-    """No core has more tuples than this."""
+    """No core on three axes has more tuples. One on more axes may have as many pairs in all."""
 
     pricing_most_axes: int = 32
     """Pairwise costs on more axes are never priced, listed or split, and get no tree."""

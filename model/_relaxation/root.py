@@ -4,6 +4,8 @@ The dual simplex solves the relaxation of a working set, and pricing adds the tu
 Reduced-cost fixing under the final multipliers leaves a core for the tree to search.
 """
 
+import math
+
 import numpy as np
 
 from ...support._arrays import Array, places_of
@@ -95,7 +97,8 @@ class Root:
 
     def core(self, cutoff: int) -> WorkingSet | None:
         """Return the tuples that reduced-cost fixing leaves for the cutoff, or None if too many."""
-        most = self._effort.parameters.core_most_tuples
+        pair_count = math.comb(len(self._uses.shape), 2)
+        most = self._effort.parameters.core_most_tuples * 3 // max(pair_count, 3)
         found = all_under(self._scaling.pricer, self.y, cutoff - self.bound, most, self._effort)
         return None if found is None else self._as_working_set(*found, self.y)
 

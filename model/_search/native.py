@@ -32,8 +32,8 @@ from .summing import summing
 METHODS: dict[str, NewMethod] = {
     "direct_tree": direct_tree,
     "agreeing_pairs": agreeing_pairs,
-    "branch_and_cut": branch_and_cut,
     "summing": summing,
+    "branch_and_cut": branch_and_cut,
     "rejoining": rejoining,
     "approximating": approximating,
     "narrowing": narrowing,

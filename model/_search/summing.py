@@ -18,7 +18,10 @@ def summing(component: Component) -> Method | None:
 
 
 class Summing(Method):
-    """On three axes it ends with the pairs, as the one triangle is the usual relaxation."""
+    """On three axes it ends with the pairs, as the one triangle is the usual relaxation.
+
+    Under a time limit the pairs go first, since a step of the tree may take all the time.
+    """
 
     finished = False
 
@@ -27,7 +30,8 @@ class Summing(Method):
         self._steps = self._all_steps()
         self._has_triangles = len(component.subproblem.costs.shape) > 3
         self._has_cooled = False
-        self._is_urgent = self._has_triangles or self._are_pairs_quick()
+        is_worth_it = self._has_triangles or self._are_pairs_quick()
+        self._is_urgent = is_worth_it and component.effort.deadline.limited
 
     def _are_pairs_quick(self) -> bool:
         costs = self.component.subproblem.costs

@@ -47,6 +47,21 @@ class Messages:
     ) -> None: ...
     def go_on(self, most_sweeps: int) -> int: ...
 
+class Annealing:
+    def __init__(
+        self,
+        table: Array,
+        rows: Array,
+        starts: Array,
+        is_real: Array,
+        spare: Array,
+        surplus: Array,
+        totals: Array,
+        is_optional: bool,
+        seed: int,
+    ) -> None: ...
+    def go_on(self, moves: int, temperature: float) -> int: ...
+
 class Weighting:
     violated_count: int
     def __init__(self, graph: tuple[Array, ...], is_chosen: Array, seed: int) -> None: ...

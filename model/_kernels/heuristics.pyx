@@ -1,6 +1,8 @@
 """Kernels for the heuristics. They find solutions, and no proof relies on their arithmetic."""
 
 include "../../support/_kernels/common.pxi"
+include "heuristics/random.pxi"
+include "heuristics/annealing.pxi"
 include "heuristics/greedy.pxi"
 include "heuristics/market.pxi"
 include "heuristics/heaps.pxi"

@@ -246,8 +246,22 @@ class HeuristicParameters:
     joining_children_per_fresh: int = 4
     """One child in this many is joined afresh, and not from the best solution."""
 
+    annealing_most_rows: int = 400
+    """Up to so many rows, some children of joining are the best solution, annealed."""
+
+    annealing_share: float = 0.4
+    """Annealing then takes this share of the work of joining."""
+
+    annealing_sweeps: int = 100
+    """An annealing tries each swap about so many times."""
+
+    annealing_most_rises: float = 0.2
+    """At its hottest, between a tenth of this share of the moves and all of it raise the cost."""
+
     joining_first_work: float = 0.3
-    """Joining counts as having had this much more work when it last gained."""
+    """Joining counts as having had so much more work when it last gained. On many axes and
+    under a time limit, it has a leading share for so long.
+    """
 
     joining_patience: float = 3.0
     """It keeps a full share until its work has grown by this factor since it last gained."""

@@ -1,7 +1,8 @@
 """The method that builds solutions of pairwise costs by joining one axis at a time.
 
 It lists no tuple and prices none, so it serves any number of axes. A *child* is joined afresh, or
-from the best solution with some axes taken out. The paper's combiner merges it into the best.
+from the best solution with some axes taken out, or is annealed from it. The paper's
+combiner merges it into the best.
 """
 
 from collections import deque
@@ -12,6 +13,7 @@ from ...instances._costs.pairwise import PairwiseCosts
 from ...support._arrays import Array
 from ...support._random import RandomGenerator
 from .._base.completion import filled_up
+from .._heuristics.annealing import Annealer
 from .._heuristics.joining import Joiner, draft_entries, tuple_counts
 from .method import Component, Method
 
@@ -31,6 +33,8 @@ class Rejoining(Method):
         super().__init__(component)
         self._uses = component.subproblem.uses
         self._joiner = Joiner(component.subproblem, component.effort)
+        self._annealer: Annealer | None = None
+        self._annealing_work = 0.0
         self._count = 0
         self._last_guide: Array | None = None
         self._wanderer: Array | None = None  # The draft that is shaken again and again.
@@ -42,7 +46,8 @@ class Rejoining(Method):
         """It gets less while the best solution is another method's, or has long been the same."""
         component = self.component
         parameters = component.parameters
-        if component.guide is not self._last_guide:
+        is_young = self.work < parameters.joining_first_work and component.effort.deadline.limited
+        if component.guide is not self._last_guide or (is_young and component.has_slow_pricing):
             return parameters.leading_sum_share
         is_ahead = component.incumbent.cost == self._own_cost
         patience = parameters.joining_patience * (
@@ -68,7 +73,9 @@ class Rejoining(Method):
         best = self.component.incumbent.tuples
         is_fresh = self._count % self.component.parameters.joining_children_per_fresh == 0
         may_shake = self._uses.all_optional and not self._uses.has_all_dummies
-        if is_guide_new or is_fresh or best is None:
+        if best is not None and not is_guide_new and self._is_annealing_due(best):
+            draft = self._annealed(self._in_full(best) if may_shake else best, generator)
+        elif is_guide_new or is_fresh or best is None:
             draft = self._fresh(generator, guide if is_guide_new or self._count % 2 else None)
         elif may_shake:
             draft = self._shaken(best, generator)
@@ -77,6 +84,26 @@ class Rejoining(Method):
             count = 2 + int(generator.below(max(len(order) // 2, 1), 1)[0])
             draft = self._joiner.rejoined(best, order[:count])
         self._descend(draft)
+
+    def _is_annealing_due(self, best: Array) -> bool:
+        parameters = self.component.parameters
+        is_small = self.component.subproblem.row_count <= parameters.annealing_most_rows
+        is_behind = self._annealing_work < parameters.annealing_share * self.work
+        return is_small and is_behind and len(best) > 0 and "annealing" not in parameters.without
+
+    def _annealed(self, tuples: Array, generator: RandomGenerator) -> Array:
+        effort = self.component.effort
+        before = effort.work
+        self._annealer = self._annealer or Annealer(self.component.subproblem, effort)
+        draft = self._annealer.annealed(tuples, generator)
+        self._annealing_work += effort.work - before
+        if self._uses.has_unit_in_each_tuple:
+            return draft
+        axis = int(generator.below(len(self._uses.shape), 1)[0])
+        return self._joiner.rejoined(draft, [axis])  # This sets equal tuples apart.
+
+    def _in_full(self, tuples: Array) -> Array:
+        return filled_up(self._uses, tuples, tuple_counts(self._uses)[1])
 
     def _fresh(self, generator: RandomGenerator, guide: Array | None) -> Array:
         fewest, most = tuple_counts(self._uses)
@@ -88,7 +115,7 @@ class Rejoining(Method):
     def _shaken(self, best: Array, generator: RandomGenerator) -> Array:
         """Return the draft with the most good tuples among some steps of the wanderer."""
         if self._wanderer is None:
-            self._wanderer = filled_up(self._uses, best, tuple_counts(self._uses)[1])
+            self._wanderer = self._in_full(best)
         drafts = []
         for _ in range(self.component.parameters.shakes_per_child):
             self._wanderer = self._joiner.shaken(self._wanderer, generator)

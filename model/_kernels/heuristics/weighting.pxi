@@ -112,13 +112,6 @@ cdef class Weighting:
         for row in range(self.most.shape[0]):
             self._update_violated(row)
 
-    cdef inline Index _random_below(self, Index limit) noexcept nogil:
-        """Return a random integer below a limit of 32 bits, by xorshift (Marsaglia, 2003)."""
-        self.random ^= self.random << 13
-        self.random ^= self.random >> 7
-        self.random ^= self.random << 17
-        return <Index> ((self.random >> 32) * <Word> limit >> 32)
-
     cdef inline double _cost_of_use(self, Index row, Integer used, double weight) noexcept nogil:
         """Return what one more use of a row adds to the cost, with `weight` for each violation."""
         if used >= self.most[row]:
@@ -176,7 +169,8 @@ cdef class Weighting:
         if t == NO_TUPLE:
             return
         self._flip(t)
-        self.tabu_until[t] = self.iteration + LEAST_TENURE + self._random_below(TENURE_SPREAD)
+        cdef Index tenure = LEAST_TENURE + random_below(&self.random, TENURE_SPREAD)
+        self.tabu_until[t] = self.iteration + tenure
         if self.is_kicked:
             self.flips[self.flip_count] = t
             self.flip_count += 1
@@ -212,7 +206,7 @@ cdef class Weighting:
 
         Outside a kick, the row's weight grows if that exchange is no improvement.
         """
-        cdef Index row = self.violated[self._random_below(self.violated_count)]
+        cdef Index row = self.violated[random_below(&self.random, self.violated_count)]
         cdef bint is_overused = self.used[row] > self.most[row]
         cdef Index left = self.used[row] if is_overused else BREADTH
         cdef Exchange best = Exchange(flipped=NO_TUPLE, partner=NO_TUPLE, cost=INFINITY)
@@ -242,7 +236,7 @@ cdef class Weighting:
         cdef double gain
         cdef Index _draw, t
         for _draw in range(BREADTH):
-            t = self._random_below(self.reduced.shape[0])
+            t = random_below(&self.random, self.reduced.shape[0])
             gain = self.reduced[t] * (2 * self.is_chosen[t] - 1)
             if gain > greatest_gain:
                 best = t

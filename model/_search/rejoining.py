@@ -47,9 +47,10 @@ class Rejoining(Method):
         component = self.component
         parameters = component.parameters
         is_young = self.work < parameters.joining_first_work and component.effort.deadline.limited
-        if component.guide is not self._last_guide or (is_young and component.has_slow_pricing):
-            return parameters.leading_sum_share
         is_ahead = component.incumbent.cost == self._own_cost
+        is_leading = is_young and is_ahead and component.has_slow_pricing
+        if is_leading or component.guide is not self._last_guide:
+            return parameters.leading_sum_share
         patience = parameters.joining_patience * (
             self._work_at_gain + parameters.joining_first_work
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Callable
 from typing import Any
 
 from ._audit import audit
@@ -9,7 +11,8 @@ from ._types import AssignmentLike, NumberLike, ProblemLike
 from .support._errors import InputError
 from .support._workers import quiet
 from .verify._audit import Audit
-from .verify._fuzz.run import CASES, Combiner, find_failure
+from .verify._fuzz.combiners import OwnFunction
+from .verify._fuzz.run import CASES, CombinerTest
 
 __all__ = ["assert_optimal", "assert_optimal_combination", "check_combiner"]
 
@@ -96,26 +99,41 @@ def _require_optimal(report: Audit) -> None:
 
 
 def check_combiner(
-    function: Combiner, *, cases: int = CASES, seed: int = 0, solver: str = "cbc"
+    function: Callable[..., object],
+    *,
+    cases: int = CASES,
+    seed: int = 0,
+    solver: str = "cbc",
+    form: str | None = None,
+    max_n: int | None = None,
 ) -> None:
     """Hold a combiner against the MILP, on generated pairs of parents.
+
+    Small cases come first. Larger ones follow, with more than 32, 64, 128 and 256 components, and
+    with components that long. In the form "tuples" they go on to n = 1,000,000. After a pass, it
+    says on standard error which sizes were covered, and how the combiner's time grows.
 
     Parameters
     ----------
     function : callable
-        `function(costs, first, second)` returns an assignment. The costs are an n×n×n int64
-        array, and the parents n×3.
+        It returns an assignment. Each parent is an n×3 array, and all numbers are int64.
     cases : int, default 200
-        How many to try.
+        How many small cases to try.
     seed : int, default 0
         Picks the cases.
     solver : str, default "cbc"
         What solves Z(W) for comparison, as in `solve`.
+    form : {"array", "tuples"}, optional
+        The call is `function(costs, first, second)` with an n×n×n array, or as for
+        `combine_tuples`, `function(first, first_costs, second, second_costs)`. By default the
+        function's signature decides.
+    max_n : int, optional
+        No case has a larger n. The default is 288 for the form "array", which takes 191 MB.
 
     Raises
     ------
     AssertionError
-        If a case fails. The message has a shrunk counterexample that can be pasted into a test.
+        If a case fails. The message has a counterexample that can be pasted into a test.
     InputError
         If an argument breaks a rule.
 
@@ -124,11 +142,12 @@ def check_combiner(
     >>> import axial
     >>> def combiner(costs, first, second):
     ...     return axial.combine(costs, first, second).assignment
-    >>> axial.testing.check_combiner(combiner, cases=5)
+    >>> axial.testing.check_combiner(combiner, cases=5, max_n=40)
     """
     __tracebackhide__ = True
     if not callable(function):
         raise InputError(f"function must be callable, not {type(function).__name__}")
-    failure = find_failure(function, cases, seed, solver, quiet)
-    if failure is not None:
-        raise AssertionError(failure)
+    findings = CombinerTest(OwnFunction(function, form), solver, seed, max_n).run(cases, quiet)
+    if findings.failure is not None:
+        raise AssertionError(findings.failure)
+    print("The combiner passes.", *findings.lines(solver), file=sys.stderr)

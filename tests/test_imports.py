@@ -36,7 +36,7 @@ CHECKER = "axial.verify.checker"
 TABLES = {
     "axial": "axial",
     "axial.model._milp.backends": "axial.model._solvers",
-    "axial.verify._fuzz.foreign": None,  # It imports the user's module.
+    "axial.support._foreign": None,  # It imports the user's module.
 }
 
 

@@ -14,6 +14,7 @@ from .showing import progress_bar, say, show
 
 if TYPE_CHECKING:
     from ..verify._benchmarks import Verified
+    from ..verify._fuzz.run import Findings
 
 _DEFAULT_BACKEND = "cbc"
 _DEFAULT_SEED = 0
@@ -27,7 +28,13 @@ _FOR_BENCHMARKS = {
     "certificates": "--certificates",
     "time_limit": "--time-limit",
 }
-_FOR_COMBINER = {"cases": "--cases", "seed": "--seed", "timeout": "--timeout"}
+_FOR_COMBINER = {
+    "cases": "--cases",
+    "seed": "--seed",
+    "timeout": "--timeout",
+    "form": "--form",
+    "max_n": "--max-n",
+}
 
 # Rows are printed as they come, so the widths are fixed.
 _HEADER = ("instance", "C*", "reference", "certificate", "MILP on", "combinations", "result")
@@ -82,14 +89,21 @@ def add_verify(commands: Commands) -> None:
         help="Check this module:function, or this program's command line.",
     )
     group.add_argument(
-        "--cases", type=int, metavar="N", help="Try so many cases. The default is 200."
+        "--cases", type=int, metavar="N", help="Try so many small cases. The default is 200."
     )
+    group.add_argument(
+        "--form",
+        help="With array, the combiner gets all n³ costs. With tuples, it gets each parent with "
+        "its own costs, up to n = 1,000,000. A function's signature decides by default, and a "
+        "program gets the array.",
+    )
+    group.add_argument("--max-n", type=int, metavar="N", help="Try no case with a larger n.")
     group.add_argument("--seed", type=int, help=f"Seed the cases. The default is {_DEFAULT_SEED}.")
     group.add_argument(
         "--timeout",
         type=float,
         metavar="SECONDS",
-        help=f"Give each case so long. The default is {_DEFAULT_TIMEOUT}.",
+        help=f"Give each case so long, and a large one more. The default is {_DEFAULT_TIMEOUT}.",
     )
 
 
@@ -167,29 +181,40 @@ def _verify_combiner(given: Namespace, solvers: Sequence[str]) -> int:
 
     count = CASES if given.cases is None else given.cases
     seed = _DEFAULT_SEED if given.seed is None else given.seed
-    failure = _first_failure(given, solvers, count, seed)
-    data = {"passed": failure is None, "cases": count, "seed": seed, "failure": failure}
+    findings = _findings(given, solvers, count, seed)
+    failure = findings.failure
+    data = {
+        "passed": failure is None,
+        "cases": count,
+        "seed": seed,
+        "failure": failure,
+        "sizes": findings.sizes,
+        "left_out": findings.left_out,
+        "growth": findings.growth and findings.growth._asdict(),
+    }
     if failure is not None:
         show(given, data, failure.split("\n"))
         return FAILED
-    show(given, data, [f"The combiner agrees with {', '.join(solvers)} on all {count} cases."])
+    judges = ", ".join(solvers)
+    verdict = f"The combiner agrees with {judges} on all {count} cases, and passes the large ones."
+    show(given, data, [verdict, *findings.lines(judges)])
     return OK
 
 
-def _first_failure(given: Namespace, solvers: Sequence[str], count: int, seed: int) -> str | None:
+def _findings(given: Namespace, solvers: Sequence[str], count: int, seed: int) -> Findings:
     """Hold the combiner against each solver in turn."""
     from ..model._solvers import SOLVERS
     from ..support._arguments import as_choice, as_seconds
-    from ..verify._fuzz.foreign import foreign_combiner
-    from ..verify._fuzz.run import find_failure
+    from ..verify._fuzz.combiners import foreign_combiner
+    from ..verify._fuzz.run import CombinerTest
 
     for solver in solvers:
         as_choice(solver, "solver", SOLVERS)
     timeout = _DEFAULT_TIMEOUT if given.timeout is None else given.timeout
-    combiner = foreign_combiner(given.combiner, as_seconds(timeout, "timeout"))
+    combiner = foreign_combiner(given.combiner, given.form, as_seconds(timeout, "timeout"))
     with progress_bar("trying cases") as progress:
         for solver in solvers:
-            failure = find_failure(combiner, count, seed, solver, progress)
-            if failure is not None:
-                return failure
-    return None
+            findings = CombinerTest(combiner, solver, seed, given.max_n).run(count, progress)
+            if findings.failure is not None:
+                break
+    return findings

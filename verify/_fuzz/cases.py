@@ -16,12 +16,17 @@ from .._parents import AXIS_J, AXIS_K, BOTH_AXES, GROUP_SIZE, random_groups, shu
 
 @dataclass(frozen=True)
 class CombinerCase:
-    """Two parents, the costs of their triples by parent and row, and the cost of all others."""
+    """Two parents, the costs of their triples by parent and row, and the cost of all others.
+
+    A triple that both parents have costs what the second says. `optimum` is set where the recipe
+    gives it.
+    """
 
     kind: str
     parents: Array
     values: Array
     other: int
+    optimum: int | None = None
 
     @property
     def n(self) -> int:
@@ -33,15 +38,40 @@ class CombinerCase:
             costs[tuple(parent.T)] = values
         return costs
 
-    def source(self) -> str:
+    def true_values(self) -> Array:
+        """Return `values`, with one cost for each shared triple."""
+        first, second = self.parents
+        twins = np.argsort(second[:, 0])[first[:, 0]]
+        is_shared = (first == second[twins]).all(axis=1)
+        own, other = self.values
+        return np.stack([np.where(is_shared, other[twins], own), other])
+
+    def arguments(self, takes_array: bool) -> dict[str, Array]:
+        """Return what a combiner gets, in order and by name. It may change these arrays."""
+        first, second = self.parents.copy()
+        if takes_array:
+            return {"costs": self.costs(), "first": first, "second": second}
+        own, other = self.true_values()
+        return {"first": first, "first_costs": own, "second": second, "second_costs": other}
+
+    def source(self, takes_array: bool) -> str:
         """Python that builds the case and asserts on `combiner`."""
-        costs = self.costs()
+        shape = (self.n,) * 3
         lines = ["import numpy as np", "import axial.testing"]
-        lines.append(f"costs = np.full({costs.shape}, {self.other}, dtype=np.int64)")
-        for name, parent in zip(("first", "second"), self.parents, strict=True):
-            lines.append(f"{name} = np.array({parent.tolist()})")
-            lines.append(f"costs[tuple({name}.T)] = {costs[tuple(parent.T)].tolist()}")
-        lines.append("result = combiner(costs.copy(), first.copy(), second.copy())")
+        for name, array in self.arguments(takes_array=False).items():
+            lines.append(f"{name} = np.array({array.tolist()})")
+        if takes_array:
+            lines.append(f"costs = np.full({shape}, {self.other}, dtype=np.int64)")
+            lines.append("costs[tuple(first.T)] = first_costs")
+            lines.append("costs[tuple(second.T)] = second_costs")
+            lines.append("result = combiner(costs.copy(), first.copy(), second.copy())")
+        else:
+            lines.append("triples = np.concatenate([first, second])")
+            lines.append("values = np.concatenate([first_costs, second_costs])")
+            lines.append(f"costs = axial.Instance.from_tuples(triples, values, {shape})")
+            lines.append(
+                "result = combiner(first.copy(), first_costs, second.copy(), second_costs)"
+            )
         lines.append("axial.testing.assert_optimal_combination(costs, first, second, result)")
         return "\n".join(lines)
 
@@ -112,11 +142,13 @@ _COST_RANGES = {
 _SIZES = (6, 1, 9, 2, 12, 3, 8, 4, 30, 5, 7)
 
 
-def cases(count: int, seed: int) -> Iterator[CombinerCase]:
+def cases(count: int, seed: int, max_n: float) -> Iterator[CombinerCase]:
     """The three lists have lengths with no common factor, so all their combinations come up."""
     recipes = zip(range(count), cycle(_SECOND_PARENTS), cycle(_COST_RANGES), cycle(_SIZES))
     for number, links, range_name, n in recipes:
-        yield _case(RandomGenerator("combiner", seed, number), links, range_name, n)
+        yield _case(
+            RandomGenerator("combiner", seed, number), links, range_name, int(min(n, max_n))
+        )
 
 
 def _case(generator: RandomGenerator, links: str, range_name: str, n: int) -> CombinerCase:

@@ -7,7 +7,7 @@ import textwrap
 
 import pytest
 
-from axial.verify._fuzz.foreign import _command_words
+from axial.support._foreign import command_words
 
 
 @pytest.mark.parametrize(
@@ -24,7 +24,9 @@ def test_the_command_checks_a_function_in_the_current_folder(body, code, message
         f"import axial\ndef merge(costs, first, second):\n    {body}\n"
     )
     timeout = 1 if "while" in body else 120
-    run = cli("verify", "--combiner", "mine:merge", "--cases", 5, "--timeout", timeout)
+    run = cli(
+        "verify", "--combiner", "mine:merge", "--cases", 5, "--max-n", 72, "--timeout", timeout
+    )
     assert run.code == code
     assert message in run.out
     assert "noise" not in run.out
@@ -51,7 +53,7 @@ def test_the_command_checks_an_external_program(last, code, message, cli, tmp_pa
     (tmp_path / "mine.py").write_text(textwrap.dedent(program) + last)
     command = shlex.join([sys.executable, "-S", "mine.py"])
     timeout = 1 if "sleep" in last else 120
-    run = cli("verify", "--combiner", command, "--cases", 4, "--timeout", timeout)
+    run = cli("verify", "--combiner", command, "--cases", 4, "--max-n", 9, "--timeout", timeout)
     assert run.code == code
     assert message in run.out
 
@@ -63,7 +65,7 @@ def test_a_combiner_that_does_not_exist_is_bad_input(name, cli):
 
 def test_a_command_line_keeps_its_backslashes_on_windows(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(shutil, "which", lambda name: None)
+        patch.setattr(shutil, "which", lambda name: name if name.endswith("exe") else None)
         patch.setattr(sys, "platform", "win32")
-        words = _command_words(r'C:\tools\x.exe "C:\My Files\a#1"')
+        words = command_words(r'C:\tools\x.exe "C:\My Files\a#1"', "it")
     assert words == [r"C:\tools\x.exe", r"C:\My Files\a#1"]

@@ -19,6 +19,7 @@ def audit(
     *,
     parents: Iterable[AssignmentLike] | None = None,
     reference: NumberLike | None = None,
+    optimum: NumberLike | None = None,
     max_gap: NumberLike | None = None,
     allowed: AllowedLike | None = None,
     maximize: bool = False,
@@ -48,6 +49,8 @@ def audit(
         Judge the solution as a combiner's output: the problem is Z(W) over the parents' tuples.
     reference : number or str, optional
         A claimed optimum to check as well.
+    optimum : number or str, optional
+        A known optimum, which is then taken on trust. Nothing is solved.
     max_gap : number or str, optional
         The largest gap that is no fault, in percent of the optimum.
     allowed : array_like or set, optional
@@ -91,7 +94,7 @@ def audit(
         most_tuples=most_tuples,
     )
     stated = as_problem(problem, allowed, rules)
-    auditor = Auditor(stated, parents, reference, max_gap)
+    auditor = Auditor(stated, parents, reference, max_gap, optimum)
     options = as_solve_options(solver, time_limit, threads, record=False, check=bool(check))
     (report,) = auditor.run([(assignment, claimed_cost)], options, clock)
     return report

@@ -77,7 +77,7 @@ class Problem(NamedTuple):
         """Say why these tuples are no solution, with up to `most` faults of each kind."""
         if sum(self.shape) <= _FEW_ROWS and self._is_solved_by(tuples):
             return []
-        outside = range_faults(tuples, self.shape, most)
+        outside = range_faults(tuples, self.shape, most, self.instance.axes)
         if outside:
             return outside
         found: list[str] = []

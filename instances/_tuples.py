@@ -7,6 +7,7 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError
+from ._labels import default_axes
 from ._numbers import as_array
 
 _INDEX_LIMIT = 2.0**62  # Anything below it fits int64.
@@ -48,13 +49,16 @@ def _is_numeric(array: Array) -> bool:
     return array.dtype.kind in "iuf"
 
 
-def range_faults(tuples: Array, shape: Sequence[int], most: int) -> list[str]:
-    """Describe up to `most` indices that lie outside the shape."""
+def range_faults(
+    tuples: Array, shape: Sequence[int], most: int, axes: Sequence[str] | None = None
+) -> list[str]:
+    """Describe up to `most` indices that lie outside the shape. `axes` has the axes' names."""
     is_outside = (tuples < 0) | (tuples >= np.array(shape))
     if not np.count_nonzero(is_outside):
         return []
+    names = axes or default_axes(len(shape))
     return [
-        f"row {row} has index {tuples[row, axis]} on axis {axis}, outside 0..{shape[axis] - 1}"
+        f"row {row} has {names[axis]} {tuples[row, axis]}, outside 0..{shape[axis] - 1}"
         for row, axis in np.argwhere(is_outside)[:most]
     ]
 

@@ -17,7 +17,7 @@ from ..support._clock import Clock
 from ..support._errors import InputError, SolverError
 from ..support._text import number_text, percent_text
 from ._checked_solve import solve_and_check
-from ._claims import claim_differs, total_faults, tuple_cost_faults
+from ._claims import claim_differs, solution_faults
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,15 +90,16 @@ class Audit:
 
 @dataclass(frozen=True)
 class _Optimum:
-    """What the search found out: as inner totals, the optimum lies from `bound` to `best`."""
+    """As inner totals, the optimum lies from `bound` to `best`. If it was given, no search ran."""
 
-    result: Result
+    result: Result | None
+    cost: Cost | None
     best: Fraction | None
     bound: Fraction | None
 
     @property
     def decided(self) -> bool:
-        return is_decided(self.result.status)
+        return self.result is None or is_decided(self.result.status)
 
 
 @dataclass(frozen=True)
@@ -117,8 +118,14 @@ class Auditor:
     """Judges any number of solutions with one search. Totals are inner ones, to be minimised."""
 
     def __init__(
-        self, problem: Problem, parents: Iterable[object] | None, reference: object, max_gap: object
+        self,
+        problem: Problem,
+        parents: Iterable[object] | None,
+        reference: object,
+        max_gap: object,
+        optimum: object = None,
     ) -> None:
+        self.given = None if optimum is None else _as_optimum(problem, optimum, reference)
         self.problem = problem
         self.parents = _as_parents(problem, parents)
         self.restricted = problem
@@ -141,7 +148,9 @@ class Auditor:
             self._own_faults(tuples, solution, claim)
             for tuples, (solution, claim) in zip(assignments, solutions, strict=True)
         ]
-        optimum = self._search(assignments, options, clock)
+        if self.given is not None and options.check:
+            raise InputError("an optimum that is given has no proof to check")
+        optimum = self.given or self._search(assignments, options, clock)
         return [
             self._judge(tuples, faults, optimum)
             for tuples, faults in zip(assignments, own_faults, strict=True)
@@ -150,15 +159,9 @@ class Auditor:
     def _own_faults(self, tuples: Array, solution: object, claim: object) -> list[str]:
         """The faults that show without knowing the optimum."""
         problem = self.problem
-        if claim is None:
-            claim = getattr(solution, "cost", None)
-        if claim is not None:
-            as_fraction(claim, "claimed_cost")
-        faults = problem.faults(tuples)
-        if faults:
+        faults = solution_faults(problem, tuples, solution, claim)
+        if problem.faults(tuples, most=1):
             return faults
-        faults += total_faults(problem, claim, tuples)
-        faults += tuple_cost_faults(problem, solution, tuples)
         for outside in tuples[~self.restricted.costs.allows(tuples)]:
             faults.append(f"the tuple {problem.tuple_text(outside)} is in no parent")
         return faults
@@ -175,36 +178,37 @@ class Auditor:
         result = solve_and_check(self.restricted, options, start, clock)
         best = None if result.assignment is None else costs.total(result.assignment)
         bound = None if result.bound is None else self.problem.sign * Fraction(result.bound)
-        return _Optimum(result, best, bound)
+        return _Optimum(result, result.cost, best, bound)
 
     def _judge(self, tuples: Array, own_faults: list[str], optimum: _Optimum) -> Audit:
         problem = self.problem
+        result = optimum.result
         cost = None if problem.faults(tuples, most=1) else problem.costs.total(tuples)
         if cost is None:
             comparison = _Comparison(optimal=False)
         elif self.restricted.faults(tuples, most=1):
             comparison = _Comparison()  # The optimum of Z(W) says nothing of a solution outside W.
-        elif lacking := self._tuples_lacking(tuples, optimum.result):
+        elif lacking := self._tuples_lacking(tuples, result):
             comparison = self._compare_counts(lacking)
         else:
             comparison = self._compare(cost, optimum)
         return Audit(
             feasible=cost is not None,
             cost=None if cost is None else problem.report_cost(cost),
-            optimum=optimum.result.cost if optimum.decided else None,
+            optimum=optimum.cost if optimum.decided else None,
             optimal=comparison.optimal,
             gap=comparison.gap,
             gap_percent=comparison.gap_percent,
             gap_bounds=comparison.gap_bounds,
             missing_tuples=comparison.missing_tuples,
             decided=optimum.decided,
-            checked=optimum.result.checked,
-            _why_unchecked=optimum.result._why_unchecked,
+            checked=result is not None and result.checked,
+            _why_unchecked="the optimum was given" if result is None else result._why_unchecked,
             faults=(*own_faults, *comparison.faults, *self._reference_faults(optimum)),
         )
 
-    def _tuples_lacking(self, tuples: Array, result: Result) -> int:
-        if not self.problem.rules.most_tuples or result.assignment is None:
+    def _tuples_lacking(self, tuples: Array, result: Result | None) -> int:
+        if not self.problem.rules.most_tuples or result is None or result.assignment is None:
             return 0
         if len(tuples) > len(result.assignment):
             raise SolverError(f"{result.solver} is wrong ({result}): this solution has more tuples")
@@ -220,14 +224,16 @@ class Auditor:
         result = optimum.result
         best = optimum.best
         bound = optimum.bound
-        beats_bound = bound is not None and cost < bound
-        if best is None or beats_bound:
+        tolerance = Fraction(0)
+        if costs.inexact and best is not None and (result is None or not result.exact):
+            tolerance = FLOAT_GAP * abs(best)
+        if result is None and best is not None and cost < best - tolerance:
+            return _Comparison(faults=[f"it beats the given optimum {number_text(optimum.cost)}"])
+        if result is not None and (best is None or (bound is not None and cost < bound)):
             raise SolverError(f"{result.solver} is wrong ({result}): this solution is better")
 
+        assert best is not None
         least_gap = max(cost - best, Fraction(0))
-        tolerance = Fraction(0)
-        if costs.inexact and not result.exact:
-            tolerance = FLOAT_GAP * abs(best)
         worse = least_gap > tolerance
         faults = self._gap_faults(cost, optimum) if worse else []
 
@@ -246,7 +252,7 @@ class Auditor:
         )
 
     def _gap_faults(self, cost: Fraction, optimum: _Optimum) -> list[str]:
-        better = f"a solution costs {number_text(optimum.result.cost)}"
+        better = f"a solution costs {number_text(optimum.cost)}"
         if self.parents:
             return [f"it is not optimal for Z(W): among the parents' tuples {better}"]
         if self.max_gap is None:
@@ -260,9 +266,9 @@ class Auditor:
         return []
 
     def _reference_faults(self, optimum: _Optimum) -> list[str]:
-        if self.reference is None:
-            return []
         result = optimum.result
+        if self.reference is None or result is None:
+            return []
         found = result.assignment
         if found is not None and not claim_differs(self.problem, self.reference, found):
             return []
@@ -274,6 +280,16 @@ class Auditor:
         if result.exact or too_high or too_low:
             return [f"the reference {self.reference} is not the optimum ({result})"]
         return []
+
+
+def _as_optimum(problem: Problem, given: object, reference: object) -> _Optimum:
+    """A float stands for the decimal that it prints as."""
+    if reference is not None or problem.rules.most_tuples:
+        raise InputError("optimum goes with neither reference nor most_tuples, which need a search")
+    total = problem.sign * as_fraction(str(given), "optimum")
+    if (total * problem.costs.scale).denominator > 1 and not problem.costs.inexact:
+        raise InputError(f"the optimum {given} has more decimals than the costs")
+    return _Optimum(None, problem.report_cost(total), total, total)
 
 
 def _as_parents(problem: Problem, parents: Iterable[object] | None) -> list[Array]:

@@ -13,6 +13,20 @@ from ..support._text import number_text
 _FLOAT32_GAP = Fraction(1, 10**5)
 
 
+def solution_faults(problem: Problem, tuples: Array, solution: object, claim: object) -> list[str]:
+    """Return the faults that show without the optimum. By default the claim is the solution's."""
+    if claim is None:
+        claim = getattr(solution, "cost", None)
+    if claim is not None:
+        as_fraction(claim, "claimed_cost")
+    faults = problem.faults(tuples)
+    if not faults:
+        return total_faults(problem, claim, tuples) + tuple_cost_faults(problem, solution, tuples)
+    if len(tuples) and not problem.faults(tuples - 1, most=1):
+        return ["the indices seem to count from 1, and must count from 0", *faults]
+    return faults
+
+
 def total_faults(problem: Problem, claim: object, tuples: Array) -> list[str]:
     if claim is None or not claim_differs(problem, claim, tuples):
         return []

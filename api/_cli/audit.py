@@ -52,6 +52,9 @@ def add_audit(commands: Commands) -> None:
     )
     parser.add_argument("--cost", help="Check this claimed cost, in place of the file's.")
     parser.add_argument("--reference", metavar="COST", help="Check this claimed optimum too.")
+    parser.add_argument(
+        "--optimum", metavar="COST", help="Take this for the optimum, and solve nothing."
+    )
     add_max_gap_option(parser, "Fail a solution that is further than this from the optimum.")
     add_solver_options(parser)
     add_threads_option(parser)
@@ -66,7 +69,7 @@ def run(given: Namespace) -> int:
 
     problem, parents, solutions, clock = inputs_of(given, given.parents or [], given.solutions)
     claims = [(solution, given.cost) for solution in solutions]
-    auditor = Auditor(problem, parents or None, given.reference, given.max_gap)
+    auditor = Auditor(problem, parents or None, given.reference, given.max_gap, given.optimum)
     with watching() as watch:
         options = as_solve_options(
             given.solver,

@@ -28,7 +28,7 @@ def test_the_gap_matches_brute_force():
     [
         ([[0, 0, 0], [1, 0, 1]], {}, "j 0 is used twice"),
         ([[0, 0, 0]], {}, "i 1 is not used"),
-        ([[0, 0, 0], [1, 1, 5]], {}, "row 1 has index 5 on axis 2"),
+        ([[0, 0, 0], [1, 1, 5]], {}, "row 1 has k 5"),
         (BEST, {"allowed": NEXT}, "the tuple (0, 0, 0) is forbidden"),
         (BEST, {"claimed_cost": 3}, "the claimed cost is 3, but the tuples cost 2"),
         (BEST, {"reference": 1}, "the reference 1 is not the optimum"),
@@ -103,3 +103,26 @@ def test_every_shared_solution_passes_as_it_is_and_is_optimal(cli):
 def test_a_large_percentage_is_written_out():
     report = axial.audit([[1, 30], [30, 1]], [[0, 1], [1, 0]])
     assert str(report) == "feasible, cost 60, 58 (2900 %) from the optimum 2"
+
+
+@pytest.mark.parametrize(
+    ("optimum", "gap", "optimal", "faults"),
+    [(2, 8, False, ()), ("10", 0, True, ()), (11, None, None, ("it beats the given optimum 11",))],
+)
+def test_a_given_optimum_spares_the_search(optimum, gap, optimal, faults, monkeypatch):
+    monkeypatch.delattr("axial.verify._audit.solve_and_check")
+    report = axial.audit([[1, 5], [5, 1]], [[0, 1], [1, 0]], optimum=optimum)
+    assert (report.gap, report.optimal, report.faults) == (gap, optimal, faults)
+
+
+def test_a_given_optimum_may_be_a_rounded_float_or_a_maximum():
+    costs = [[0.1, 0.5], [0.5, 0.2]]
+    assert axial.audit(costs, [[0, 0], [1, 1]], optimum=0.3).optimal
+    assert axial.audit(costs, [[0, 0], [1, 1]], optimum=1, maximize=True).gap == pytest.approx(0.7)
+
+
+def test_an_answer_that_counts_from_one_gets_a_hint_in_the_names_of_the_axes():
+    instance = axial.Instance([[1, 5], [5, 1]], axes=["who", "job"])
+    hint, fault, _ = axial.audit(instance, [[1, 1], [2, 2]]).faults
+    assert "count from 1" in hint
+    assert fault == "row 1 has who 2, outside 0..1"

@@ -50,12 +50,14 @@ def _draw_bars(axes: Axes, rows: Sequence[TableRow]) -> None:
         heights = [_bar_height(row, method) for row in rows]
         label = method.replace("_", " ")
         axes.bar(places + shift, heights, _BAR_WIDTH, color=COLOURS[number], label=label)
+        for place in places[np.isnan(heights)]:
+            axes.text(place + shift, 0, " undefined", rotation=90, ha="center", size=6)
     axes.set_xticks(places, [row["instance"] for row in rows], rotation=90, fontsize=8)
 
 
 def _bar_height(row: TableRow, method: str) -> float:
     percent = deviation(row, method)
-    return 0 if percent is None else percent
+    return np.nan if percent is None else percent
 
 
 def _draw_table2(figure: Figure, rows: Sequence[TableRow]) -> None:

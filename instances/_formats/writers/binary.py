@@ -25,7 +25,7 @@ def write_npz(path: PathName, instance: Instance, maximize: bool) -> None:
     with replacing(path) as file:
         fields = _describing_fields(instance) | _cost_fields(costs_in(instance), maximize)
         content = io.BytesIO()
-        np.savez_compressed(content, **fields)
+        np.savez(content, **fields)
         file.write(content.getbuffer())
 
 

@@ -65,20 +65,18 @@ def heights(lines):
     return {label: line.get_ydata().tolist() for label, line in lines.items()}
 
 
-def test_bars_are_deviations_in_percent_and_flat_where_the_optimum_is_zero():
+def test_bars_are_deviations_in_percent_and_undefined_where_the_optimum_is_zero():
     ours, _ = draw_table("table1", "", STAND_INS).axes
-    assert bar_heights(ours) == {
-        "best of three": [10, 8, 0],
-        "combined": [5, 6, 0],
-        "pool": [1, 0, 0],
-    }
+    wanted = {"best of three": [10, 8, np.nan], "combined": [5, 6, np.nan], "pool": [1, 0, np.nan]}
+    np.testing.assert_equal(bar_heights(ours), wanted)
+    assert texts(ours.texts) == [" undefined"] * 3
     assert ours.get_ylabel() == "deviation from c*, %"
     assert texts(ours.get_legend().get_texts()) == ["best of three", "combined", "pool"]
 
 
 def test_an_instances_bars_stand_side_by_side_over_its_name():
-    ours, _ = draw_table("table1", "", STAND_INS).axes
-    assert texts(ours.get_xticklabels()) == ["one", "two", "zero"]
+    ours, _ = draw_table("table1", "", STAND_INS[:2]).axes
+    assert texts(ours.get_xticklabels()) == ["one", "two"]
     for tick, left, middle, right in zip(ours.get_xticks(), *ours.containers, strict=True):
         assert middle.get_center()[0] == pytest.approx(tick)
         assert left.get_x() + left.get_width() == pytest.approx(middle.get_x())

@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     from ._check import check, write_vipr
     from ._combine import combine
     from ._combine_tuples import combine_tuples
+    from ._compare import compare
     from ._export import export, to_pulp
     from ._heuristics import crama_spieksma, genetic_search, local_search
     from ._k_best import k_best
+    from ._margins import margins
     from ._match import match
     from ._matching.result import Matching
     from ._read import load, read, read_solution
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from .model._result import Result
     from .verify._audit import Audit
     from .verify._check import Proof
+    from .verify._compare.report import Comparison
     from .verify._paper.report import Table
     from .verify.checker import CertificateError
 
@@ -43,6 +46,7 @@ __all__ = [
     "Certificate",
     "CertificateError",
     "Combination",
+    "Comparison",
     "Component",
     "InputError",
     "Instance",
@@ -59,12 +63,14 @@ __all__ = [
     "check",
     "combine",
     "combine_tuples",
+    "compare",
     "crama_spieksma",
     "export",
     "genetic_search",
     "k_best",
     "load",
     "local_search",
+    "margins",
     "match",
     "read",
     "read_solution",
@@ -82,6 +88,7 @@ _HOMES = {
     "Certificate": ".instances._certificate",
     "CertificateError": ".verify.checker",
     "Combination": ".combiner._combination",
+    "Comparison": ".verify._compare.report",
     "Component": ".combiner._combination",
     "Instance": ".instances._instance",
     "Matching": "._matching.result",
@@ -96,12 +103,14 @@ _HOMES = {
     "check": "._check",
     "combine": "._combine",
     "combine_tuples": "._combine_tuples",
+    "compare": "._compare",
     "crama_spieksma": "._heuristics",
     "export": "._export",
     "genetic_search": "._heuristics",
     "k_best": "._k_best",
     "load": "._read",
     "local_search": "._heuristics",
+    "margins": "._margins",
     "match": "._match",
     "read": "._read",
     "read_solution": "._read",

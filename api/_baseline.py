@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from ._types import CountsLike, DummyLike, SourcesLike
@@ -11,8 +10,8 @@ from .instances._formats.options import reading_options
 from .instances._rules import Rules
 from .support._files import PathName
 from .support._workers import quiet
-from .verify._baseline.run import BaselineSettings, number_of, run_baseline
-from .verify._baseline.store import BaselineRow
+from .verify._baseline.run import BaselineSettings, run_baseline
+from .verify._baseline.table import BaselineRow, number_column, number_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,6 +34,7 @@ def baseline(
     check: bool = False,
     solutions: PathName | None = None,
     certificates: PathName | None = None,
+    archive: PathName | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     format: str | None = None,
@@ -64,6 +64,9 @@ def baseline(
         Run the checker on each proof.
     solutions, certificates : path, optional
         Folders to fill, with a file for each instance.
+    archive : path, optional
+        A .zip file to write for a referee, with the instances, the proofs, the table and the
+        checker. For an `output` of optima.csv, the proofs are also kept in optima-files.
     jobs : int, optional
         The number of worker processes. All cores by default.
     scheduler : str, optional
@@ -106,24 +109,14 @@ def baseline(
         certificates=certificates,
     )
     options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
-    run = run_baseline(sources, output, settings, options, jobs, scheduler, quiet)
+    run = run_baseline(sources, output, settings, options, jobs, scheduler, quiet, archive)
     return _dataframe_of(run.rows)
 
 
 def _dataframe_of(rows: Sequence[BaselineRow]) -> pd.DataFrame:
-    """A column of numbers holds Python objects if floats would lose a digit."""
     import pandas as pd
 
     frame = pd.DataFrame(rows, columns=BaselineRow._fields).drop(columns="format")
     for column in NUMBER_COLUMNS:
-        numbers = [number_of(text) for text in frame[column]]
-        if all(number is None or _fits_a_float(number) for number in numbers):
-            frame[column] = pd.to_numeric(frame[column])
-        else:
-            frame[column] = pd.Series(numbers, dtype=object)
+        frame[column] = number_column([number_of(text) for text in frame[column]])
     return frame
-
-
-def _fits_a_float(number: int | Decimal) -> bool:
-    nearest = float(Decimal(number))  # A huge Decimal becomes inf, where an int would raise.
-    return Decimal(repr(nearest)) == number

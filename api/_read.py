@@ -20,7 +20,9 @@ def load(name: str) -> Instance:
     Parameters
     ----------
     name : str
-        Such as "bs-26-1". `axial list` names them all.
+        Such as "bs-26-1", as `axial list` shows it. Or FAMILY-AXES-N-SEED, such as "clique-4-50-1",
+        for the families uniform, products, clique, square-root and geometric. Those are made by
+        recipe, and are not their authors' files.
 
     Returns
     -------

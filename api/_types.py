@@ -4,7 +4,7 @@ Their modules postpone annotations, so that `help` shows these names and not wha
 The values themselves are validated where they enter.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 from .instances import _labels, _limits, _points
@@ -62,3 +62,9 @@ SourceLike: TypeAlias = PathName | ProblemLike
 
 SourcesLike: TypeAlias = PathName | Instance | Iterable[SourceLike] | ArrayLike
 """Any number of sources; one that is no array; or an array that stacks instances."""
+
+MethodLike: TypeAlias = Callable[[Instance, int, float | None], object] | PathName | Sequence[str]
+"""A function, a command line as text or as words, `module:function`, or the name of one of ours."""
+
+MethodsLike: TypeAlias = Mapping[str, MethodLike] | Iterable[MethodLike]
+"""Methods by name. In a list, each goes by its own name."""

@@ -12,6 +12,7 @@ from ..instances._certificate import Certificate
 from ..instances._instance import Instance
 from ..instances._labels import default_axes
 from ..instances._numbers import Cost
+from ..instances._problem import Problem
 from ..instances._status import Status
 from ..support._arrays import Array
 from ..support._text import number_text
@@ -141,6 +142,7 @@ class Combination:
     certificate: Certificate | None = field(repr=False)
     _instance: Instance | None = field(repr=False)
     checked: bool = False
+    _problem: Problem | None = field(default=None, repr=False)  # Z(W), for all but a pair.
     _why_unchecked: str | None = field(default=None, repr=False)
 
     @property

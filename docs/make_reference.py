@@ -20,7 +20,7 @@ import axial
 
 PAGE = Path(__file__).with_name("reference.md")
 TOPICS = {
-    "Solving": ["solve", "k_best", "Result", "Status"],
+    "Solving": ["solve", "k_best", "margins", "Result", "Status"],
     "Problems and files": ["Instance", "load", "read", "read_solution", "StoredSolution", "export"],
     "Proofs": ["check", "write_vipr", "Certificate", "Proof"],
     "Combining": ["combine", "combine_tuples", "Combination", "Component"],
@@ -30,6 +30,8 @@ TOPICS = {
         "audit",
         "Audit",
         "baseline",
+        "compare",
+        "Comparison",
         "testing.assert_optimal",
         "testing.assert_optimal_combination",
         "testing.check_combiner",

@@ -36,6 +36,7 @@ def pooled(
         components=_components(problem, parents, result.assignment),
         method="pool",
         certificate=result.certificate,
+        _problem=result._problem,
         _instance=problem.instance,
     )
 
@@ -56,6 +57,7 @@ def chained(
         components=_components(problem, parents, end),
         method="chain",
         certificate=None,
+        _problem=problem.only(np.concatenate(parents)),
         _instance=problem.instance,
     )
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from ..instances._answer import dataframe_of, names_of, verdict_text
 from ..instances._certificate import Certificate
-from ..instances._instance import Instance
 from ..instances._numbers import Cost
+from ..instances._problem import Problem
 from ..instances._status import Status
 from ..instances._tuples import no_tuples
 from ..support._arrays import Array
@@ -75,7 +75,7 @@ class Result:
     checked: bool = False
     tuple_bound: int | None = None
     _why_unchecked: str | None = field(default=None, repr=False)
-    _instance: Instance = field(repr=False)
+    _problem: Problem = field(repr=False)
     _reached_max_gap: bool = field(repr=False)
     _offers_most_tuples: bool = field(default=False, repr=False)
     _place: int = field(default=1, repr=False)
@@ -83,7 +83,7 @@ class Result:
     @property
     def names(self) -> list[tuple[str, ...]] | None:
         """The assignment in the instance's labels, or None if either is missing."""
-        return names_of(self._instance, self.assignment)
+        return names_of(self._problem.instance, self.assignment)
 
     @property
     def _may_grow(self) -> bool:
@@ -110,8 +110,8 @@ class Result:
         """
         tuples = self.assignment
         if tuples is None:
-            tuples = no_tuples(len(self._instance.shape))
-        return dataframe_of(self._instance, tuples)
+            tuples = no_tuples(len(self._problem.instance.shape))
+        return dataframe_of(self._problem.instance, tuples)
 
     def __str__(self) -> str:
         bound = None if self._may_grow else self.bound

@@ -212,7 +212,7 @@ def _result(
         solver=solver,
         nodes=outcome.nodes,
         seconds=clock.seconds(),
-        _instance=problem.instance,
+        _problem=problem,
         _reached_max_gap=gap.is_allowed and not outcome.may_grow,
         tuple_bound=outcome.tuple_bound,
         _offers_most_tuples=outcome.infeasible and _may_offer_most(problem),

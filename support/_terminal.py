@@ -1,6 +1,8 @@
-"""Cells in columns, for a terminal. Nothing in them is markup."""
+"""Cells in columns, and progress bars, for a terminal. Nothing in a cell is markup."""
 
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from ._errors import printable
 from ._text import number_text
@@ -22,3 +24,29 @@ def _line(cells: Sequence[str], widths: Sequence[int]) -> str:
     first = cells[0].ljust(widths[0])
     others = map(str.rjust, cells[1:], widths[1:])
     return "  ".join([first, *others]).rstrip()
+
+
+@contextmanager
+def progress_bars() -> Iterator[Callable[[str], Callable[[int, int | None], None]]]:
+    """Yield a function that starts a labelled bar on standard error, if that is a terminal."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield lambda label: lambda done, total: None
+        return
+    from rich import console, progress
+
+    label_column, bar_column, *_ = progress.Progress.get_default_columns()
+    with progress.Progress(
+        label_column,
+        bar_column,
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        console=console.Console(stderr=True, soft_wrap=True),
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+    ) as bars:
+
+        def start(label: str) -> Callable[[int, int | None], None]:
+            task = bars.add_task(label, total=None)
+            return lambda done, total: bars.update(task, completed=done, total=total)
+
+        yield start

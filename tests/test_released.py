@@ -35,7 +35,8 @@ def breaks(released, current, path=()):
         if path[-1] == "required":
             return [f"{where}: {item} is new" for item in current if item not in released]
         return [f"{where}: {item} is gone" for item in released if item not in current]
-    if released != current:
+    has_become_optional = path[-1:] == ("arity",) and (released, current) == (1, "?")
+    if released != current and not has_become_optional:
         return [f"{where}: {released!r} has become {current!r}"]
     return []
 

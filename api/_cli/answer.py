@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..instances._answer import columns_of
 from ..instances._certificate import Certificate
@@ -47,11 +47,29 @@ def deliver(
     with written_first(writers, proof_writers(given, answer.certificate), watch.stop.is_set()):
         lines = [f"{instance.name} ({shape_text(instance.shape)}): {answer}", *details]
         lines += [check_line(given, answer), *tables]
+        data = answer_data(instance, answer)
         if answer.assignment is not None:
-            lines += ["", *assignment_lines(instance, answer.assignment)]
+            margins = _margins(given, answer, watch) if given.margins else {}
+            lines += ["", *assignment_lines(instance, answer.assignment, _margin_cells(margins))]
+            data |= {"margins": margins} if margins else {}
         elif given.output:
             lines.append(f"There is no solution to write to {given.output}.")
-        show(given, answer_data(instance, answer), lines)
+        show(given, data, lines)
+
+
+def _margins(given: Namespace, answer: Result | Combination, watch: Watch) -> dict[str, list[Any]]:
+    from .._margins import margin_columns
+    from ..model._solve import as_solve_options
+
+    options = as_solve_options("native", given.time_limit, given.threads, False, stop=watch.stop)
+    return margin_columns(answer, options)
+
+
+def _margin_cells(margins: dict[str, list[Any]]) -> dict[str, list[object]]:
+    if not margins:
+        return {}
+    rows = zip(margins["least_margin"], margins["margin"], margins["proved"], strict=True)
+    return {"margin": [most if proved else f"{least} to {most}" for least, most, proved in rows]}
 
 
 def answer_data(instance: Instance, answer: Result | Combination) -> dict[str, object]:
@@ -73,10 +91,12 @@ def proof_writers(given: Namespace, certificate: Certificate | None) -> list[Cal
     return []
 
 
-def assignment_lines(instance: Instance, assignment: Array) -> list[str]:
-    columns = columns_of(instance, assignment)
-    header = list(columns)
-    rows = zip(*columns.values(), strict=True)
+def assignment_lines(
+    instance: Instance, assignment: Array, more: dict[str, list[object]] | None = None
+) -> list[str]:
+    columns = [*columns_of(instance, assignment).items(), *(more or {}).items()]
+    header, cells = zip(*columns, strict=True)
+    rows = zip(*cells, strict=True)
     return aligned([header, *rows])
 
 

@@ -4,26 +4,26 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from .batches import add_batch_options, options_of, without_logs
 from .exit_codes import FAILED, OK, UNDECIDED
 from .help import Help
 from .options import (
     Commands,
     add_check_options,
     add_command,
-    add_jobs_option,
     add_reading_options,
     add_solver_options,
     check_of,
 )
+from .outputs import check_outputs
 from .rules import add_rule_options, rules_of
 from .showing import progress_bar, show
 
 if TYPE_CHECKING:
-    from ..verify._baseline.store import BaselineRow
+    from ..verify._baseline.table import BaselineRow
 
 _HELP = Help(
     "Solve many instances into a table of optima.",
@@ -34,12 +34,7 @@ _HELP = Help(
 
 def add_baseline(commands: Commands) -> None:
     parser = add_command(commands, "baseline", run, _HELP)
-    parser.add_argument(
-        "sources",
-        nargs="+",
-        metavar="INSTANCE",
-        help="These are files, folders, zips, or built-in names or sets.",
-    )
+    add_batch_options(parser)
     parser.add_argument(
         "--output", "-o", required=True, metavar="CSV", help="Fill or resume this table."
     )
@@ -51,14 +46,9 @@ def add_baseline(commands: Commands) -> None:
         "--certificates", metavar="DIR", help="Keep every certificate in this folder."
     )
     add_check_options(parser)
-    add_jobs_option(parser)
-    parser.add_argument(
-        "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."
-    )
 
 
 def run(given: Namespace) -> int:
-    from ..instances._formats.options import reading_options
     from ..verify._baseline.run import BaselineSettings, run_baseline
 
     settings = BaselineSettings(
@@ -69,17 +59,12 @@ def run(given: Namespace) -> int:
         solutions=given.solutions,
         certificates=given.certificates,
     )
-    options = reading_options(
-        given.format,
-        given.encoding,
-        given.decimal,
-        given.columns,
-        given.forbidden,
-        settings.rules.dummy,
-    )
-    with progress_bar("solving") as progress, _without_logs():
-        rows, resumed, checked = run_baseline(
-            given.sources, given.output, settings, options, given.jobs, given.scheduler, progress
+    check_outputs([], [given.archive])
+    options = options_of(given, settings.rules)
+    workers = given.jobs, given.scheduler
+    with progress_bar("solving") as progress, without_logs():
+        rows, resumed, checked, _ = run_baseline(
+            given.sources, given.output, settings, options, *workers, progress, given.archive
         )
     data = [_row_data(row, row.source in checked) for row in rows] if given.json else []
     lines = _summary_lines(given.output, rows, resumed)
@@ -87,23 +72,10 @@ def run(given: Namespace) -> int:
     return _exit_code(rows)
 
 
-@contextmanager
-def _without_logs() -> Iterator[None]:
-    """Dask logs a traceback for each lost connection, of which the command says one line."""
-    import logging
-
-    before = logging.root.manager.disable
-    logging.disable()
-    try:
-        yield
-    finally:
-        logging.disable(before)
-
-
 def _row_data(row: BaselineRow, is_checked: bool) -> dict[str, object]:
     """The table holds its numbers as text, and JSON as numbers."""
     from .._baseline import NUMBER_COLUMNS
-    from ..verify._baseline.run import number_of
+    from ..verify._baseline.table import number_of
 
     data = row._asdict()
     for column in NUMBER_COLUMNS:

@@ -2,16 +2,18 @@
 
 from argparse import Namespace
 
+from ..support._errors import InputError
 from .exit_codes import FAILED, OK
 from .help import Help
 from .options import Commands, add_allowed_option, add_command, add_problem_options, problem_files
 from .rules import rule_keywords
-from .showing import show
+from .showing import progress_bar, show
 
 _HELP = Help(
     "Verify a certificate in exact arithmetic, with no solver.",
     "Give the options that define the problem, as when solving. The exit code is 1 if the "
-    "certificate does not prove its claim.",
+    "certificate does not prove its claim. An archive from baseline or compare is checked whole, "
+    "and takes no options.",
     examples=(
         "axial solve bs-8-1 --certificate best.cert",
         "axial check bs-8-1 best.cert",
@@ -24,7 +26,10 @@ def add_check(commands: Commands) -> None:
     add_problem_options(parser)
     add_allowed_option(parser)
     parser.add_argument(
-        "certificate", metavar="CERTIFICATE", help="This is the proof's file, plain or gzipped."
+        "certificate",
+        nargs="?",
+        metavar="CERTIFICATE",
+        help="This is the proof's file, plain or gzipped. An archive of proofs needs none.",
     )
     parser.add_argument(
         "--vipr", metavar="FILE", help="Also write the problem and its proof in VIPR 1.0."
@@ -38,6 +43,8 @@ def run(given: Namespace) -> int:
     from .outputs import check_outputs
     from .reading import allowed_of, instance_of
 
+    if given.certificate is None:
+        return _check_archive(given)
     check_outputs([*problem_files(given), given.certificate], [given.vipr])
     instance = instance_of(given)
     allowed = allowed_of(given, instance)
@@ -52,3 +59,22 @@ def run(given: Namespace) -> int:
         return FAILED
     show(given, {"accepted": True, **public_fields(proof)}, [str(proof)])
     return OK
+
+
+def _check_archive(given: Namespace) -> int:
+    from ..support._files import naming
+    from ..verify._archive.standalone import check_archive
+
+    if not given.problem.lower().endswith(".zip"):
+        raise InputError("give an INSTANCE and its CERTIFICATE, or an archive of proofs as .zip")
+    options = {name: value for name, value in vars(given).items() if value}
+    for name in options.keys() - {"problem", "json", "run"}:
+        flag = "--with" if name == "more_files" else f"--{name.replace('_', '-')}"
+        raise InputError(f"{flag} does not go with an archive, which states its problems itself")
+    with naming(given.problem), progress_bar("checking") as progress:
+        try:
+            verdict = check_archive(given.problem, progress)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+    show(given, {"accepted": not verdict.faults, **verdict._asdict()}, verdict.lines())
+    return FAILED if verdict.faults else OK

@@ -189,3 +189,9 @@ def add_answer_options(parser: ArgumentParser) -> None:
     )
     add_certificate_option(parser)
     add_check_options(parser)
+    parser.add_argument(
+        "--margins",
+        action="store_true",
+        help="Say for each tuple how much worse the best solution without it is. These solves "
+        "share a time limit of their own, as long as the search's.",
+    )

@@ -5,10 +5,32 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeAlias
 
+from ..support._arguments import as_choice
 from ..support._errors import InputError
-from ..support._files import check_writable, is_stream
+from ..support._files import check_writable, extension, is_stream
 
 Writer: TypeAlias = Callable[[], None]
+
+_FORMAT_BY_EXTENSION = {
+    ".json": "json",
+    ".csv": "csv",
+    ".md": "markdown",
+    ".tex": "latex",
+    ".txt": "table",
+}
+
+
+def table_format(path: str) -> str:
+    return _FORMAT_BY_EXTENSION[as_choice(extension(path), "extension", _FORMAT_BY_EXTENSION)]
+
+
+def check_table_outputs(table: str | None, plot: str | None) -> None:
+    if table:
+        table_format(table)
+    if plot:
+        from ..support._pictures import check_picture
+
+        check_picture(plot)
 
 
 def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:

@@ -7,6 +7,7 @@ from .audit import add_audit
 from .baseline import add_baseline
 from .check import add_check
 from .combine import add_combine
+from .compare import add_compare
 from .export import add_export
 from .help import Help, describe
 from .list import add_list
@@ -42,6 +43,7 @@ def build_parser() -> ArgumentParser:
     add_check(commands)
     add_audit(commands)
     add_baseline(commands)
+    add_compare(commands)
     add_reproduce(commands)
     add_export(commands)
     add_list(commands)

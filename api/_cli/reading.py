@@ -11,7 +11,7 @@ from .._read import load, read, read_solution
 from ..instances._formats.stored_solution import StoredSolution
 from ..instances._instance import Instance
 from ..instances._problem import Problem, as_problem
-from ..instances._sets.builtin import CATALOGUE, name_hint
+from ..instances._sets.builtin import is_built_in, name_hint
 from ..instances._tuples import as_tuples_within
 from ..support._arrays import Array
 from ..support._clock import Clock
@@ -58,7 +58,7 @@ def instance_of(given: Namespace) -> Instance:
             forbidden=given.forbidden,
             dummy=dummy_given(given),
         )
-    if name not in CATALOGUE:
+    if not is_built_in(name):
         raise InputError(f"{name}: no such file or built-in instance; {name_hint(name)}")
     return load(name)
 

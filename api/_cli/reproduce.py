@@ -17,13 +17,6 @@ from .streams import print_out
 if TYPE_CHECKING:
     from ..verify._paper.report import Table
 
-_FORMAT_BY_EXTENSION = {
-    ".json": "json",
-    ".csv": "csv",
-    ".md": "markdown",
-    ".tex": "latex",
-    ".txt": "table",
-}
 _SIZE_RANGE = r"(?P<first>[0-9]{1,4})(?:(?:\.\.|-)(?P<last>[0-9]{1,4}))?"
 
 _HELP = Help(
@@ -126,34 +119,21 @@ def _parse_sizes(text: str) -> list[int]:
 
 
 def run(given: Namespace) -> int:
-    from ..support._files import extension, write_lines
-    from .outputs import written_first
+    from ..support._files import write_lines
+    from .outputs import check_outputs, check_table_outputs, table_format, written_first
 
-    _check_arguments(given)
+    check_outputs([], [given.output, given.plot])
+    check_table_outputs(given.output, given.plot)
     table: Table = given.compute(given)
     writers: list[Callable[[], None]] = []
     if given.output:
-        file_format = _FORMAT_BY_EXTENSION[extension(given.output)]
+        file_format = table_format(given.output)
         writers.append(partial(write_lines, given.output, [table.to_text(file_format)]))
     if given.plot:
         writers.append(partial(table.plot, given.plot))
     with written_first(writers):
         print_out(table.to_text(_printed_format(given)))
     return FAILED if table.failures else OK
-
-
-def _check_arguments(given: Namespace) -> None:
-    from ..support._arguments import as_choice
-    from ..support._files import extension
-    from .outputs import check_outputs
-
-    check_outputs([], [given.output, given.plot])
-    if given.output:
-        as_choice(extension(given.output), "extension", _FORMAT_BY_EXTENSION)
-    if given.plot:
-        from ..support._pictures import check_picture
-
-        check_picture(given.plot)
 
 
 def _printed_format(given: Namespace) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from ..support._errors import InputError
 from ..support._text import percent_text
 from .exit_codes import OK
 from .help import Help
@@ -84,6 +85,8 @@ def run(given: Namespace) -> int:
         [given.output, given.certificate],
     )
     check_certifiable(given)
+    if given.margins and given.best is not None:
+        raise InputError("--margins does not go with --best")
     problem, starts, _, clock = inputs_of(given, [] if given.start is None else [given.start])
     start = starts[0] if starts else None
     with watching() as watch:

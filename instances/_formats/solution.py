@@ -21,14 +21,20 @@ def read_stored(
 ) -> StoredSolution:
     """Read a solution of the instance, feasible or not."""
     with naming(as_path(path)):
-        draft = read_draft(read_bytes(path), instance, encoding)
-        if draft.own:
-            return _as_tuples(draft, instance, base=0)
-        if draft.named:
-            return _as_tuples(draft, instance, base=None)
-        if layout == "permutations" or (layout is None and are_permutations(draft.rows, instance)):
-            return _as_permutations(draft, instance, base)
-        return _as_tuples(draft, instance, base)
+        return stored_in(read_bytes(path), instance, base, layout, encoding)
+
+
+def stored_in(
+    content: bytes, instance: Instance, base: int | None, layout: str | None, encoding: str | None
+) -> StoredSolution:
+    draft = read_draft(content, instance, encoding)
+    if draft.own:
+        return _as_tuples(draft, instance, base=0)
+    if draft.named:
+        return _as_tuples(draft, instance, base=None)
+    if layout == "permutations" or (layout is None and are_permutations(draft.rows, instance)):
+        return _as_permutations(draft, instance, base)
+    return _as_tuples(draft, instance, base)
 
 
 def _as_permutations(draft: Draft, instance: Instance, base: int | None) -> StoredSolution:

@@ -13,6 +13,7 @@ from ...support._errors import InputError, excerpt
 from ...support._random import RandomGenerator
 from .._costs.pair_table import axis_pairs
 from .._instance import Instance
+from .families import FAMILY_SETS, family_hint, member_named
 from .published import BALAS_SALTZMAN_OPTIMA
 
 BALAS_SALTZMAN = "balas-saltzman"
@@ -82,7 +83,20 @@ def entries(set_name: str) -> list[CatalogueEntry]:
     return [entry for entry in CATALOGUE.values() if entry.set == set_name]
 
 
+def names_in(set_name: str) -> list[str] | None:
+    """Return the members of any named set, or None if there is no such set."""
+    if set_name in FAMILY_SETS:
+        return [member.name for member in FAMILY_SETS[set_name]]
+    return [entry.name for entry in entries(set_name)] if set_name in SETS else None
+
+
+def is_built_in(name: str) -> bool:
+    return name in CATALOGUE or member_named(name) is not None
+
+
 def built_in(name: str) -> Instance:
+    if member := member_named(str(name)):
+        return member.instance()
     entry = CATALOGUE.get(str(name))
     if entry is None:
         raise InputError(f"no built-in instance is named {excerpt(name)}; {name_hint(str(name))}")
@@ -95,7 +109,9 @@ def name_hint(name: str) -> str:
     import difflib
 
     close = difflib.get_close_matches(name.lower(), CATALOGUE, n=1, cutoff=_LEAST_LIKENESS)
-    return f"did you mean {close[0]}?" if close else "`axial list` shows the names"
+    if close:
+        return f"did you mean {close[0]}?"
+    return family_hint(name) or "`axial list` shows the names"
 
 
 def _balas_saltzman_cube(n: int, number: int) -> Array:

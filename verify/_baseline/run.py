@@ -5,10 +5,10 @@ import hashlib
 import io
 import re
 import shutil
-from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import dataclass, replace
-from decimal import Decimal
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,13 +27,16 @@ from ...support._arguments import as_choice, as_seconds, as_workers
 from ...support._arrays import Array
 from ...support._clock import Clock
 from ...support._errors import InputError
-from ...support._files import PathName, make_folder, replacing
-from ...support._text import number_text
+from ...support._files import PathName, as_path, make_folder, replacing
 from ...support._workers import Progress, run_jobs
+from .._archive.standalone import OPTIMA
+from .._archive.writer import Archive, archiving
 from .._checked_solve import solve_and_check
+from .row_file import RowFile
 from .sources import Item, items, listed
-from .store import BaselineRow, Store
+from .table import BASELINE_TABLE, BaselineRow, cell_of
 
+_CHECKED = " checked"
 _DIGEST_DIGITS = 10
 _LONGEST_NAME = 100
 _FASTEST_COMPRESSION = 1
@@ -47,6 +50,8 @@ class BaselineSettings:
     check: bool | None = False  # None checks the proofs for which that is cheap.
     solutions: PathName | None = None
     certificates: PathName | None = None
+    keeps_open: bool = False  # Whether an open row counts as done, once it has had the time limit.
+    known: Mapping[str, BaselineRow] = field(default_factory=dict)  # By hash. These need no solve.
 
     @property
     def needs_certificate(self) -> bool:
@@ -55,10 +60,7 @@ class BaselineSettings:
     @property
     def text(self) -> str:
         """The options that a decided row depends on. The time limit is not among them."""
-        words = self.rules.table_words()
-        if self.check:
-            words.append("checked")
-        return " ".join(words)
+        return " ".join(self.rules.table_words()) + (_CHECKED if self.check else "")
 
 
 class _BaselineJob(NamedTuple):
@@ -81,14 +83,7 @@ class BaselineRun(NamedTuple):
     rows: list[BaselineRow]  # In the order of their sources.
     resumed: int  # So many were in the table already.
     checked: set[str]  # The sources whose proofs the checker has accepted.
-
-
-def number_of(cell: str) -> int | Decimal | None:
-    if not cell:
-        return None
-    if cell.lstrip("-").isdigit():
-        return int(cell)
-    return Decimal(cell)
+    looked_up: int  # So many have the values of a known row.
 
 
 def run_baseline(
@@ -99,28 +94,67 @@ def run_baseline(
     jobs: int | None,
     scheduler: str | None,
     progress: Progress,
+    archive_path: PathName | None = None,
 ) -> BaselineRun:
     workers = as_workers(jobs, "jobs")
     as_seconds(settings.time_limit)
     as_choice(settings.solver, "solver", SOLVERS)
-    if settings.needs_certificate:
-        require_certificates(settings.solver)
-    folders = [path for path in (settings.solutions, settings.certificates) if path is not None]
-    outputs = folders if output is None else [*folders, output]
-    found = listed(sources, outputs)
-    with closing(Store(output)) as store:
-        for folder in folders:
+    with ExitStack() as stack:
+        if archive_path is not None and settings.certificates is None:
+            settings = replace(settings, certificates=stack.enter_context(folder_for(output)))
+        if settings.needs_certificate:
+            require_certificates(settings.solver)
+        outputs = [settings.solutions, settings.certificates, output, archive_path]
+        found = listed(sources, [path for path in outputs if path is not None])
+        archive = stack.enter_context(archiving(archive_path))
+        run = solve_all(found, output, settings, options, workers, scheduler, progress, archive)
+        if archive is not None:
+            archive.add_table(OPTIMA, BaselineRow._fields, run.rows)
+        return run
+
+
+def solve_all(
+    found: list[object],
+    output: PathName | None,
+    settings: BaselineSettings,
+    options: Options,
+    workers: int,
+    scheduler: str | None,
+    progress: Progress,
+    archive: Archive | None,
+) -> BaselineRun:
+    with closing(RowFile(BASELINE_TABLE, output)) as store:
+        for folder in filter(None, (settings.solutions, settings.certificates)):
             make_folder(folder)
-        home = Path.cwd() if output is None else Path(output).absolute().parent
-        batch = _Batch(store, settings, len(found), progress)
-        waiting = batch.jobs(found, home, replace(options, stacks=True))
+        batch = _Batch(store, settings, len(found), progress, archive)
+        waiting = batch.jobs(found, home_of(output), replace(options, stacks=True))
         for job, future in run_jobs(_solve, waiting, workers, scheduler):
             try:
                 batch.keep(job, future.result())
             except Exception as error:  # Whatever befalls one instance, the others go on.
                 batch.add(job.row._replace(status="error", error=_error_text(error)))
         rows = [store.rows[source] for source in batch.seen]
-        return BaselineRun(rows, batch.resumed, batch.checked)
+        return BaselineRun(rows, batch.resumed, batch.checked, batch.looked_up)
+
+
+def home_of(table: PathName | None) -> Path:
+    """Return the folder from which a table's rows name their sources."""
+    return Path.cwd() if table is None else Path(table).absolute().parent
+
+
+def beside(table: PathName, ending: str) -> Path:
+    path = Path(as_path(table))
+    return path.with_name(path.stem + ending)
+
+
+@contextmanager
+def folder_for(table: PathName | None) -> Iterator[Path]:
+    """Yield the folder for the files of a table's rows. It lasts as long as the table does."""
+    if table is not None:
+        yield beside(table, "-files")
+        return
+    with tempfile.TemporaryDirectory(prefix="axial-") as folder:
+        yield Path(folder)
 
 
 def _error_text(error: Exception) -> str:
@@ -132,13 +166,20 @@ class _Batch:
     """Decides which instances need solving, and keeps what comes back."""
 
     def __init__(
-        self, store: Store, settings: BaselineSettings, total: int, progress: Progress
+        self,
+        store: RowFile[BaselineRow],
+        settings: BaselineSettings,
+        total: int,
+        progress: Progress,
+        archive: Archive | None,
     ) -> None:
+        self.archive = archive
+        self.looked_up = 0
         self.store = store
         self.settings = settings
         self.progress = progress
         self.seen: dict[str, None] = {}  # The sources of this run's rows, in order.
-        self.failed_before = {source for source, row in store.rows.items() if row.status == "error"}
+        self.failed_before = {row.source for row in store.rows.values() if row.status == "error"}
         self.resumed = 0
         self.checked: set[str] = set()
         self.done = 0
@@ -179,15 +220,33 @@ class _Batch:
             self.resumed += 1
             if settings.check:
                 self.checked.add(row.source)
+            self._archive(row, instance)
             self._tick()
             return None
-        return _BaselineJob(row, instance, settings)
+        known = settings.known.get(row.hash)
+        if known is not None and known.options.removesuffix(_CHECKED) == row.options:
+            self.looked_up += 1
+            self.add(known._replace(name=row.name, options=row.options, source=row.source))
+            return None
+        return _BaselineJob(row, instance, replace(settings, known={}))
+
+    def _is_done(self, row: BaselineRow) -> bool:
+        limit = self.settings.time_limit
+        may_stay_open = self.settings.keeps_open and limit is not None and row.status != "error"
+        return is_decided(row.status) or (may_stay_open and float(row.seconds) >= (limit or 0))
+
+    def _archive(self, row: BaselineRow, instance: Instance) -> None:
+        _, certificate = self._paths(row)
+        if self.archive is not None and certificate is not None:
+            problem = as_problem(instance, rules=self.settings.rules)
+            self.archive.add_proof(row.hash, row.source, problem, certificate)
 
     def _is_known(self, row: BaselineRow) -> bool:
         old = self.store.rows.get(row.source)
-        if old is None or not is_decided(old.status):
+        if old is None or not self._is_done(old):
             return False
-        if (old.hash, old.solver, old.options) != (row.hash, row.solver, row.options):
+        options = old.options.removesuffix(_CHECKED) if self.settings.keeps_open else old.options
+        if (old.hash, old.solver, options) != (row.hash, row.solver, row.options):
             return False
         solution, certificate = self._paths(row)
         wanted = [certificate]
@@ -214,6 +273,7 @@ class _Batch:
                 shutil.copyfileobj(text, file)
         if answer.is_checked:
             self.checked.add(job.row.source)
+        self._archive(job.row, job.instance)
         self.add(answer.row)
 
     def add(self, row: BaselineRow) -> None:
@@ -247,8 +307,8 @@ def _solve(job: _BaselineJob) -> _Solved:
     packed = None if result.certificate is None else _packed(result.certificate)
     row = job.row._replace(
         status=str(result.status),
-        cost=_cell_of(result.cost),
-        bound=_cell_of(result.bound),
+        cost=cell_of(result.cost),
+        bound=cell_of(result.bound),
         seconds=f"{result.seconds:.4f}",
     )
     return _Solved(row, result.assignment, result.cost, packed, result.checked)
@@ -260,7 +320,3 @@ def _packed(certificate: Certificate) -> bytes:
     with gzip.open(packed, "wt", _FASTEST_COMPRESSION, encoding="utf-8", newline="\n") as file:
         file.writelines(f"{line}\n" for line in certificate.lines())
     return packed.getvalue()
-
-
-def _cell_of(number: Cost | None) -> str:
-    return "" if number is None else number_text(number)

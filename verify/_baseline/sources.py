@@ -13,7 +13,7 @@ from ...instances._formats.readers.found import Found
 from ...instances._instance import Instance
 from ...instances._labelled_matrices import is_dataframe
 from ...instances._problem import as_instance
-from ...instances._sets.builtin import CATALOGUE, SETS, built_in, entries, name_hint
+from ...instances._sets.builtin import built_in, is_built_in, name_hint, names_in
 from ...support._errors import InputError, printable
 from ...support._files import PathName
 
@@ -40,8 +40,8 @@ def listed(sources: object, outputs: Iterable[PathName]) -> list[object]:
             if not members:
                 raise InputError(f"{source}: the folder holds no instance file")
             found += members
-        elif isinstance(source, str) and source in SETS and not os.path.exists(source):
-            found += [entry.name for entry in entries(source)]
+        elif isinstance(source, str) and not os.path.exists(source):
+            found += names_in(source) or [source]
         else:
             found.append(source)
     return found
@@ -71,11 +71,17 @@ def items(source: object, position: int, home: Path, options: Options) -> Iterat
     """What cannot be read is an item too, which holds the error."""
     if not isinstance(source, str | os.PathLike):
         yield _item_in_memory(source, position, options)
-    elif source in CATALOGUE and not os.path.exists(source):
-        name = str(source)
-        yield Item(name, name, built_in(name))
+    elif isinstance(source, str) and is_built_in(source) and not os.path.exists(source):
+        yield _built_in_item(source)
     else:
         yield from _items_in_file(source, home, options)
+
+
+def _built_in_item(name: str) -> Item:
+    try:
+        return Item(name, name, built_in(name))
+    except InputError as error:
+        return Item(name, name, error)
 
 
 def _item_in_memory(problem: object, position: int, options: Options) -> Item:

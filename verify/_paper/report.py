@@ -10,14 +10,12 @@ from ...instances._formats.cells import csv_text
 from ...instances._formats.json import dumps
 from ...support._arguments import as_choice
 from ...support._files import PathName
+from ...support._layouts import LAYOUTS_BY_FORMAT, TEXT_FORMATS, Cells
 from ...support._version import VERSION
-from .layouts import LAYOUTS_BY_FORMAT
-from .rows import Cells, Summary, TableRow
+from .rows import Summary, TableRow
 
 if TYPE_CHECKING:
     import pandas as pd
-
-TEXT_FORMATS = ("table", "json", "csv", "markdown", "latex")
 
 
 @dataclass(frozen=True, kw_only=True)

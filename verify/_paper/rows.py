@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 TableRow = Mapping[str, Any]  # By column.
 Summary = Mapping[str, Any]  # Figures over all rows.
-Cells = Sequence[Sequence[str]]  # The header and then the rows, as text for reading.
 
 _Member = TypeVar("_Member")
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ...instances._sets.published import CRAMA_SPIEKSMA_URL
-from .rows import Cells, Summary, TableRow
+from ...support._layouts import Cells
+from .rows import Summary, TableRow
 
 TABLE_1_METHODS = ("best_of_three", "combined", "pool")
 PUBLISHED_COLUMNS = {

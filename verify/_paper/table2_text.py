@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from .rows import Cells, Summary, TableRow
+from ...support._layouts import Cells
+from .rows import Summary, TableRow
 
 _HEADINGS = ("n", "C' %", "published", "C'' %", "published", "pool %", "|W|", "C*", "C'", "C''")
 

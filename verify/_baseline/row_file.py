@@ -1,45 +1,65 @@
-"""The baseline table on disk: a CSV file that grows by one whole line per instance."""
+"""A table on disk: a CSV file that grows by one whole line at a time."""
 
 import csv
 import os
 import sys
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, Generic, TypeVar
 
 from ...instances._formats.cells import csv_text, unguarded
 from ...support._errors import InputError, printable
 from ...support._files import PathName, check_writable, extension, naming, replacing
 
-FORMAT = "axial-baseline-1"
+Row = TypeVar("Row", bound=tuple[str, ...])
 
-
-class BaselineRow(NamedTuple):
-    """All cells are text, so that no digit is lost. `source` identifies the row."""
-
-    name: str
-    status: str
-    cost: str = ""
-    bound: str = ""
-    size: str = ""
-    seconds: str = ""
-    solver: str = ""
-    hash: str = ""
-    options: str = ""
-    source: str = ""
-    error: str = ""
-    format: str = FORMAT
-
-
-_HEADER = ",".join(BaselineRow._fields) + "\n"
 _LONGEST_HEADER = 1000  # No more is read of a file that may be someone else's.
 _OTHER_TABLES = (".xlsx", ".json", ".tsv")
 
 
-class Store:
-    """A later line replaces an earlier one with the same source. Closing removes the earlier."""
+@dataclass(frozen=True)
+class TableKind(Generic[Row]):
+    """A row is a named tuple of text, whose last cell is the format."""
 
-    def __init__(self, path: PathName | None) -> None:
-        self.rows: dict[str, BaselineRow] = {}
+    name: str
+    format: str
+    row: type[Row]
+    key: Callable[[Row], Hashable]
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        row: Any = self.row
+        return tuple(row._fields)
+
+    @property
+    def header(self) -> str:
+        return ",".join(self.fields) + "\n"
+
+    def parse(self, line: bytes, number: int) -> Row:
+        try:
+            cells = next(csv.reader([line.decode()]))
+        except (UnicodeError, csv.Error):
+            cells = []
+        if len(cells) != len(self.fields) or cells[-1] != self.format:
+            raise InputError(
+                f"line {number} is no row of {self.format}, so the file is left as it is"
+            )
+        return self.row(*map(unguarded, cells))
+
+
+def rows_in(kind: TableKind[Row], path: Path) -> list[Row]:
+    """Read a finished table, with no need to write to it."""
+    _, *lines = path.read_bytes().splitlines()
+    return [kind.parse(line, number) for number, line in enumerate(lines, 2)]
+
+
+class RowFile(Generic[Row]):
+    """A later line replaces an earlier one with the same key. Closing removes the earlier."""
+
+    def __init__(self, kind: TableKind[Row], path: PathName | None) -> None:
+        self.rows: dict[Hashable, Row] = {}
+        self._kind = kind
         self._path = path
         self._has_stale_lines = False
         self._file: IO[bytes] | None = None
@@ -47,10 +67,10 @@ class Store:
             return
         check_writable(path)
         if extension(path) in _OTHER_TABLES or str(path).endswith(".gz"):
-            raise InputError(f"{path}: a baseline table is plain CSV")
+            raise InputError(f"{path}: a {kind.name} is plain CSV")
         with naming(path):
             if os.path.exists(path) and not os.path.isfile(path):
-                raise InputError("a baseline table must be a regular file")
+                raise InputError(f"a {kind.name} must be a regular file")
             file = Path(path).open("a+b")  # noqa: SIM115 (it is held until `close`)
             self._file = file
             try:
@@ -65,23 +85,24 @@ class Store:
         file.seek(0)
         first = file.readline(_LONGEST_HEADER)
         header = first.decode("utf-8-sig", "replace").replace("\r", "")
-        if not _HEADER.startswith(header):
-            raise InputError("this file is not a baseline table, so it is left as it is")
-        whole_bytes = len(first) if header == _HEADER else 0
+        if not self._kind.header.startswith(header):
+            raise InputError(f"this file is not a {self._kind.name}, so it is left as it is")
+        whole_bytes = len(first) if header == self._kind.header else 0
         for number, line in enumerate(file, 2):
             if not line.endswith(b"\n"):
                 break
             whole_bytes += len(line)
             if line.strip():
-                self._remember(_parse(line, number))
+                self._remember(self._kind.parse(line, number))
         file.truncate(whole_bytes)
         if whole_bytes == 0:
-            self._append(_HEADER)
+            self._append(self._kind.header)
 
-    def _remember(self, row: BaselineRow) -> None:
-        if row.source in self.rows:
+    def _remember(self, row: Row) -> None:
+        key = self._kind.key(row)
+        if key in self.rows:
             self._has_stale_lines = True
-        self.rows[row.source] = row
+        self.rows[key] = row
 
     def _append(self, text: str) -> None:
         if self._file is not None:
@@ -89,13 +110,13 @@ class Store:
                 self._file.write(text.encode())
                 self._file.flush()
 
-    def add(self, row: BaselineRow) -> None:
-        row = BaselineRow(*map(printable, row))
+    def add(self, row: Row) -> None:
+        row = self._kind.row(*map(printable, row))
         self._remember(row)
         self._append(_line(row))
 
-    def forget(self, source: str) -> None:
-        del self.rows[source]
+    def forget(self, key: Hashable) -> None:
+        del self.rows[key]
         self._has_stale_lines = True
 
     def close(self) -> None:
@@ -107,22 +128,12 @@ class Store:
                 if sys.platform == "win32":  # An open file cannot be replaced there.
                     self._file.close()
                 with replacing(self._path) as file:
-                    file.write(_HEADER.encode())
+                    file.write(self._kind.header.encode())
                     file.writelines(_line(row).encode() for row in self.rows.values())
 
 
-def _line(row: BaselineRow) -> str:
+def _line(row: tuple[str, ...]) -> str:
     return next(csv_text([row]))
-
-
-def _parse(line: bytes, number: int) -> BaselineRow:
-    try:
-        cells = next(csv.reader([line.decode()]))
-    except (UnicodeError, csv.Error):
-        cells = []
-    if len(cells) != len(BaselineRow._fields) or cells[-1] != FORMAT:
-        raise InputError(f"line {number} is no row of {FORMAT}, so the file is left as it is")
-    return BaselineRow(*map(unguarded, cells))
 
 
 def _lock(file: IO[bytes]) -> None:

@@ -1,0 +1,114 @@
+"""`compare`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ._types import CountsLike, DummyLike, MethodsLike, SourcesLike
+from .instances._formats.options import reading_options
+from .instances._rules import Rules
+from .support._files import PathName
+from .support._terminal import progress_bars
+from .verify._compare.report import Comparison
+from .verify._compare.run import OPTIMUM_SECONDS, CompareSettings, run_comparison
+
+
+def compare(
+    methods: MethodsLike,
+    instances: SourcesLike,
+    *,
+    seeds: int | Iterable[int] = 1,
+    time_limit: float | None = None,
+    combine: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    output: PathName | None = None,
+    optima: PathName | None = None,
+    optimum_time_limit: float | None = OPTIMUM_SECONDS,
+    archive: PathName | None = None,
+    maximize: bool = False,
+    partial: bool = False,
+    at_least: CountsLike | None = None,
+    at_most: CountsLike | None = None,
+    dummy: DummyLike | None = None,
+    format: str | None = None,
+    columns: Sequence[str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    forbidden: str | Sequence[str] | None = None,
+) -> Comparison:
+    """Run each method on each instance with each seed, and hold its answers against the optimum.
+
+    Each run has a process of its own, and each answer is audited. A wrong answer, a crash or an
+    overrun is a row with a fault. Progress shows on standard error, if that is a terminal.
+
+    Parameters
+    ----------
+    methods : dict
+        By name, each is one of these. A function `function(instance, seed, time_limit)` returns a
+        solution, or yields ever better ones. A command line may hold {instance}, {seed} and
+        {time_limit}, and its program prints solutions. Ours are named "native", "cbc", "scip",
+        "highs", "cp-sat", "pulp", "genetic_search" and "crama_spieksma".
+    instances : iterable, path or array_like
+        As the sources of `baseline`.
+    seeds : int or iterable of int, default 1
+        The seeds, or their number if they are to count from 0.
+    time_limit : float, optional
+        Seconds for each run. A run is ended 0.5 s and 10 % later, and keeps what it has yielded.
+    combine : bool, default False
+        Also combine each method's runs on an instance, by the paper's chain and the exact pool.
+    jobs, scheduler
+        As in `baseline`.
+    output : path, optional
+        A CSV file that gets each run as soon as it ends. A second call resumes. For runs.csv, the
+        solutions go into the folder runs-files.
+    optima : path, optional
+        The baseline table that keeps C*, which comparisons may share. For an `output` of runs.csv
+        it is runs-optima.csv by default.
+    optimum_time_limit : float, default 60
+        Seconds for proving each C*, and for each pool. None is no limit.
+    archive : path, optional
+        A .zip file to write for a referee, with the instances, proofs, runs and the checker.
+    maximize, partial, at_least, at_most, dummy
+        As in `solve`.
+    format, columns, encoding, decimal, forbidden
+        How to read the files, as in `read`.
+
+    Returns
+    -------
+    Comparison
+        The runs, their table and their plots.
+
+    Raises
+    ------
+    InputError
+        If an argument breaks a rule, no instance can be read, or `output` is another kind of file.
+    SolverError
+        If the workers are lost. The finished runs stay in `output`.
+
+    Examples
+    --------
+    >>> import axial
+    >>> def diagonal(instance, seed, time_limit):
+    ...     return [[i, i, i] for i in range(instance.shape[0])]
+    >>> comparison = axial.compare({"diagonal": diagonal}, ["bs-4-1"], jobs=1)
+    >>> comparison.to_dataframe()[["cost", "optimum"]].values.tolist()
+    [[174, 46]]
+    """
+    settings = CompareSettings(
+        rules=Rules(
+            maximize=maximize, partial=partial, at_least=at_least, at_most=at_most, dummy=dummy
+        ),
+        seeds=seeds,
+        time_limit=time_limit,
+        optimum_time_limit=optimum_time_limit,
+        combine=bool(combine),
+        jobs=jobs,
+        scheduler=scheduler,
+        output=output,
+        optima=optima,
+        archive=archive,
+    )
+    options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
+    with progress_bars() as progress:
+        return run_comparison(methods, instances, settings, options, progress)

@@ -1,0 +1,1 @@
+"""`compare`: methods on instances with seeds, audited and held against C*."""

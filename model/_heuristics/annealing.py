@@ -7,6 +7,7 @@ import numpy as np
 
 from ...instances._costs.pairwise import PairwiseCosts
 from ...support._arrays import Array
+from ...support._integers import fixed_width
 from ...support._random import RandomGenerator
 from .._base.effort import Effort
 from .._base.subproblem import Subproblem
@@ -42,7 +43,7 @@ class Annealer:
         The temperature follows that share, so it needs no scale of the costs.
         """
         parameters = self._effort.parameters
-        rows = self._with_empty_tuples(tuples) + self._uses.starts
+        rows = fixed_width(self._with_empty_tuples(tuples) + self._uses.starts)
         annealing = self._kernel(rows, generator)
         moves = parameters.annealing_sweeps * rows.size * len(rows) // _STAGES + _STAGES
         work = moves * (_WORK_PER_MOVE + _WORK_PER_AXIS * rows.shape[1]) + _WORK_PER_STAGE

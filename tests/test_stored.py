@@ -80,3 +80,17 @@ def test_a_baseline_table_resumes_without_a_change(cli, tmp_path):
 def test_a_certificate_with_a_sum_of_triangles_and_its_pairwise_text():
     proof = axial.check(axial.read(V4 / "pairs.txt"), V4 / "pairs.cert", dummy=0)
     assert (proof.status, proof.cost, proof.bound) == ("optimal", -153, -153)
+
+
+def test_a_comparison_resumes_without_a_change(tmp_path):
+    shutil.copytree(V4 / "comparison", tmp_path, dirs_exist_ok=True)
+    methods = {"diagonal": ["printf", "0 0 0\\n1 1 1\\n2 2 2\\n3 3 3\\n%.0s"]}
+    output = tmp_path / "runs.csv"
+    found = axial.compare(methods, ["bs-4-1"], seeds=2, combine=True, output=output, jobs=1)
+    assert found.resumed >= 2
+    assert output.read_bytes() == (V4 / "comparison/runs.csv").read_bytes()
+
+
+def test_an_archive(cli):
+    run = cli("check", str(V4 / "comparison/proofs.zip"))
+    assert run.code == 0

@@ -1,7 +1,7 @@
 """Pairwise costs as the distances between points."""
 
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,11 +13,13 @@ from ._costs.arrays import ArrayCosts
 from ._costs.base import Term
 from ._costs.pair_table import PairTable, layout_of
 from ._costs.pairwise import flat_pairwise_costs
+from ._labelled_matrices import is_dataframe
 from ._numbers import Numbers, as_fraction, to_float
 
 MetricLike: TypeAlias = str | Callable[[Array, Array], float]
 
 _CHUNK_ENTRIES = 2**18
+_ROUNDING = 1e-12  # Among numbers of about 1, anything smaller is taken for a rounded 0.
 
 
 class Distance:
@@ -27,9 +29,10 @@ class Distance:
         self._metric: Any = metric.lower() if isinstance(metric, str) else metric
         self._caliper = _as_caliper(caliper)
         self._scales: dict[str, Any] = {}
-        if self._metric in ("mahalanobis", "mahal", "mah"):
+        self._name = _name_in_scipy(self._metric)
+        if self._name in ("mahalanobis", "mahal", "mah"):
             self._scales["VI"] = _inverse_covariance(all_points)
-        elif self._metric in ("seuclidean", "se", "s"):
+        elif self._name in ("seuclidean", "se", "s"):
             self._scales["V"] = _variances(all_points)
         self.between(all_points[:1], all_points[:0])  # An unknown metric shows at once.
 
@@ -43,6 +46,11 @@ class Distance:
             raise InputError(f"the metric {excerpt(self._metric)} fails: {error}") from None
         if not np.isfinite(distances).all():
             raise InputError(f"the metric {excerpt(self._metric)} has no value for some two points")
+        if self._name is not None and distances.min(initial=0) < -_ROUNDING:
+            raise InputError(
+                f"the metric {self._name!r} gives a negative distance, so it does not fit these "
+                "coordinates; a metric for yes and no needs the values 0 and 1"
+            )
         if self._caliper is None:
             return Term(distances)
         allowed = distances <= self._caliper
@@ -76,6 +84,16 @@ class Distance:
         return PairTable(shape, Term(values, None if allowed is None or allowed.all() else allowed))
 
 
+def _name_in_scipy(metric: MetricLike) -> str | None:
+    """Return the name of a metric of SciPy's, or None for a function of the user's own."""
+    from scipy.spatial import distance
+
+    if isinstance(metric, str):
+        return metric
+    name = getattr(metric, "__name__", "")
+    return name if getattr(distance, name, None) is metric else None
+
+
 def _as_caliper(caliper: object) -> float | None:
     if caliper is None:
         return None
@@ -98,7 +116,7 @@ def _variances(points: Array) -> Array:
 def _inverse_covariance(points: Array) -> Array:
     spreads = np.sqrt(_variances(points))
     correlations = np.atleast_2d(np.cov(points / spreads, rowvar=False))
-    if np.linalg.matrix_rank(correlations, hermitian=True) < len(correlations):
+    if np.linalg.matrix_rank(correlations, tol=_ROUNDING, hermitian=True) < len(correlations):
         raise InputError(
             "the Mahalanobis distance needs coordinates of which none follows from others"
         )
@@ -108,7 +126,7 @@ def _inverse_covariance(points: Array) -> Array:
 def as_points(data: object, what: str) -> Array:
     """A row per point. A flat list is points on a line."""
     try:
-        points = np.asarray(data, dtype=np.float64)
+        points = np.ma.asarray(data, dtype=np.float64).filled(np.nan)
     except (ValueError, TypeError):
         raise InputError(f"{what} must be a regular array of numbers, a row per point") from None
     if points.ndim not in (1, 2):
@@ -120,11 +138,29 @@ def as_points(data: object, what: str) -> Array:
     return points
 
 
+def _in_one_order(sets: Sequence[object]) -> Iterator[object]:
+    """Yield the sets, with the columns of each DataFrame in the order of the first DataFrame."""
+    order: list[Hashable] = []
+    for number, points in enumerate(sets):
+        if is_dataframe(points) and points.columns.is_unique:
+            own: list[Hashable] = list(points.columns)
+            order = order or own
+            moved = [name for name in own if name in order and order.index(name) != own.index(name)]
+            if set(own) == set(order):
+                points = points[order]
+            elif moved:
+                raise InputError(
+                    f"set {number} has other columns than an earlier set, and {excerpt(moved[0])} "
+                    "in another place; give all sets the same columns"
+                )
+        yield points
+
+
 def point_costs(
     given: Sequence[object], metric: MetricLike, caliper: object, dummy_cost: object
 ) -> ArrayCosts:
     check_axis_count(len(given), MAX_SETS)
-    sets = [as_points(data, f"set {number}") for number, data in enumerate(given)]
+    sets = [as_points(data, f"set {number}") for number, data in enumerate(_in_one_order(given))]
     widths = {points.shape[1] for points in sets if len(points)} or {1}
     if len(widths) > 1:
         raise InputError(f"all points need equally many coordinates; these have {sorted(widths)}")

@@ -14,6 +14,7 @@ from ..support._arrays import Array
 from ..support._errors import InputError
 from ._costs.base import Costs, Term
 from ._costs.listed import as_listed
+from ._frames import frame_from_arrow, is_arrow_table
 from ._given_costs import as_costs, as_listed_costs, as_pairwise_costs
 from ._labelled_matrices import is_dataframe
 from ._labels import DummyLike, Labels, LabelsLike, as_axes, as_labels
@@ -183,6 +184,7 @@ class Instance:
         ----------
         *sets : array_like
             For each axis, a row of coordinates per point. A flat list is points on a line.
+            DataFrames with the same columns are matched by the columns' names.
         metric : str or callable, default "euclidean"
             As for `scipy.spatial.distance.cdist`. "mahalanobis" and "seuclidean" take their
             variances from all the points together.
@@ -230,7 +232,8 @@ class Instance:
         Parameters
         ----------
         frame : pandas.DataFrame
-            Its index counts as columns, unless it merely numbers the rows.
+            Its index counts as columns, unless it merely numbers the rows. A Polars frame or an
+            Arrow table will do too.
         columns : sequence of str, optional
             The columns of the axes, then that of the cost. By default the content tells.
         format : {"table", "pivot", "matrix", "pairs"}, optional
@@ -258,6 +261,8 @@ class Instance:
         from ._formats.options import Options, has_blank  # Arrays need not load these.
         from ._formats.tables.from_frame import read_dataframe
 
+        if is_arrow_table(frame):
+            frame = frame_from_arrow(frame)
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
         if format is not None:

@@ -91,14 +91,21 @@ def joined(parts: Sequence[Numbers]) -> Numbers:
     return numbers._replace(allowed=None if allowed.all() else allowed, infinities=infinities)
 
 
-def forbidding(numbers: Numbers, missing: Array, words: Iterable[str]) -> Numbers:
-    """The numbers with the missing ones forbidden, and those that equal one of the words."""
+def forbidding(array: Array, what: str, missing: Array, words: Iterable[str]) -> Numbers:
+    """Return the array's numbers. The missing ones are forbidden, as are those that a word states.
+
+    A float is compared at the precision at which it is stored.
+    """
+    numbers = as_numbers(array, what)
     allowed = ~missing if numbers.allowed is None else numbers.allowed & ~missing
     for word in words:
         if not _DECIMAL.fullmatch(word) or not any(map(str.isdigit, word)):
             continue
         value = Fraction(word) * 10**numbers.decimals
-        if numbers.values.dtype.kind == "f":
+        if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
+            with np.errstate(over="ignore"):
+                allowed &= array != array.dtype.type(to_float(Fraction(word)))
+        elif numbers.values.dtype.kind == "f":
             allowed &= numbers.values != to_float(value)
         elif value.denominator == 1:
             allowed &= numbers.values != value.numerator

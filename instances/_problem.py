@@ -14,6 +14,7 @@ from ..support._errors import InputError
 from ..support._text import times_text
 from ._costs.base import Costs
 from ._costs.listed import restricted
+from ._frames import frame_from_arrow, has_headings, is_arrow_table
 from ._given_costs import is_sparse_array, stored_entries
 from ._instance import Instance, costs_in
 from ._labelled_matrices import is_dataframe
@@ -144,6 +145,8 @@ def as_instance(problem: object, dummy: Any = None) -> Instance:
         raise InputError(
             "a problem is not a name or path: use axial.load(name) or axial.read(path)"
         )
+    if is_arrow_table(problem) and has_headings(problem):
+        problem = frame_from_arrow(problem)
     if is_dataframe(problem):
         return Instance.from_dataframe(problem, dummy=dummy)
     instance = Instance(cast(NumbersLike, problem))

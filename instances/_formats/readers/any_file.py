@@ -16,7 +16,7 @@ from .binary import NPY_MARK, ZIP_MARK, is_npz, open_member, open_zip, read_npy,
 from .found import Found, found_fault
 from .matlab import MAT_MARK, read_mat
 from .oversize import refuse_oversize
-from .parquet import PARQUET_MARK, read_parquet
+from .parquet import PARQUET_START, read_parquet
 from .sheets import read_workbook
 from .text import decode
 from .unread import refuse_unread_archive, refuse_unread_bytes
@@ -49,7 +49,7 @@ def read_file(file: IO[bytes], options: Options, is_member: bool = False) -> Ite
         return _from_zip(content_of(file), options, is_member)
     if head.startswith(MAT_MARK):
         return read_mat(content_of(file), options)
-    if head.startswith(PARQUET_MARK) and not head.isascii():
+    if head.startswith(PARQUET_START):
         return iter([read_parquet(content_of(file), options)])
     refuse_unread_bytes(head)
     if options.format in BINARY_FORMATS:

@@ -8,14 +8,15 @@ from ....support._arrays import Array
 from ....support._errors import InputError
 from ....support._limits import check_cost_count, check_shape
 from ..._costs.arrays import dense_costs
+from ..._given_costs import stored_entries
 from ..._instance import Instance
-from ..._numbers import as_numbers, forbidding
+from ..._numbers import Numbers, forbidding
 from ..._tuple_rows import looks_like_tuple_rows
 from ..cells import LEAST_COLUMNS
 from ..options import Options
 from ..tables.from_frame import read_dataframe
 from ..tables.table import spare_headings
-from .found import Found, found_table
+from .found import Found, found_instance, found_table
 from .words import is_missing_value
 
 TUPLE_ROWS_NOTE = (
@@ -41,11 +42,27 @@ def _dense(array: Array, options: Options) -> Instance:
         return Instance(array)
     check_shape(array.shape)
     check_cost_count(array.shape)
+    return Instance(dense_costs(_without_forbidden(array, options)))
+
+
+def found_sparse(sparse: object, options: Options, *notes: str) -> Found:
+    """Return the instance whose tuples are the stored entries of one of SciPy's sparse arrays."""
+    if options.wants_table:
+        raise InputError("a sparse array is no table, so --columns or that --format cannot apply")
+    tuples, values, shape = stored_entries(sparse)
+    allowed = _without_forbidden(values, options).allowed if options.forbidden else None
+    if allowed is not None:
+        tuples = tuples[allowed]
+        values = values[allowed]
+    return found_instance(Instance.from_tuples(tuples, values, shape), *notes)
+
+
+def _without_forbidden(array: Array, options: Options) -> Numbers:
     missing = np.zeros(array.shape, bool)
     if any(map(is_missing_value, options.forbidden)):
         missing = np.asarray(array != array)  # Only NaN differs from itself.
-    numbers = as_numbers(np.ascontiguousarray(np.where(missing, 0, array)), "costs")
-    return Instance(dense_costs(forbidding(numbers, missing, options.forbidden)))
+    present = np.ascontiguousarray(np.where(missing, 0, array))
+    return forbidding(present, "costs", missing, options.forbidden)
 
 
 def _from_records(array: Array, options: Options) -> Found:

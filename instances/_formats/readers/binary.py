@@ -12,11 +12,10 @@ from ....support._arrays import Array
 from ....support._errors import InputError
 from ....support._files import damage
 from ....support._limits import check_byte_count, check_cost_count, check_shape
-from ..._instance import Instance
 from ..options import Options
-from .arrays import found_array
+from .arrays import found_array, found_sparse
 from .fields import found_fields
-from .found import Found, found_instance
+from .found import Found
 
 NPY_MARK = b"\x93NUMPY"
 ZIP_MARK = b"PK\x03\x04"
@@ -134,7 +133,7 @@ def read_npz(archive: zipfile.ZipFile, options: Options) -> Iterator[Found]:
     if has_fields:
         yield found_fields(_as_fields(arrays), options)
     else:
-        yield found_instance(Instance(_sparse_array(arrays)))
+        yield found_sparse(_sparse_array(arrays), options)
 
 
 def open_member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:

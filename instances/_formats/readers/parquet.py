@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ....support._errors import InputError
 from ....support._files import damage
 from ....support._limits import check_byte_count, check_cost_count
+from ..._frames import frame_from_arrow
 from ..options import Options
 from ..tables.from_frame import read_dataframe
 from .found import Found, found_table
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PARQUET_MARK = b"PAR1"
+PARQUET_START = PARQUET_MARK + b"\x15"  # The first header begins with this byte, which no text has.
 
 
 def read_parquet(content: bytes, options: Options) -> Found:
@@ -33,5 +35,4 @@ def parquet_frame(content: bytes) -> "pd.DataFrame":
         check_cost_count((stated.num_rows, stated.num_columns))
         groups = map(stated.row_group, range(stated.num_row_groups))
         check_byte_count(sum(group.total_byte_size for group in groups))
-        frame: pd.DataFrame = file.read(use_pandas_metadata=True).to_pandas()
-    return frame
+        return frame_from_arrow(file.read(use_pandas_metadata=True))

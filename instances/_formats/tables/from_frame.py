@@ -7,7 +7,7 @@ import numpy as np
 
 from ....support._arrays import Array
 from ....support._errors import InputError
-from ..._numbers import Numbers, as_numbers, forbidding
+from ..._numbers import Numbers, forbidding
 from ..options import Options
 from ..readers.words import CostReader
 from .columns import SAMPLE_CELLS, Column, Place
@@ -118,7 +118,7 @@ class FrameColumn(Column):
         present = self._series[~is_missing].to_numpy()
         values = np.zeros(len(is_missing), present.dtype)
         values[~is_missing] = present
-        return forbidding(as_numbers(values, self.heading), is_missing, reader.forbidden)
+        return forbidding(values, self.heading, is_missing, reader.forbidden)
 
     def _missing_advice(self) -> str:
         advice = "drop such rows" if self._in_python else "give --forbidden NaN"

@@ -3,18 +3,18 @@
 import _thread
 import queue
 import signal
+import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import Future
 
-import numpy as np
 import pytest
 
 from axial.support._child import Child
 from axial.support._waiting import next_in, result_of
 from axial.support._workers import run_jobs
-from axial.verify._fuzz.foreign import _run_program
+from axial.verify._fuzz.combiners import _exchange
 
 LONG = 20  # A wait that misses the interrupt ends by itself, and fails the test.
 
@@ -33,7 +33,11 @@ def wait_for_future():
 
 def wait_for_program():
     command = [sys.executable, "-c", f"import time; time.sleep({LONG})"]
-    _run_program(command, None, *np.zeros((3, 1)))
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        try:
+            _exchange(process, b"", None)
+        finally:
+            process.kill()
 
 
 WAITS = {

@@ -1,6 +1,7 @@
 """Instances in JSON. Numbers are exact decimals, unless a file says binary64."""
 
 import json
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -18,21 +19,37 @@ from .json_tables import as_json_table
 
 _SAMPLE_CHARACTERS = 1000
 _ARRAY_FIELDS = ("costs", "ij", "ik", "jk")
+_BRACKETED_HEADING = re.compile(r"\[[^\W\d][^][]*\] *[,;|\t]")  # As in [Worker],[Job],[Cost].
+_VISIBLE = re.compile(r"\S")
 
 
 def is_json(text: str) -> bool:
-    return text[:_SAMPLE_CHARACTERS].lstrip().startswith(("{", "["))
+    opening = text[:_SAMPLE_CHARACTERS].lstrip()
+    return opening.startswith(("{", "[")) and not _BRACKETED_HEADING.match(opening)
 
 
 def parse_json(text: str) -> Any:
+    """Return the text's value. Several objects in a row, as in JSON Lines, come as a list."""
     try:
-        return json.loads(text, parse_float=Decimal, object_pairs_hook=_once_each)
+        values = list(_values_in(text))
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
     except InputError:
         raise
     except (ValueError, ArithmeticError, RecursionError):
         raise InputError("the JSON is nested too deeply or has too long a number") from None
+    return values[0] if len(values) == 1 else values
+
+
+def _values_in(text: str) -> Iterator[Any]:
+    decoder = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=_once_each)
+    visible = _VISIBLE.search(text)
+    while visible is not None:
+        value, end = decoder.raw_decode(text, visible.start())
+        visible = _VISIBLE.search(text, end)
+        if visible is not None and not (isinstance(value, dict) and visible[0] == "{"):
+            raise json.JSONDecodeError("Extra data", text, visible.start())
+        yield value
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Tables in JSON: records, pandas' other orients, and costs nested by name."""
 
-from collections.abc import Iterator, Sequence
+import ast
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,18 +15,24 @@ from ..tables.from_rows import read_table
 from ..tables.table import spare_headings
 
 _INSTANCE_FIELDS = {"tuples", "pairwise", "ij", "shape", "labels", "axes", "instances", "format"}
+_TRANSPOSED_NOTE = (
+    "the outer keys are read as the first axis; if pandas' to_json() wrote this file, they are the "
+    "columns and the matrix is transposed, so save it with to_json(orient='values')"
+)
 
 
 class JsonTable(NamedTuple):
     header: list[str]
     rows: Sequence[Sequence[object]]
+    notes: tuple[str, ...] = ()
 
     def contents(self, options: Options) -> TableContents:
         """Its "lines" are the objects, counted from 1."""
         try:
-            return read_table(self._cell_rows(), replace(options, decimal="."), headed=True)
+            contents = read_table(self._cell_rows(), replace(options, decimal="."), headed=True)
         except InputError as error:
             raise InputError(str(error).replace("line ", "object ")) from None
+        return replace(contents, notes=(*contents.notes, *self.notes))
 
     def _cell_rows(self) -> Iterator[CellRow]:
         if self.header:
@@ -101,6 +108,8 @@ def _from_nested(data: dict[str, dict[str, Any]]) -> JsonTable:
     inner = list(data.values())
     are_alike = all(own.keys() == inner[0].keys() for own in inner)
     is_flat = not any(isinstance(value, dict) for value in inner[0].values())
+    if are_alike and is_flat and (table := _from_tuple_keys(data)):
+        return table
     if are_alike and is_flat and _are_row_numbers(inner[0]) and _are_headings(data):
         return JsonTable(list(data), [[own[row] for own in inner] for row in inner[0]])
     if are_alike and is_flat and _are_row_numbers(data) and _are_headings(inner[0]):
@@ -109,7 +118,45 @@ def _from_nested(data: dict[str, dict[str, Any]]) -> JsonTable:
     if not rows:
         raise InputError("the JSON holds no costs")
     axes = [heading for heading, _ in zip(spare_headings([]), rows[0][1:], strict=False)]
-    return JsonTable([*axes, "cost"], rows)
+    is_bare_frame = is_flat and _are_row_numbers(data) and _are_row_numbers(inner[0])
+    return JsonTable([*axes, "cost"], rows, (_TRANSPOSED_NOTE,) if is_bare_frame else ())
+
+
+def _from_tuple_keys(data: dict[str, dict[str, Any]]) -> JsonTable | None:
+    """pandas writes an index of several levels as keys such as "('Ann', 'cut')"."""
+    inner_keys = list(next(iter(data.values())))
+    outer_names = _as_tuples(data)
+    inner_names = _as_tuples(inner_keys)
+    if outer_names and inner_names:
+        raise InputError(
+            "the keys of both the rows and the columns hold several names; "
+            "save a row for each tuple, with to_json(orient='records')"
+        )
+    if inner_names:
+        headings = list(data)
+        values = [[own[key] for own in data.values()] for key in inner_keys]
+    elif outer_names:
+        headings = inner_keys
+        values = [[own[key] for key in inner_keys] for own in data.values()]
+    else:
+        return None
+    names = inner_names or outer_names
+    rows = [[*own, *row] for own, row in zip(names, values, strict=True)]
+    return JsonTable([*[""] * len(names[0]), *headings], rows)
+
+
+def _as_tuples(keys: Iterable[str]) -> list[tuple[object, ...]]:
+    """Return the tuples that the keys spell, or an empty list if one of the keys is no tuple."""
+    tuples = []
+    for key in keys:
+        try:
+            value = ast.literal_eval(key) if key.startswith("(") else None
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return []
+        if not isinstance(value, tuple):
+            return []
+        tuples.append(value)
+    return tuples
 
 
 def _are_row_numbers(keys: dict[str, Any]) -> bool:

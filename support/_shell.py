@@ -31,6 +31,7 @@ def comma_list(items: Sequence[str]) -> str:
 
 
 def items_of(text: str) -> list[str]:
-    """Undo `comma_list`."""
-    items = next(csv.reader([text], skipinitialspace=True), [])
-    return [item.strip() for item in items]
+    """Undo `comma_list`. A line break belongs to its item, as in a wrapped heading."""
+    one_line = "\0".join(text.splitlines())  # No argument of a command can hold this character.
+    items = next(csv.reader([one_line], skipinitialspace=True), [])
+    return [item.replace("\0", "\n").strip() for item in items]

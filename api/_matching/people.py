@@ -88,7 +88,7 @@ def _columns_named(frame: "pd.DataFrame", names: object, what: str) -> list[Any]
 def _column_named(frame: "pd.DataFrame", name: object, what: str) -> Any:
     found = [column for column in frame.columns if str(column) == str(name)]
     if not found:
-        found = [column for column in frame.columns if str(column).lower() == str(name).lower()]
+        found = [column for column in frame.columns if _plain(str(column)) == _plain(str(name))]
     if len(found) != 1:
         columns = ", ".join(map(excerpt, frame.columns))
         raise InputError(f"{what}: no single column is named {excerpt(name)}; there are {columns}")
@@ -131,8 +131,13 @@ def _groups(column: "pd.Series[Any]") -> tuple[list[str], list[Array]]:
 
 def _looks_mistyped(rare: str, common: str, share: float) -> bool:
     """Like names are usual, as in dose 1 and dose 2, so the spelling counts only for a rare one."""
-    likeness = SequenceMatcher(a=rare.strip().casefold(), b=common.strip().casefold()).ratio()
+    likeness = SequenceMatcher(a=_plain(rare), b=_plain(common)).ratio()
     return likeness == 1 or (likeness >= _LIKE_SPELLING and share <= _RARE_SHARE)
+
+
+def _plain(name: str) -> str:
+    """Return a name without its case, its line breaks, and the punctuation around it."""
+    return " ".join(name.split()).strip(" .,;:'\"").casefold()
 
 
 def _coordinates(frame: "pd.DataFrame", column: Any, reader: CostReader) -> Array:

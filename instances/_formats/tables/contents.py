@@ -17,6 +17,7 @@ from ..._numbers import Numbers
 from .columns import Place
 from .keys import Key
 from .names import are_positions, numbering, twins_note
+from .one_set import one_set_note
 
 # What a spreadsheet shows where a formula has failed, in English, German and French.
 SPREADSHEET_ERROR = re.compile(
@@ -68,7 +69,10 @@ def contents_of(rows: Rows, origin: str, notes: Sequence[str]) -> TableContents:
         if note := twins_note(key.heading, names):
             all_notes.append(note)
     shape = tuple(map(len, labels))
-    costs = _dense_if_complete(listed_costs(shape, tuples, rows.numbers, rows.place))
+    listed = listed_costs(shape, tuples, rows.numbers, rows.place)
+    if note := one_set_note(labels, listed.tuples, listed.arrays[0]):
+        all_notes.append(note)
+    costs = _dense_if_complete(listed)
     axes = as_axes([key.heading for key in rows.keys], len(rows.keys))
     return TableContents(costs, labels_unless_positions(labels), axes, origin, tuple(all_notes))
 

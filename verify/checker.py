@@ -28,7 +28,7 @@ The core also covers --maximize and --partial. Each further section runs only in
     Branching on a tuple      The certificate has a `pick` line.
     Cuts and branches         The certificate has a `cut` line or a `branch` line.
     Division                  The certificate has a `divide` line.
-    Sums of smaller problems  There is a `sum` line, or pairwise costs have --most-tuples.
+    Sums of smaller problems  There is a `sum` line, or pairwise costs need the most tuples.
     The most tuples           The problem has --most-tuples.
     The k best                The certificate has a `places` line.
     Skipping                  The checker runs without --no-skip.

@@ -29,8 +29,13 @@ SHARED_STATE = {
     "signal",
     "simplefilter",
 }
-# These own their process: the command, and the child that runs a MILP back end.
-OWNERS = ("api/_cli/", "model/_milp/backends.py", "model/_milp/pulp.py")
+# These own their process: the command, and the children that run a back end or a method.
+OWNERS = (
+    "api/_cli/",
+    "model/_milp/backends.py",
+    "model/_milp/pulp.py",
+    "verify/_compare/programs.py",
+)
 
 FIRST_CALLS = """
 import faulthandler, threading

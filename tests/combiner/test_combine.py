@@ -85,8 +85,8 @@ print(*(line.split()[0] for line in lines[5:]))
     ("second", "message"),
     [
         ([[0, 0, 0], [1, 0, 1]], "not a solution: j 0 is used twice"),
-        ([[0, 0, 0], [1, 1, 2]], "row 1 has index 2 on axis 2, outside 0..1"),
-        ([[0, 0, -1], [1, 1, 0]], "index -1 on axis 2"),
+        ([[0, 0, 0], [1, 1, 2]], "row 1 has k 2, outside 0..1"),
+        ([[0, 0, -1], [1, 1, 0]], "row 0 has k -1"),
         ([[0, 0, 0.5], [1, 1, 1]], "0.5 is not an index"),
         ([[0, 0], [1, 1]], "3 columns"),
         ([[0, 0, 0]], "i 1 is not used|second has 1"),

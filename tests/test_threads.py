@@ -35,6 +35,7 @@ OWNERS = (
     "model/_milp/backends.py",
     "model/_milp/pulp.py",
     "verify/_compare/programs.py",
+    "verify/_compare/running.py",
 )
 
 FIRST_CALLS = """

@@ -17,8 +17,8 @@ def one_set_note(labels: Sequence[Sequence[str]], tuples: Array, costs: Array) -
     """
     counts = Counter(name for names in labels for name in names)
     shared = {name for name, count in counts.items() if count > 1 and any(map(str.isalpha, name))}
-    shares = [len(shared.intersection(names)) / len(names) for names in labels]
-    if sum(share > 1 / 2 for share in shares) < 2:
+    sharing_axes = [names for names in labels if 2 * len(shared.intersection(names)) > len(names)]
+    if len(sharing_axes) < 2:
         return None
     number_of = {name: number for number, name in enumerate(counts)}
     groups = np.empty_like(tuples)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ._types import CountsLike, DummyLike, SourcesLike
-from .instances._formats.options import reading_options
 from .instances._rules import Rules
+from .instances._tables.options import reading_options
 from .support._files import PathName
 from .support._workers import quiet
 from .verify._baseline.run import BaselineSettings, run_baseline

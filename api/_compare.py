@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ._types import CountsLike, DummyLike, MethodsLike, SourcesLike
-from .instances._formats.options import reading_options
 from .instances._rules import Rules
+from .instances._tables.options import reading_options
 from .support._files import PathName
 from .support._terminal import progress_bars
 from .verify._compare.report import Comparison

@@ -97,8 +97,8 @@ def read(
     ...     axial.read(path).axes
     ('who', 'job')
     """
-    from .instances._formats.options import reading_options
     from .instances._formats.read import read_joined, read_one
+    from .instances._tables.options import reading_options
 
     number = None if instance is None else as_count(instance, "instance")
     options = reading_options(format, encoding, decimal, columns, forbidden, dummy)

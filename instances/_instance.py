@@ -25,7 +25,7 @@ from ._tuples import as_tuples_within
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ._formats.tables.contents import TableContents
+    from ._tables.building.contents import TableContents
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -258,8 +258,8 @@ class Instance:
         >>> axial.Instance.from_dataframe(frame).labels
         (('Ann', 'Bob'), ('cook', 'wash'))
         """
-        from ._formats.options import Options, has_blank  # Arrays need not load these.
-        from ._formats.tables.from_frame import read_dataframe
+        from ._tables.options import Options, has_blank  # Arrays need not load these.
+        from ._tables.rule.from_frame import read_dataframe
 
         if is_arrow_table(frame):
             frame = frame_from_arrow(frame)

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from .options import add_jobs_option
 
 if TYPE_CHECKING:
-    from ..instances._formats.options import Options
     from ..instances._rules import Rules
+    from ..instances._tables.options import Options
 
 
 def add_batch_options(parser: ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def add_batch_options(parser: ArgumentParser) -> None:
 
 
 def options_of(given: Namespace, rules: Rules) -> Options:
-    from ..instances._formats.options import reading_options
+    from ..instances._tables.options import reading_options
 
     return reading_options(
         given.format, given.encoding, given.decimal, given.columns, given.forbidden, rules.dummy

@@ -27,7 +27,7 @@ def _axes_line(problem: Problem) -> str:
 
 
 def _costs_line(problem: Problem) -> str:
-    from ..instances._formats.tables.headings import mentions_gain
+    from ..instances._tables.rule.headings import mentions_gain
 
     origin = origin_of(problem.instance)
     if problem.rules.maximize:

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..instances._costs.base import as_floats
-from ..instances._formats.readers.words import CostReader, is_amount, is_missing_value
-from ..instances._formats.tables.names import numbering
 from ..instances._labelled_matrices import is_dataframe
+from ..instances._tables.cells.amounts import CostReader, is_amount, is_missing_value
+from ..instances._tables.cells.names import numbering
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
 from ..support._files import naming

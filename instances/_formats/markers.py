@@ -5,5 +5,4 @@ SOLUTION_FORMAT = "axial-solution"
 PAIRWISE_FORMAT = "axial-pairwise"
 FORMAT_VERSION = 1  # Of all three formats.
 
-FORBIDDEN_WORD = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.
 FROM_ZERO = " (from 0)"  # After an axis in a solution's header, where no index 0 shows the base.

@@ -10,11 +10,11 @@ from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming
 from ...support._sources import opened
 from .._instance import Instance, renamed
-from .options import Options
+from .._tables.building.joining import join
+from .._tables.building.pieces import Piece
+from .._tables.options import Options
 from .readers.any_file import read_file, stem_of
 from .readers.found import Found, found_table
-from .tables.joining import join
-from .tables.pieces import Piece
 
 
 def read_one(path: PathName, options: Options, number: int | None) -> Instance:

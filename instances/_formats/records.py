@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming
 from ...support._sources import read_bytes
-from .cells import UNCALCULATED, UNCALCULATED_ADVICE, CellRow, unguarded
+from .._tables.cells.cell import UNCALCULATED, UNCALCULATED_ADVICE, CellRow, unguarded
+from .._tables.cells.delimited import delimiter_of, text_rows, usual_decimal_mark
+from .._tables.cells.text import decode
+from .._tables.cells.workbook import first_sheet_rows
+from .._tables.rule.from_rows import LOOKAHEAD_ROWS
 from .readers.binary import ZIP_MARK, open_zip
 from .readers.parquet import PARQUET_MARK, parquet_frame
-from .readers.rows import delimiter_of, text_rows, usual_decimal_mark
-from .readers.text import decode
 from .readers.unread import refuse_unread_archive, refuse_unread_bytes
-from .readers.workbook import first_sheet_rows
-from .tables.from_rows import LOOKAHEAD_ROWS
 
 _HEAD_BYTES = 512
 

@@ -7,10 +7,10 @@ from ...support._files import PathName, as_path, naming
 from ...support._sources import read_bytes
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
-from .cells import CellRow
+from .._tables.cells.amounts import CostReader
+from .._tables.cells.cell import CellRow
 from .readers.draft import Draft, read_draft
 from .readers.indices import are_permutations, from_permutations, from_tuple_rows
-from .readers.words import CostReader
 from .stored_solution import StoredSolution
 
 LAYOUTS = ("tuples", "permutations")

@@ -9,11 +9,11 @@ from typing import TypeAlias
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, damage, naming
 from ...support._sources import content_of, read_bytes, unpacking
-from .._formats.options import Options
 from .._formats.readers.binary import open_zip
 from .._formats.readers.plain import read_numbers
-from .._formats.readers.text import decode
 from .._instance import Instance, renamed
+from .._tables.cells.text import decode
+from .._tables.options import Options
 from .published import CRAMA_SPIEKSMA_URL, TABLE_1, Table1Row
 
 _Files: TypeAlias = dict[str, Callable[[], bytes]]  # For each name, a way to get the content.

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ...instances._formats.cells import csv_text, guarded
 from ...instances._formats.writers.json import json_lines
 from ...instances._limits import NOT_STATED
 from ...instances._problem import Problem
+from ...instances._tables.cells.cell import csv_text, guarded
 from ...support._arrays import Array
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, replacing

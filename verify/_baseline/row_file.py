@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, Generic, TypeVar
 
-from ...instances._formats.cells import csv_text, unguarded
+from ...instances._tables.cells.cell import csv_text, unguarded
 from ...support._errors import InputError, printable
 from ...support._files import PathName, check_writable, extension, naming, replacing
 

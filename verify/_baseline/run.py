@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 from ...instances._certificate import Certificate
 from ...instances._fingerprint import fingerprint
-from ...instances._formats.options import Options
 from ...instances._formats.writers.solution import write_solution
 from ...instances._instance import Instance, shape_text
 from ...instances._numbers import Cost
 from ...instances._problem import as_problem
 from ...instances._rules import USUAL_RULES, Rules
 from ...instances._status import is_decided
+from ...instances._tables.options import Options
 from ...model._solve import as_solve_options
 from ...model._solvers import SOLVERS, require_certificates
 from ...support._arguments import as_choice, as_seconds, as_workers

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...instances._fingerprint import fingerprint
-from ...instances._formats.options import Options
 from ...instances._formats.read import default_name, instance_in, numbered
 from ...instances._formats.readers.any_file import is_instance_name, stem_of
 from ...instances._formats.readers.found import Found
@@ -14,6 +13,7 @@ from ...instances._instance import Instance
 from ...instances._labelled_matrices import is_dataframe
 from ...instances._problem import as_instance
 from ...instances._sets.builtin import built_in, is_built_in, name_hint, names_in
+from ...instances._tables.options import Options
 from ...support._errors import InputError, printable
 from ...support._files import PathName
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ...instances._formats.cells import csv_text
 from ...instances._formats.json import dumps
 from ...instances._numbers import as_fraction
 from ...instances._sets.builtin import CATALOGUE
 from ...instances._sets.families import member_named
+from ...instances._tables.cells.cell import csv_text
 from ...support._arguments import as_choice
 from ...support._errors import InputError
 from ...support._files import PathName

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ...instances._formats.options import Options
 from ...instances._formats.solution import read_stored
 from ...instances._formats.writers.solution import write_solution
 from ...instances._instance import Instance
 from ...instances._problem import as_problem
 from ...instances._rules import Rules
 from ...instances._sets.families import KNOWN_VALUES
+from ...instances._tables.options import Options
 from ...model._pool import chained, pooled
 from ...model._solve import SolveOptions
 from ...support._arguments import as_count, as_seconds, as_workers

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
-from ...instances._formats.cells import csv_text
 from ...instances._formats.json import dumps
+from ...instances._tables.cells.cell import csv_text
 from ...support._arguments import as_choice
 from ...support._files import PathName
 from ...support._layouts import LAYOUTS_BY_FORMAT, TEXT_FORMATS, Cells

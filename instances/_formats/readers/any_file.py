@@ -10,7 +10,9 @@ from typing import IO
 from ....support._errors import InputError
 from ....support._files import PathName, damage, extension, naming
 from ....support._sources import content_of, unpacking
-from ..options import BINARY_FORMATS, Options
+from ..._tables.cells.text import decode
+from ..._tables.cells.workbook import is_workbook
+from ..._tables.options import BINARY_FORMATS, Options
 from .any_text import read_text
 from .binary import NPY_MARK, ZIP_MARK, is_npz, open_member, open_zip, read_npy, read_npz
 from .found import Found, found_fault
@@ -18,9 +20,7 @@ from .matlab import MAT_MARK, read_mat
 from .oversize import refuse_oversize
 from .parquet import PARQUET_START, read_parquet
 from .sheets import read_workbook
-from .text import decode
 from .unread import refuse_unread_archive, refuse_unread_bytes
-from .workbook import is_workbook
 
 _HEAD_BYTES = 512
 _NOT_INSTANCES = {

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ....support._errors import InputError
-from ..cells import CellRow
-from ..options import NUMBER_LAYOUTS, Options
-from ..tables.joining import join
+from ..._tables.building.joining import join
+from ..._tables.cells.cell import CellRow
+from ..._tables.cells.delimited import delimiter_of, text_rows, usual_decimal_mark
+from ..._tables.cells.text import SAMPLE_CHARACTERS
+from ..._tables.options import NUMBER_LAYOUTS, Options
 from .blocks import as_joined_blocks, blocks_in, has_printed_slices, is_printed_matrix, pieces_of
 from .found import Found, found_table
 from .json import is_json, read_json
 from .pairwise_text import is_pairwise_text, read_pairwise_text
 from .plain import has_blocks, read_blocks, read_numbers
-from .rows import delimiter_of, text_rows, usual_decimal_mark
 from .table_guess import as_table
-from .text import SAMPLE_CHARACTERS
 from .unread import refuse_unread_text
 
 _MOST_BLOCK_CHARACTERS = 2**26  # A longer text that fails is not tried as matrices under titles.

@@ -11,13 +11,13 @@ from ..._costs.arrays import dense_costs
 from ..._given_costs import stored_entries
 from ..._instance import Instance
 from ..._numbers import Numbers, forbidding
+from ..._tables.cells.amounts import is_missing_value
+from ..._tables.cells.cell import LEAST_COLUMNS
+from ..._tables.options import Options
+from ..._tables.rule.from_frame import read_dataframe
+from ..._tables.rule.table import spare_headings
 from ..._tuple_rows import looks_like_tuple_rows
-from ..cells import LEAST_COLUMNS
-from ..options import Options
-from ..tables.from_frame import read_dataframe
-from ..tables.table import spare_headings
 from .found import Found, found_instance, found_table
-from .words import is_missing_value
 
 TUPLE_ROWS_NOTE = (
     "this is read as a matrix, although its rows look like tuples with their costs; "

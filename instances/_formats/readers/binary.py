@@ -12,7 +12,7 @@ from ....support._arrays import Array
 from ....support._errors import InputError
 from ....support._files import damage
 from ....support._limits import check_byte_count, check_cost_count, check_shape
-from ..options import Options
+from ..._tables.options import Options
 from .arrays import found_array, found_sparse
 from .fields import found_fields
 from .found import Found

@@ -9,15 +9,15 @@ from ....support._errors import InputError, excerpt
 from ....support._files import naming
 from ..._costs.arrays import dense_costs
 from ..._labels import default_axes
-from ..cells import CellRow
-from ..options import Options
-from ..tables.contents import TableContents
-from ..tables.from_rows import read_table
-from ..tables.headings import is_axis_heading, is_cost_heading
-from ..tables.joining import join
-from ..tables.names import are_positions
-from ..tables.pieces import Piece
-from .words import CostReader, is_amount, is_missing_value
+from ..._tables.building.contents import TableContents
+from ..._tables.building.joining import join
+from ..._tables.building.pieces import Piece
+from ..._tables.cells.amounts import CostReader, is_amount, is_missing_value
+from ..._tables.cells.cell import CellRow
+from ..._tables.cells.names import are_positions
+from ..._tables.options import Options
+from ..._tables.rule.from_rows import read_table
+from ..._tables.rule.headings import is_axis_heading, is_cost_heading
 
 _MATLAB_HEAD = r"\w+ ?\( ?: ?, ?: ?,(?P<matlab>[0-9, ]+)\) ?=?"
 _R_HEAD = r", , (?P<r>.+)"

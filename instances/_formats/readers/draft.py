@@ -7,16 +7,22 @@ from typing import Any
 
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
-from ..cells import LEAST_COLUMNS, UNCALCULATED, UNCALCULATED_ADVICE, CellRow, unguarded
+from ..._tables.cells.amounts import is_number
+from ..._tables.cells.cell import (
+    LEAST_COLUMNS,
+    UNCALCULATED,
+    UNCALCULATED_ADVICE,
+    CellRow,
+    unguarded,
+)
+from ..._tables.cells.delimited import delimiter_of, text_rows, usual_decimal_mark
+from ..._tables.cells.text import decode, without_comments
+from ..._tables.cells.workbook import first_sheet_rows
+from ..._tables.rule.headings import is_cost_heading
 from ..markers import FROM_ZERO, SOLUTION_FORMAT
-from ..tables.headings import is_cost_heading
 from .binary import NPY_MARK, ZIP_MARK, open_zip, read_array
 from .fields import check_version
 from .json import is_json, parse_json
-from .rows import delimiter_of, text_rows, usual_decimal_mark
-from .text import decode, without_comments
-from .words import is_number
-from .workbook import first_sheet_rows
 
 _OWN_FIRST_LINE = re.compile(rf"\s*# {SOLUTION_FORMAT} (?P<version>\S+)")
 _CLAIM = re.compile(r"(?:opt|optimum|cost|total|objective|value)\b[ :=]*(?P<cost>\S+)", re.I)

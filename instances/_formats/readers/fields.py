@@ -5,8 +5,8 @@ from typing import Any
 
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
+from ..._tables.options import Options
 from ..markers import FORMAT_VERSION, INSTANCE_FORMAT
-from ..options import Options
 from .found import Found, found_instance
 
 _NAMING = ("name", "axes", "labels")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....support._errors import InputError
 from ..._instance import Instance, costs_in, from_table
-from ..tables.contents import TableContents
+from ..._tables.building.contents import TableContents
 
 
 class Found(NamedTuple):

@@ -9,9 +9,9 @@ import numpy as np
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ..._instance import Instance
-from ..cells import CellRow
-from ..tables.names import canonical
-from .words import is_number
+from ..._tables.cells.amounts import is_number
+from ..._tables.cells.cell import CellRow
+from ..._tables.cells.names import canonical
 
 _Cell: TypeAlias = tuple[int, int, str]  # Its line, its axis and its text.
 

@@ -11,7 +11,7 @@ import numpy as np
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ....support._limits import MAX_AXES
-from ..options import Options
+from ..._tables.options import Options
 from .arrays import found_array
 from .fields import found_fields
 from .found import Found, found_table

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 from ....support._errors import InputError
 from ....support._limits import MAX_AXES
-from ..cells import LEAST_COLUMNS, CellRow
-from ..markers import FORBIDDEN_WORD
-from ..options import Options
-from ..tables.contents import TableContents
-from ..tables.from_rows import read_table
-from ..tables.table import spare_headings
+from ..._tables.building.contents import TableContents
+from ..._tables.cells.cell import FORBIDDEN_WORD, LEAST_COLUMNS, CellRow
+from ..._tables.options import Options
+from ..._tables.rule.from_rows import read_table
+from ..._tables.rule.table import spare_headings
 
 _INSTANCE_FIELDS = {"tuples", "pairwise", "ij", "shape", "labels", "axes", "instances", "format"}
 _TRANSPOSED_NOTE = (

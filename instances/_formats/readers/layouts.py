@@ -13,7 +13,7 @@ from ....support._files import naming
 from ....support._limits import MAX_AXES, check_cost_count, check_shape
 from ..._instance import shape_text
 from ..._numbers import Numbers
-from .text import first_lines, lines_before_word
+from ..._tables.cells.text import first_lines, lines_before_word
 
 OPENING_CHARACTERS = 2**18  # The first lines are looked for in this much of a text.
 _OPENING_LINES = 14  # Enough for the longest header, a number to a line, and some costs.

@@ -10,7 +10,7 @@ import numpy as np
 from ....support._errors import InputError
 from ....support._files import damage
 from ....support._limits import check_cost_count
-from ..options import Options
+from ..._tables.options import Options
 from .arrays import found_array, found_sparse
 from .fields import found_fields
 from .found import Found

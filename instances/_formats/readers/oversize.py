@@ -11,11 +11,11 @@ import numpy as np
 from ....support._errors import InputError
 from ....support._limits import MAX_AXES, MAX_COSTS
 from ....support._sources import blocks_of
-from ..options import Options
+from ..._tables.cells.text import decoded_blocks
+from ..._tables.options import Options
 from .json import is_json
 from .layouts import OPENING_CHARACTERS, Layout, opening_layouts, opening_widths
 from .plain import BLOCK_HEAD, only_numbers, parse_numbers
-from .text import decoded_blocks
 
 _MOST_WORDS = MAX_COSTS + MAX_AXES + 1
 _PAIRWISE_HEADER = re.compile(rb"\n *3\s+[0-9]{3,} *\r?\n")

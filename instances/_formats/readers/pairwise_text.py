@@ -8,8 +8,8 @@ from ....support._limits import check_pairwise_shape
 from ..._costs.pair_table import axis_pairs
 from ..._costs.pairwise import pairwise_costs
 from ..._instance import Instance
+from ..._tables.options import Options
 from ..markers import FORMAT_VERSION, PAIRWISE_FORMAT
-from ..options import Options
 from .found import Found, found_instance
 from .plain import parse_numbers
 

@@ -11,13 +11,19 @@ from ..._costs.arrays import dense_costs
 from ..._costs.pairwise import pairwise_costs
 from ..._instance import Instance
 from ..._numbers import Numbers
-from ..cells import LEAST_COLUMNS
-from ..options import Options
+from ..._tables.cells.amounts import CostReader, is_number
+from ..._tables.cells.cell import LEAST_COLUMNS
+from ..._tables.cells.text import (
+    SAMPLE_CHARACTERS,
+    first_lines,
+    lines_before_word,
+    lines_of,
+    without_comments,
+)
+from ..._tables.options import Options
 from .found import Found, found_instance
 from .layouts import OPENING_CHARACTERS, Layout, divide, opening_widths
 from .second_readings import second_reading
-from .text import SAMPLE_CHARACTERS, first_lines, lines_before_word, lines_of, without_comments
-from .words import CostReader, is_number
 
 _CHUNK_CHARACTERS = 2**18
 _MOST_TITLE_LINES = 20

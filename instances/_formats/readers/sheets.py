@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from ....support._errors import InputError
 from ....support._files import naming
-from ..cells import LEAST_COLUMNS, UNCALCULATED, CellRow
-from ..options import Options
-from ..tables.contents import TableContents
-from ..tables.from_rows import LOOKAHEAD_ROWS, read_table
-from ..tables.headings import is_cost_heading
-from ..tables.joining import join
-from ..tables.pieces import Piece
+from ..._tables.building.contents import TableContents
+from ..._tables.building.joining import join
+from ..._tables.building.pieces import Piece
+from ..._tables.cells.amounts import is_amount
+from ..._tables.cells.cell import LEAST_COLUMNS, UNCALCULATED, CellRow
+from ..._tables.cells.workbook import HIDDEN_NOTE, sheets_of
+from ..._tables.options import Options
+from ..._tables.rule.from_rows import LOOKAHEAD_ROWS, read_table
+from ..._tables.rule.headings import is_cost_heading
 from .blocks import as_joined_blocks, is_bare_matrix, read_matrix
 from .found import Found, found_fault, found_table
-from .words import is_amount
-from .workbook import HIDDEN_NOTE, sheets_of
 
 _JOINING_FORMATS = ("pairwise", "slices")
 

@@ -3,15 +3,15 @@
 import itertools
 
 from ....support._errors import InputError
-from ..cells import LEAST_COLUMNS
-from ..options import Options
-from ..tables.contents import TableContents
-from ..tables.from_rows import read_table
-from ..tables.headings import is_cost_heading
+from ..._tables.building.contents import TableContents
+from ..._tables.cells.amounts import is_number
+from ..._tables.cells.cell import LEAST_COLUMNS
+from ..._tables.cells.delimited import SAMPLE_ROWS, delimiter_of, text_rows, usual_decimal_mark
+from ..._tables.cells.text import SAMPLE_CHARACTERS
+from ..._tables.options import Options
+from ..._tables.rule.from_rows import read_table
+from ..._tables.rule.headings import is_cost_heading
 from .plain import read_numbers
-from .rows import SAMPLE_ROWS, delimiter_of, text_rows, usual_decimal_mark
-from .text import SAMPLE_CHARACTERS
-from .words import is_number
 
 _TELLING_DELIMITERS = (",", ";", "|")  # Tabs and spaces are as usual in a run of numbers.
 

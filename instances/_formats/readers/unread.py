@@ -4,7 +4,7 @@ import re
 import zipfile
 
 from ....support._errors import InputError
-from .text import SAMPLE_CHARACTERS
+from ..._tables.cells.text import SAMPLE_CHARACTERS
 
 _AS_WORKBOOK = "save it as .xlsx or CSV"
 _AS_TABLE = "save the costs as CSV, with a row per tuple such as worker,job,machine,cost"

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ....support._errors import InputError, excerpt
 from ....support._files import PathName, extension, replacing
 from ....support._text import number_text
-from ..cells import MAX_SHEET_ROWS, csv_text
+from ..._tables.cells.cell import MAX_SHEET_ROWS, csv_text
 
 TABLE_EXTENSIONS = (".csv", ".tsv", ".xlsx")
 

@@ -11,9 +11,9 @@ from ....support._errors import InputError, excerpt
 from ..._answer import columns_of, cost_heading
 from ..._costs.listed import as_listed
 from ..._instance import Instance, costs_in
-from ..markers import FORBIDDEN_WORD
-from ..tables.keys import Key
-from ..tables.vouching import needs_vouching
+from ..._tables.cells.cell import FORBIDDEN_WORD
+from ..._tables.cells.keys import Key
+from ..._tables.rule.vouching import needs_vouching
 from .words import infinity_of
 
 

@@ -1,0 +1,1 @@
+"""The third step: one layout, or several, become costs with their names."""

@@ -1,0 +1,1 @@
+"""The first step: text, workbooks and DataFrames become typed cells."""

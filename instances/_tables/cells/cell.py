@@ -1,0 +1,59 @@
+"""How a cell stands in a file. A name stays text: no spreadsheet takes it for a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
+
+from ....support._text import number_text
+
+CellRow: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.
+MAX_SHEET_ROWS = 2**20
+LEAST_COLUMNS = 3  # Two axes and the cost.
+
+FORBIDDEN_WORD = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.
+UNCALCULATED = "=\uffff"  # Stands for a formula with no result. No workbook can hold this text.
+UNCALCULATED_ADVICE = (
+    "a formula has not been calculated; open the workbook in a spreadsheet program and save it, "
+    "or write values instead of formulas"
+)
+
+_FORMULA = re.compile(r"'*[-=+@\t\r]")
+_SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
+
+
+def guarded(name: str) -> str:
+    """A name that no spreadsheet takes for a formula. `unguarded` undoes it."""
+    if _FORMULA.match(name) and not _SIGNED_NUMBER.fullmatch(name):
+        return f"'{name}"
+    return name
+
+
+def unguarded(cell: str) -> str:
+    if cell.startswith("'") and _FORMULA.match(cell):
+        return cell[1:]
+    return cell
+
+
+def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> Iterator[str]:
+    """Lines of delimited text. Strings are names; None is an empty cell."""
+    line = io.StringIO()
+    writer = csv.writer(line, delimiter=delimiter, lineterminator="\r\n")  # So \r is quoted too.
+    for row in rows:
+        line.seek(0)
+        line.truncate()
+        writer.writerow(_cell_texts(row))
+        yield line.getvalue().removesuffix("\r\n") + "\n"
+
+
+def _cell_texts(row: Iterable[object]) -> list[str]:
+    texts = []
+    for cell in row:
+        if type(cell) is str:
+            texts.append(guarded(cell))
+        elif cell is None:
+            texts.append("")
+        else:
+            texts.append(number_text(cell))
+    return texts

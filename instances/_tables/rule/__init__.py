@@ -1,0 +1,1 @@
+"""The second step: the rule proposes a layout for a table's cells, or asks the user."""

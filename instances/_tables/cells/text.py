@@ -11,90 +11,84 @@ from ....support._errors import InputError, excerpt
 
 SAMPLE_CHARACTERS = 2**16  # A text's format is told from this much of its start.
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16's, with which it begins.
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_CODE_PAGE = "cp1252"
 _WIDE_ENCODINGS = ("utf-16", "utf-16-le", "utf-16-be", "utf-32")
-_DECODED_BYTE_ORDER_MARK = "\ufeff"
+_MARKED_ENCODINGS = ("utf-8-sig", "utf-16", "utf-32")  # These begin with a byte order mark.
+_ENCODINGS = ("utf-8", *_MARKED_ENCODINGS, *_WIDE_ENCODINGS, _CODE_PAGE)
+_BYTE_ORDER_MARK = "\ufeff"
 _DOS_END_OF_FILE = "\x1a"
 _OTHER_LINE_ENDS = ("\r\r\n", "\r\n", "\r")
-_SAMPLE_BYTES = 400
+_NO_TEXT = (
+    "this is neither text nor a known binary format (a workbook, .npy, .npz, .mat, Parquet, zip "
+    "or gzip)"
+)
 
 
 def decode(content: bytes, encoding: str | None) -> str:
-    """The text, with \\n for every line end."""
-    text = _decoded(content, _known_encoding(content, encoding))
-    text = text.lstrip(_DECODED_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
+    """Return the text, with \\n for every line end."""
+    text = _decoded(content, encoding).lstrip(_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
     for line_end in _OTHER_LINE_ENDS:
         text = text.replace(line_end, "\n")
     if "\0" in text:
-        raise InputError(
-            "this is neither text nor a known binary format (.npy, .npz, .xlsx, .mat, "
-            "Parquet, zip, gzip)"
-        )
+        raise InputError(_NO_TEXT)
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
 
 
 def decoded_blocks(blocks: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
-    """The blocks with a byte for each digit and space, which is all that counting needs."""
+    """Return the blocks with a byte for each digit and space, which is all that counting needs."""
     first = next(blocks, b"")
-    known = _known_encoding(first, encoding) or ""
+    known = _encoding_of(first, encoding)
     blocks = itertools.chain([first.removeprefix(codecs.BOM_UTF8)], blocks)
     if known not in _WIDE_ENCODINGS:
         return blocks
     return (text.encode("ascii", "replace") for text in codecs.iterdecode(blocks, known, "replace"))
 
 
-def _known_encoding(content: bytes, given: str | None) -> str | None:
-    """A byte order mark counts for more than the user's word, and that for more than a guess."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return encoding
-    if given:
-        return given
-    return _unmarked_utf16(content[:_SAMPLE_BYTES])
+def _encoding_of(content: bytes, given: str | None) -> str:
+    """A byte order mark counts for more than the option, which holds for all of a call's files."""
+    if content.isascii() and b"\0" not in content:
+        return given or "ascii"  # The detector would take longer to load than most solves.
+    import chardet
+
+    sample = content.rstrip(_DOS_END_OF_FILE.encode())
+    found = chardet.detect(
+        sample, max_bytes=len(content), include_encodings=_ENCODINGS, compat_names=False
+    )["encoding"]
+    encoding = found if found in _MARKED_ENCODINGS else given or found
+    if encoding is None:
+        raise InputError(_NO_TEXT)
+    return encoding
 
 
-def _unmarked_utf16(head: bytes) -> str | None:
-    """In UTF-16, the high bytes of Latin text are mostly zero."""
-    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if 2 * high_bytes.count(0) > len(high_bytes):
-            return encoding
-    return None
-
-
-def _decoded(content: bytes, encoding: str | None) -> str:
+def _decoded(content: bytes, given: str | None) -> str:
+    encoding = _encoding_of(content, given)
+    is_guess = encoding == _CODE_PAGE and given is None
+    if is_guess:
+        _warn_of_code_page(content)
     try:
-        return content.decode(encoding or "utf-8")
+        return content.decode(encoding, "backslashreplace" if is_guess else "strict")
     except LookupError:
         raise InputError(f"unknown encoding {excerpt(encoding)}") from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        if encoding is not None:
-            raise InputError(f"line {line} is not valid {encoding}") from None
-        return _legacy(content, line)
+        raise InputError(f"line {line} is not valid {encoding}") from None
 
 
-def _legacy(content: bytes, line: int) -> str:
-    """Any single-byte reading keeps names apart, so the answer is right even if a name is not."""
-    if b"\0" not in content:
-        if not content.decode("utf-8", "ignore").isascii():
-            raise InputError(f"line {line} is not UTF-8, although other text is; give --encoding")
-        warnings.warn(
-            f"line {line} is not UTF-8, so the file is read as Windows-1252; "
-            "if names look wrong, give --encoding",
-            stacklevel=2,
-        )
-    try:
-        return content.decode("cp1252")
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
+def _warn_of_code_page(content: bytes) -> None:
+    """Any code page keeps names apart, so the answer is right even if a name looks wrong.
+
+    That does not hold beside UTF-8, where one name could have two spellings.
+    """
+    line = content.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
+    if not content.decode("utf-8", "ignore").isascii():
+        raise InputError(f"line {line} is not UTF-8, although other text is; give --encoding")
+    warnings.warn(
+        f"line {line} is not UTF-8, so the file is read as Windows-1252; "
+        "if names look wrong, give --encoding",
+        stacklevel=2,
+    )
 
 
 def lines_of(text: str) -> Iterator[str]:

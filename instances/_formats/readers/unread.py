@@ -11,7 +11,6 @@ _AS_TABLE = "save the costs as CSV, with a row per tuple such as worker,job,mach
 _UNPACK = "unpack it, or pack it with gzip or zip"
 
 _BINARY = (
-    (rb"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password", _AS_WORKBOOK),
     (rb"MATLAB 7\.3", "a MATLAB file of version 7.3", "save it with -v7"),
     (rb"\x89HDF", "an HDF5 file", "save the array as .npy"),
     (rb"\x80[\x02-\x05]", "a Python pickle, which could run code", "save it as .npy or CSV"),
@@ -27,8 +26,6 @@ _BINARY = (
     (rb".{257}ustar[ \0][ 0]", "a tar archive", _UNPACK),
 )
 _ARCHIVED = (
-    ("content.xml", "an OpenDocument file (.ods)", _AS_WORKBOOK),
-    ("xl/workbook.bin", "a binary Excel workbook (.xlsb)", _AS_WORKBOOK),
     ("Index/Document.iwa", "an Apple Numbers file", _AS_WORKBOOK),
     ("word/document.xml", "a Word document", _AS_TABLE),
 )

@@ -1,7 +1,7 @@
 """Reading costs from words, exactly and a batch at a time."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ....support._shell import flag
 from ..._numbers import MISSING, Numbers, compact, from_decimals, parse_decimal
-from .cell import FORBIDDEN_WORD
+from .cell import FORBIDDEN_WORD, Number
 
 # Whole batches, a word to a line, whose digits fit int64.
 _SHORT_INTEGERS = re.compile(r"(?:[-+]?[0-9]{1,17}+\n)*+")
@@ -19,6 +19,7 @@ _SHORT_DECIMALS = re.compile(r"(?:[-+]?(?=[0-9.]{1,17}+\n)[0-9]++(?:\.[0-9]*+)?\
 _NUMBER = re.compile(
     r"[-+−]?([.,]?[0-9][0-9.,' \u00a0\u202f]*(e[-+]?[0-9]+)?|inf|infinity|∞|nan)", re.I
 )
+_PLAIN = re.compile(r"[-+]?[0-9]{1,99}(\.[0-9]{0,99})?")
 _GROUPED = re.compile(
     r"[-+−]?[1-9][0-9]{0,2}(?P<separator>[.,' \u00a0\u202f])[0-9]{3}"
     r"(?:(?P=separator)[0-9]{3})*(?:(?P<mark>[.,])[0-9]+)?"
@@ -29,6 +30,11 @@ _CURRENCIES = r"(?:US|[ACR])?[$€£¥₹₽₩₺]|EUR|USD|GBP|CHF|JPY|CNY|INR|
 _MEASURES = r"%|ms|s|sec|mins?|minutes|h|hrs?|hours?|d|days?|mm|cm|m|km|mi|miles|g|kg|t|kWh|pts"
 _UNIT_BEFORE = re.compile(rf"(?P<sign>[-+−]?)(?P<unit>{_CURRENCIES})\s*(?P<number>.+)")
 _UNIT_AFTER = re.compile(rf"(?P<number>.*[0-9])\s*(?P<unit>{_CURRENCIES}|{_MEASURES})")
+_DURATION = re.compile(
+    r"(?:(?P<days>[0-9]{1,9}) days?,? )?(?P<clock>[0-9]{1,9}(?::[0-5][0-9]){1,2})"
+    r"(?:[.,](?P<fraction>[0-9]{1,9}))?"
+)
+_DAY_SECONDS = 24 * 60 * 60
 _MISSING_VALUES = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "--", "–", "—", "."}
 _GROUP_DIGITS = 3
 _MARK_BESIDE_SEPARATOR = {".": ",", ",": "."}
@@ -44,6 +50,11 @@ def is_amount(word: str) -> bool:
     return is_number(word) or _without_unit(word) is not None
 
 
+def is_duration(word: str) -> bool:
+    """Return whether a word is like 1:29, 0:41.20 or 2:24:00."""
+    return bool(_DURATION.fullmatch(word))
+
+
 def is_missing_value(word: str) -> bool:
     """Whether a word is one that programs write where they have no value."""
     return word.lower() in _MISSING_VALUES
@@ -51,8 +62,19 @@ def is_missing_value(word: str) -> bool:
 
 def rough_size(word: str) -> float | None:
     """About how large a plain number is."""
+    if duration := _DURATION.fullmatch(word):
+        return float(_seconds_in(duration))
     digits = _LEADING_DIGITS.search(word)
     return None if digits is None else float(digits[0].replace(",", "."))
+
+
+def _seconds_in(duration: re.Match[str]) -> str:
+    """Return a duration in seconds, as a decimal. Two parts are minutes and seconds."""
+    seconds = 0
+    for part in duration["clock"].split(":"):
+        seconds = 60 * seconds + int(part)
+    seconds += _DAY_SECONDS * int(duration["days"] or 0)
+    return f"{seconds}.{duration['fraction'] or 0}"
 
 
 def _without_unit(word: str) -> tuple[str, str] | None:
@@ -81,13 +103,25 @@ class CostReader:
     1,234 may be a decimal or a thousand. Where nothing else in the file settles that, the mark is
     `usual` if such words have it, and otherwise the user is asked.
 
-    A unit, such as $ or min, must be the same on every cost. The `forbidden` words forbid a tuple.
+    A unit, such as $ or min, must be the same on every cost, and durations count in seconds. The
+    `forbidden` words forbid a tuple, and `values` has the costs that other words stand for.
     """
 
     def __init__(
-        self, decimal: str | None = None, usual: str = ".", forbidden: Sequence[str] = ()
+        self,
+        decimal: str | None = None,
+        usual: str = ".",
+        forbidden: Sequence[str] = (),
+        values: Mapping[str, str] | None = None,
     ) -> None:
         self.forbidden = {word.lower() for word in forbidden}
+        self.values = values or {}
+        self.has_used_values = False
+        self.colon_counts: set[int] = set()  # Of the durations.
+        self._has_stopwatch_time = False  # Whether a duration has a fraction of a second.
+        self._forbidden_numbers = {
+            parse_decimal(word) for word in self.forbidden if _PLAIN.fullmatch(word)
+        }
         self._unit: str | None = None  # Empty once a cost has come with none.
         self._mark = decimal
         self._usual = usual
@@ -104,7 +138,7 @@ class CostReader:
         """`place` says where the word with this number in the batch stands."""
         lines = "\n".join([*words, ""])
         one_to_a_line = lines.count("\n") == len(words)
-        may_be_bare = one_to_a_line and not self._unit and not self._has_forbidden_number()
+        may_be_bare = one_to_a_line and not self._unit and not self._has_special_number()
         if may_be_bare and _SHORT_INTEGERS.fullmatch(lines):
             self._unit = ""
             digits = _integers(lines)
@@ -121,11 +155,14 @@ class CostReader:
         self._decimals.append(decimals)
         self._count += len(words)
 
-    def _has_forbidden_number(self) -> bool:
-        return any(map(_LEADING_DIGITS.search, self.forbidden))
+    def _has_special_number(self) -> bool:
+        return any(map(_LEADING_DIGITS.search, [*self.forbidden, *self.values]))
 
     def numbers(self) -> Numbers:
-        """All the costs. This ends the reading."""
+        """Return all the costs. This ends the reading."""
+        has_numbers_too = self.colon_counts and self._unit is not None
+        if has_numbers_too and (self._unit not in ("", "s") or not self._has_stopwatch_time):
+            raise InputError("some costs are durations and some are not; write them all in one way")
         digits = np.concatenate([np.zeros(0, np.int64), *self._digits])
         decimals = np.concatenate([np.zeros(0, np.int16), *self._decimals])
         self._digits.clear()
@@ -152,10 +189,20 @@ class CostReader:
         if word.lower() == FORBIDDEN_WORD or word.lower() in self.forbidden:
             return MISSING
         try:
+            if self.values and word.lower() in self.values:
+                self.has_used_values = True
+                value = self.values[word.lower()]
+                return MISSING if value == FORBIDDEN_WORD else parse_decimal(value)
+            if ":" in word and (duration := _DURATION.fullmatch(word)):
+                self.colon_counts.add(word.count(":"))
+                self._has_stopwatch_time |= duration["fraction"] is not None
+                return parse_decimal(_seconds_in(duration))
+            if isinstance(word, Number):
+                return self._unless_forbidden(self._bare(word))
             word = self._bare(word)
             ambiguous = _AMBIGUOUS.fullmatch(word) if self._mark is None else None
             if ambiguous is None:
-                return parse_decimal(self._plain(word))
+                return self._unless_forbidden(self._plain(word))
             mark = ambiguous["mark"]
             if mark not in self._undecided:
                 self._undecided[mark] = _Undecided(f"{place(number)}: {word}", [])
@@ -164,6 +211,10 @@ class CostReader:
             return digits, _GROUP_DIGITS
         except InputError as error:
             raise InputError(f"{place(number)}: {error}") from None
+
+    def _unless_forbidden(self, plain: str) -> tuple[int, int]:
+        parsed = parse_decimal(plain)
+        return MISSING if parsed in self._forbidden_numbers else parsed
 
     def _bare(self, word: str) -> str:
         """The number without its unit."""

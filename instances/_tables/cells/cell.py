@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import TypeAlias
 
 from ....support._text import number_text
 
 CellRow: TypeAlias = tuple[int, list[str]]  # A line number, and trimmed cells with no empty tail.
 MAX_SHEET_ROWS = 2**20
+LOOKAHEAD_ROWS = 30  # A table starts within this many rows.
 LEAST_COLUMNS = 3  # Two axes and the cost.
 
 FORBIDDEN_WORD = "forbidden"  # Forbids a tuple in either sense, as inf and -inf do in one.
@@ -21,6 +23,28 @@ UNCALCULATED_ADVICE = (
 
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
 _SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
+
+
+class Number(str):
+    """A cell that its format types as a number. Its text is the value, in Python's notation.
+
+    No decimal mark, thousands separator or unit is ever looked for in it.
+    """
+
+
+def cell_of(value: object) -> str:
+    """Return the cell for a value that comes from a workbook, from JSON or from a DataFrame."""
+    if value is None:
+        return ""
+    if type(value) in (int, float, Decimal):
+        return Number(value)
+    return str(value)
+
+
+def without_empty_tail(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def guarded(name: str) -> str:

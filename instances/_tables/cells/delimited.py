@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ....support._errors import InputError
-from .cell import LEAST_COLUMNS, CellRow
+from .cell import LEAST_COLUMNS, CellRow, without_empty_tail
 from .text import SAMPLE_CHARACTERS, first_lines, lines_of
 
 SAMPLE_ROWS = 60
@@ -46,15 +46,18 @@ def usual_decimal_mark(delimiter: str | None) -> str:
     return "," if delimiter == ";" else "."
 
 
-def text_rows(text: str, delimiter: str | None) -> Iterator[CellRow]:
-    """With no delimiter, white space separates the cells."""
+def text_rows(text: str, delimiter: str | None, as_sheet: bool = False) -> Iterator[CellRow]:
+    """Return the rows of a text. With no delimiter, white space separates the cells.
+
+    A row has the number of its line, or with `as_sheet` the number that a spreadsheet shows.
+    """
     lines = lines_of(text)
     if _DECLARATION.match(text):
         next(lines)
-        lines = itertools.chain(["\n"], lines)  # Line numbers stay.
+        lines = lines if as_sheet else itertools.chain(["\n"], lines)
     if delimiter is None:
         return _spaced_rows(lines)
-    return _delimited_rows(lines, delimiter)
+    return _delimited_rows(lines, delimiter, as_sheet)
 
 
 def _spaced_rows(lines: Iterator[str]) -> Iterator[CellRow]:
@@ -70,16 +73,16 @@ def _quoted_words(line: str) -> list[str]:
     return without_empty_tail(cells)
 
 
-def _delimited_rows(lines: Iterator[str], delimiter: str) -> Iterator[CellRow]:
+def _delimited_rows(lines: Iterator[str], delimiter: str, as_sheet: bool) -> Iterator[CellRow]:
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
     line = 1
     try:
-        for cells in reader:
+        for number, cells in enumerate(reader, 1):
             last_line = reader.line_num
             if last_line > line and _swallowed_rows(cells, delimiter):
                 raise InputError(f"line {line}: a quotation mark opens here and is not closed")
             if row := without_empty_tail(list(map(str.strip, cells))):
-                yield line, row
+                yield number if as_sheet else line, row
             line = last_line + 1
     except csv.Error as error:
         raise InputError(f"line {line}: {error}") from None
@@ -88,9 +91,3 @@ def _delimited_rows(lines: Iterator[str], delimiter: str) -> Iterator[CellRow]:
 def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
     """Whether a quoted cell holds what looks like further rows."""
     return any("\n" in cell and cell.count(delimiter) > 1 for cell in cells)
-
-
-def without_empty_tail(cells: list[str]) -> list[str]:
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells

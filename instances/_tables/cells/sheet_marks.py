@@ -1,50 +1,49 @@
-"""What openpyxl leaves out when it streams values: merged and hidden cells, and missing results."""
+"""What an .xlsx file says beside its values, where the values alone would mislead.
+
+A formula that was never calculated has the value 0 or none. A hidden row may be meant to be left
+out. The number 7 may be shown as the name 007.
+"""
 
 import posixpath
 import re
 import zipfile
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import IO, NamedTuple
 from xml.etree import ElementTree
 
-_BLOCK_BYTES = 2**20
-_OVERLAP_BYTES = 16
-_TELLING_TAG = re.compile(rb"[<:](?:f[ />]|mergeCell )")
-_HIDDEN = ("1", "true")
-_HIDING = [f'hidden="{word}"'.encode() for word in _HIDDEN]
+from ....support._errors import InputError
+from .area import column_of
 
+XLSX_BOOK = "xl/workbook.xml"
 
-class Area(NamedTuple):
-    """Columns count from 0, and rows from 1."""
-
-    first_column: int
-    last_column: int
-    last_row: int
+_STYLES = "xl/styles.xml"
+_TELLING_TAG = re.compile(rb'[<:]f[ />]|hidden="[1t]')
+_TRUE = ("1", "true")
+_ZERO_PADDED_FORMAT = re.compile("00+")
 
 
 @dataclass
 class SheetMarks:
-    """By row: the merged areas that begin there, and the columns with no result."""
+    """A cell is given by its row and its column, both counted from 0."""
 
-    merged: defaultdict[int, list[Area]] = field(default_factory=lambda: defaultdict(list))
-    uncalculated: defaultdict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    uncalculated: list[tuple[int, int]] = field(default_factory=list)
+    padded: dict[tuple[int, int], int] = field(default_factory=dict)  # With the number of digits.
     has_hidden_cells: bool = False
 
 
-def marks_by_title(archive: zipfile.ZipFile) -> defaultdict[str, SheetMarks]:
-    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    settings = book.find("{*}calcPr")
-    is_stale = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
-    marks: defaultdict[str, SheetMarks] = defaultdict(SheetMarks)
-    for title, path in _sheet_paths(archive, book):
-        with archive.open(path) as file:
-            if not _has_telling_tag(file):
-                continue
-        with archive.open(path) as file:
-            marks[title] = _marks(file, is_stale)
-    return marks
+def marks_by_title(archive: zipfile.ZipFile) -> dict[str, SheetMarks]:
+    if archive.testzip() is not None:
+        raise InputError("the workbook is damaged")
+    if XLSX_BOOK not in archive.namelist():
+        return {}
+    book = ElementTree.fromstring(archive.read(XLSX_BOOK))
+    is_stale = any(own.get("fullCalcOnLoad") in _TRUE for own in book.iterfind("{*}calcPr"))
+    widths = _padded_styles(archive)
+    return {
+        title: _marks(archive, path, is_stale, widths)
+        for title, path in _sheet_paths(archive, book)
+        if widths or _TELLING_TAG.search(archive.read(path))
+    }
 
 
 def _sheet_paths(archive: zipfile.ZipFile, book: ElementTree.Element) -> Iterator[tuple[str, str]]:
@@ -57,56 +56,52 @@ def _sheet_paths(archive: zipfile.ZipFile, book: ElementTree.Element) -> Iterato
             yield sheet.get("name", ""), path
 
 
-def _has_telling_tag(file: IO[bytes]) -> bool:
-    """Most sheets have none, and are spared a second parsing."""
-    tail = b""
-    while block := file.read(_BLOCK_BYTES):
-        block = tail + block
-        if _TELLING_TAG.search(block) or any(mark in block for mark in _HIDING):
-            return True
-        tail = block[-_OVERLAP_BYTES:]
-    return False
+def _padded_styles(archive: zipfile.ZipFile) -> dict[str | None, int]:
+    """Return the number of digits for each style that pads numbers with zeros."""
+    if _STYLES not in archive.namelist():
+        return {}
+    styles = ElementTree.fromstring(archive.read(_STYLES))
+    codes = {own.get("numFmtId"): own.get("formatCode") for own in styles.iterfind(".//{*}numFmt")}
+    widths: dict[str | None, int] = {}
+    for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if padding := _ZERO_PADDED_FORMAT.fullmatch(codes.get(style.get("numFmtId")) or ""):
+            widths[str(number)] = len(padding[0])
+    return widths
 
 
-def _marks(file: IO[bytes], is_stale: bool) -> SheetMarks:
+def _marks(
+    archive: zipfile.ZipFile, path: str, is_stale: bool, widths: dict[str | None, int]
+) -> SheetMarks:
     """A library that cannot calculate leaves no result, or 0 and a plea to calculate on loading."""
-    from openpyxl.utils import range_boundaries
-
     marks = SheetMarks()
-    zeros = []
-    has_other_results = False
-    row = 0
-    for _, element in ElementTree.iterparse(file):
-        tag = element.tag.rpartition("}")[2]
-        if tag in ("row", "col") and element.get("hidden") in _HIDDEN:
-            marks.has_hidden_cells |= tag == "col" or len(element) > 0
-        if tag == "mergeCell":
-            first_column, first_row, last_column, last_row = range_boundaries(element.get("ref"))
-            marks.merged[first_row].append(Area(first_column - 1, last_column - 1, last_row))
-        elif tag == "row":
-            row = int(element.get("r", row + 1))
-            for column, result in _formula_results(element):
-                if result is None:
-                    marks.uncalculated[row].append(column)
-                elif result == "0":
-                    zeros.append((row, column))
-                else:
-                    has_other_results = True
-            element.clear()
-    if is_stale and not has_other_results:
-        for row, column in zeros:
-            marks.uncalculated[row].append(column)
+    results = {}
+    for place, cell in _cells_in(archive, path, marks):
+        result = cell.findtext("{*}v")
+        if result and cell.get("s") in widths:
+            marks.padded[place] = widths[cell.get("s")]
+        if cell.find("{*}f") is not None and (result or result is None or cell.get("t") != "str"):
+            results[place] = result or None
+    are_all_zero = is_stale and set(results.values()) <= {None, "0"}
+    marks.uncalculated = [place for place, result in results.items() if are_all_zero or not result]
     return marks
 
 
-def _formula_results(row: ElementTree.Element) -> Iterator[tuple[int, str | None]]:
-    from openpyxl.utils import coordinate_to_tuple
-
-    column = 0
-    for cell in row:
-        reference = cell.get("r")
-        column = column + 1 if reference is None else coordinate_to_tuple(reference)[1]
-        if cell.find("{*}f") is not None:
-            result = cell.findtext("{*}v")
-            is_empty_text = result == "" and cell.get("t") == "str"
-            yield column - 1, result if result or is_empty_text else None
+def _cells_in(
+    archive: zipfile.ZipFile, path: str, marks: SheetMarks
+) -> Iterator[tuple[tuple[int, int], ElementTree.Element]]:
+    """Yield each cell with its place, and note in the marks whether any cell is hidden."""
+    row = 0
+    with archive.open(path) as file:
+        for _, element in ElementTree.iterparse(file):
+            tag = element.tag.rpartition("}")[2]
+            if tag in ("row", "col") and element.get("hidden") in _TRUE:
+                marks.has_hidden_cells |= tag == "col" or len(element) > 0
+            if tag != "row":
+                continue
+            row = int(element.get("r", row + 1))
+            column = -1
+            for cell in element:
+                letters = cell.get("r", "").rstrip("0123456789")
+                column = column_of(letters) if letters else column + 1
+                yield (row - 1, column), cell
+            element.clear()

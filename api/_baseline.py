@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ._types import CountsLike, DummyLike, SourcesLike
@@ -42,6 +42,11 @@ def baseline(
     encoding: str | None = None,
     decimal: str | None = None,
     forbidden: str | Sequence[str] | None = None,
+    range: str | None = None,
+    ignore: str | Sequence[str] | None = None,
+    values: Mapping[str, object] | None = None,
+    at_least_column: str | Sequence[str] | None = None,
+    at_most_column: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Solve many instances, and return one row for each.
 
@@ -73,6 +78,8 @@ def baseline(
         The address of a Dask cluster to run on instead.
     format, columns, encoding, decimal, forbidden
         How to read the files, as in `read`.
+    range, ignore, values, at_least_column, at_most_column
+        Likewise.
 
     Returns
     -------
@@ -108,7 +115,19 @@ def baseline(
         solutions=solutions,
         certificates=certificates,
     )
-    options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
+    options = reading_options(
+        format=format,
+        encoding=encoding,
+        decimal=decimal,
+        columns=columns,
+        forbidden=forbidden,
+        dummy=dummy,
+        range=range,
+        ignore=ignore,
+        values=values,
+        at_least_column=at_least_column,
+        at_most_column=at_most_column,
+    )
     run = run_baseline(sources, output, settings, options, jobs, scheduler, quiet, archive)
     return _dataframe_of(run.rows)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ._types import CountsLike, DummyLike, MethodsLike, SourcesLike
 from .instances._rules import Rules
@@ -36,6 +36,11 @@ def compare(
     encoding: str | None = None,
     decimal: str | None = None,
     forbidden: str | Sequence[str] | None = None,
+    range: str | None = None,
+    ignore: str | Sequence[str] | None = None,
+    values: Mapping[str, object] | None = None,
+    at_least_column: str | Sequence[str] | None = None,
+    at_most_column: str | Sequence[str] | None = None,
 ) -> Comparison:
     """Run each method on each instance with each seed, and hold its answers against the optimum.
 
@@ -73,6 +78,8 @@ def compare(
         As in `solve`.
     format, columns, encoding, decimal, forbidden
         How to read the files, as in `read`.
+    range, ignore, values, at_least_column, at_most_column
+        Likewise.
 
     Returns
     -------
@@ -109,6 +116,18 @@ def compare(
         optima=optima,
         archive=archive,
     )
-    options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
+    options = reading_options(
+        format=format,
+        encoding=encoding,
+        decimal=decimal,
+        columns=columns,
+        forbidden=forbidden,
+        dummy=dummy,
+        range=range,
+        ignore=ignore,
+        values=values,
+        at_least_column=at_least_column,
+        at_most_column=at_most_column,
+    )
     with progress_bars() as progress:
         return run_comparison(methods, instances, settings, options, progress)

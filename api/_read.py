@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ._types import DummyLike, ProblemLike
 from .instances._formats.stored_solution import StoredSolution
@@ -52,6 +52,11 @@ def read(
     decimal: str | None = None,
     forbidden: str | Sequence[str] | None = None,
     dummy: DummyLike | None = None,
+    range: str | None = None,
+    ignore: str | Sequence[str] | None = None,
+    values: Mapping[str, object] | None = None,
+    at_least_column: str | Sequence[str] | None = None,
+    at_most_column: str | Sequence[str] | None = None,
 ) -> Instance:
     """Read an instance from a file. The manual's page on formats has the rules.
 
@@ -64,8 +69,8 @@ def read(
         the slices of an array.
     format : str, optional
         For a run of numbers "dense", "pairwise", "shape", "cube" or "costs"; for a table "table",
-        "pivot", "matrix", "pairs" or "slices"; or "json", "xlsx", "npy", "npz", "stack", "mat" or
-        "parquet".
+        "pivot", "matrix", "pairs", "choices" or "slices"; or "json", "xlsx", "npy", "npz", "stack",
+        "mat" or "parquet".
     instance : int, optional
         Which of several in the file, counted from 1.
     columns : sequence of str, optional
@@ -78,6 +83,15 @@ def read(
         What stands in the place of a cost to forbid its tuple, such as "NA", "" or "9999".
     dummy : int, str, list or dict, optional
         As in `solve`. If it is "", an empty cell is the index of that name.
+    range : str, optional
+        Read only these cells of a sheet or a CSV file, such as "A4:D6" or "Costs!A4:D6".
+    ignore : str or list of str, optional
+        Leave out the columns and rows with these names.
+    values : dict, optional
+        The cost that each word stands for, such as ``{"good": 1, "ok": 5}``. None forbids a tuple.
+    at_least_column, at_most_column : str or list of str, optional
+        The column or row that holds an axis's capacities. The instance keeps them, and they act as
+        `at_least` and `at_most` do in `solve`.
 
     Returns
     -------
@@ -101,7 +115,19 @@ def read(
     from .instances._tables.options import reading_options
 
     number = None if instance is None else as_count(instance, "instance")
-    options = reading_options(format, encoding, decimal, columns, forbidden, dummy)
+    options = reading_options(
+        format=format,
+        encoding=encoding,
+        decimal=decimal,
+        columns=columns,
+        forbidden=forbidden,
+        dummy=dummy,
+        range=range,
+        ignore=ignore,
+        values=values,
+        at_least_column=at_least_column,
+        at_most_column=at_most_column,
+    )
     paths = list(path) if isinstance(path, list | tuple) else [as_path(path)]
     if len(paths) == 1:
         return read_one(paths[0], options, number)

@@ -8,14 +8,15 @@ import numpy as np
 
 from ..support._arrays import Array
 from ._costs.base import Costs
-from ._instance import Instance, costs_in
+from ._instance import Instance, capacities_of, costs_in
 
 
 def fingerprint(instance: Instance) -> str:
-    """A SHA-256 of the costs and labels, whatever file or integer type they came in."""
+    """A SHA-256 of the costs, labels and capacities, whatever file or integer type they came in."""
     costs = costs_in(instance)
     infinities = sorted(costs.infinities)
     header = [costs.kind, costs.shape, costs.decimals, costs.binary, instance.labels, infinities]
+    header += capacities_of(instance)
     digest = hashlib.sha256(json.dumps(header).encode())
     for array in _stored_arrays(costs):
         digest.update(_portable_bytes(array))

@@ -2,10 +2,10 @@
 
 import copy
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from ._tables.building.contents import TableContents
+    from ._tables.rule.layout import Capacities
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -74,6 +75,7 @@ class Instance:
     axes: tuple[str, ...]
     _costs: Costs
     _origin = ""  # Where in a table the costs stood.
+    _capacities = cast("tuple[Capacities, ...]", ())  # Those that the table held beside them.
 
     def __init__(
         self,
@@ -226,6 +228,10 @@ class Instance:
         columns: Sequence[str] | None = None,
         format: str | None = None,
         dummy: DummyLike | None = None,
+        ignore: str | Sequence[str] | None = None,
+        values: Mapping[str, object] | None = None,
+        at_least_column: str | Sequence[str] | None = None,
+        at_most_column: str | Sequence[str] | None = None,
     ) -> "Instance":
         """A table: a row per allowed tuple, a pivot table, a labelled matrix or a row per pair.
 
@@ -236,10 +242,12 @@ class Instance:
             Arrow table will do too.
         columns : sequence of str, optional
             The columns of the axes, then that of the cost. By default the content tells.
-        format : {"table", "pivot", "matrix", "pairs"}, optional
+        format : {"table", "pivot", "matrix", "pairs", "choices"}, optional
             The layout, where the content leaves it open.
         dummy : int, str, list or dict, optional
             As in `solve`. If it is "", a missing name is the index of that name.
+        ignore, values, at_least_column, at_most_column
+            As in `read`.
 
         Returns
         -------
@@ -258,16 +266,24 @@ class Instance:
         >>> axial.Instance.from_dataframe(frame).labels
         (('Ann', 'Bob'), ('cook', 'wash'))
         """
-        from ._tables.options import Options, has_blank  # Arrays need not load these.
-        from ._tables.rule.from_frame import read_dataframe
+        from ._tables.options import reading_options  # Arrays need not load these.
+        from ._tables.reading import read_dataframe
 
         if is_arrow_table(frame):
             frame = frame_from_arrow(frame)
         if not is_dataframe(frame):
             raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
         if format is not None:
-            as_choice(format, "format", ("table", "pivot", "matrix", "pairs"))
-        options = Options(format, columns=columns, blank_is_name=has_blank(dummy))
+            as_choice(format, "format", ("table", "pivot", "matrix", "pairs", "choices"))
+        options = reading_options(
+            format=format,
+            columns=columns,
+            dummy=dummy,
+            ignore=ignore,
+            values=values,
+            at_least_column=at_least_column,
+            at_most_column=at_most_column,
+        )
         contents = read_dataframe(frame, options, in_python=True)
         for note in contents.notes:
             warnings.warn(note, stacklevel=2)
@@ -414,9 +430,14 @@ def origin_of(instance: Instance) -> str:
     return instance._origin
 
 
+def capacities_of(instance: Instance) -> "tuple[Capacities, ...]":
+    return instance._capacities
+
+
 def from_table(contents: "TableContents") -> Instance:
     instance = Instance(contents.costs, labels=contents.labels, axes=contents.axes)
     object.__setattr__(instance, "_origin", contents.origin)
+    object.__setattr__(instance, "_capacities", contents.capacities)
     return instance
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
-from ._instance import Instance
+from ._instance import Instance, capacities_of
 
 CountsLike: TypeAlias = float | Sequence[Any] | Mapping[Any, Any] | Array
 
@@ -43,6 +43,24 @@ def as_limits(instance: Instance, at_least: object, at_most: object, dummy: obje
         dummies,
     )
     return NO_LIMITS if all(own is None for own in limits) else limits
+
+
+def with_own_capacities(instance: Instance, option: str, given: object) -> object:
+    """Add to `at_least` or `at_most` the capacities that were read with the costs.
+
+    On their axis they replace one number that is given for all axes.
+    """
+    own = {found.axis: found.counts for found in capacities_of(instance) if found.option == option}
+    if not own:
+        return given
+    entries = _by_axis(instance, given, option)
+    for axis, counts in own.items():
+        if entries[axis] is not None and not _is_single(given):
+            raise InputError(
+                f"{option} for {instance.axes[axis]} is given twice, by itself and by a column"
+            )
+        entries[axis] = counts
+    return entries
 
 
 def _is_given(instance: Instance, given: object, what: str) -> bool:

@@ -16,9 +16,9 @@ from ._costs.base import Costs
 from ._costs.listed import restricted
 from ._frames import frame_from_arrow, has_headings, is_arrow_table
 from ._given_costs import is_sparse_array, stored_entries
-from ._instance import Instance, costs_in
+from ._instance import Instance, capacities_of, costs_in
 from ._labelled_matrices import is_dataframe
-from ._limits import NO_LIMITS, Limits, as_limits
+from ._limits import NO_LIMITS, Limits, as_limits, with_own_capacities
 from ._numbers import Cost, NumbersLike, as_array
 from ._rules import USUAL_RULES, Rules
 from ._tuple_rows import looks_like_tuple_rows
@@ -177,6 +177,10 @@ def as_problem(problem: object, allowed: object = None, rules: Rules = USUAL_RUL
         costs = restricted(costs, tuples)
     if rules.maximize:
         costs = costs.negated()
+    if capacities_of(instance):
+        at_least = with_own_capacities(instance, "at_least", rules.at_least)
+        at_most = with_own_capacities(instance, "at_most", rules.at_most)
+        rules = replace(rules, at_least=at_least, at_most=at_most)
     if not rules.has_limits:
         return Problem(instance, costs, rules.uses(costs.shape), rules, NO_LIMITS, tuples)
     limits = as_limits(instance, rules.at_least, rules.at_most, rules.dummy)

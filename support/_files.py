@@ -33,7 +33,10 @@ def naming(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        named = InputError(f"{place}: {error}")
+        for note in getattr(error, "__notes__", ()):
+            named.add_note(note)
+        raise named from None
     except BrokenPipeError:
         raise
     except OSError as error:

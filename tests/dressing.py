@@ -37,6 +37,48 @@ def clean_table(r: random.Random):
     return pd.DataFrame(rows, columns=headings)
 
 
+def innocent_table(r: random.Random):
+    """A clean table whose names, headings or costs happen to look like something else."""
+    frame = clean_table(r)
+    for coincidence in r.sample(COINCIDENCES, r.choice([1, 2, 2, 3])):
+        *keys, cost = frame.columns
+        frame = coincidence(r, frame.copy(), keys, cost)
+    return frame
+
+
+def products(r, frame, keys, cost):
+    """With factors such as 1, 2, 3 and 6, one index costs the sum of the others."""
+    frame[cost] = 1
+    for key in keys:
+        factors = r.choice([[1, 2, 3, 6, 12, 24], [1, 1, 2, 4, 8, 16], [2, 3, 5, 10, 4, 7]])
+        frame[cost] *= [factors[code] for code in frame[key].factorize()[0]]
+    return frame
+
+
+def ranks(r, frame, keys, cost):
+    draws = pd.Series([r.random() for _ in frame.index])
+    frame[cost] = r.choice([draws.groupby(frame[keys[0]]).rank(), draws * 2 + 1]).astype(int)
+    return frame.rename(columns={cost: r.choice([cost, "rank", "preference"])})
+
+
+def measured_axis(r, frame, keys, cost):
+    key = r.choice(keys)
+    steps = r.choice([[60, 66, 73, 81, 90, 100], [0.5, 1.5, 2.5, 5, 10, 20], [1, 2, 3, 4, 5, 6]])
+    frame[key] = [steps[code] for code in frame[key].factorize()[0]]
+    heading = r.choice(["weight", "price", "distance", "time", "Cost Center", "hour", "age"])
+    return frame.rename(columns={key: heading})
+
+
+def telling_names(r, frame, keys, cost):
+    key = r.choice(keys)
+    name = r.choice(["Max", "Min", "Sum", "Best", "Price", "All"])
+    frame[key] = frame[key].astype(object).replace({r.choice(frame[key].tolist()[-2:]): name})
+    return frame
+
+
+COINCIDENCES = [products, ranks, measured_axis, telling_names]
+
+
 def _insert(r, frame, usual_heading, cells):
     free = [heading for heading in EXTRA_HEADINGS if heading not in frame]
     heading = usual_heading if r.random() < 0.5 and usual_heading not in frame else free[0]
@@ -82,7 +124,7 @@ def total_row(r, frame, keys, cost):
 
 
 def subtotals(r, frame, keys, cost):
-    sums = frame.groupby(keys[:-1], as_index=False)[cost].sum()
+    sums = frame.groupby(keys[:-1], as_index=False, sort=False)[cost].sum()
     return pd.concat([frame, sums.assign(**{keys[-1]: "Total"})]).astype(object).fillna("")
 
 
@@ -90,15 +132,23 @@ def shuffled(r, frame, keys, cost):
     return frame.sample(frac=1, random_state=r.randrange(1000))
 
 
+def cost_moved(r, frame, keys, cost):
+    others = [heading for heading in frame if heading != cost]
+    others.insert(r.randrange(len(others)), cost)
+    return frame[others]
+
+
 def pivoted(r, frame, keys, cost):
-    margins = r.random() < 0.3
-    wide = frame.pivot_table(cost, keys[:-1], keys[-1], "sum", margins=margins)
+    margins = r.random() < 0.3 and not (frame[keys] == "All").any(axis=None)
+    wide = frame.pivot_table(cost, keys[:-1], keys[-1], "sum", margins=margins, sort=False)
     return wide.reset_index().rename_axis(columns=None)
 
 
 def summarised(r, frame, keys, cost):
-    wide = frame.pivot_table(cost, keys[:-1], keys[-1], "sum")
+    wide = frame.pivot_table(cost, keys[:-1], keys[-1], "sum", sort=False)
     heading, summary = r.choice([("Total cost", "sum"), ("Best price", "min"), ("Max", "max")])
+    if heading in wide:
+        return frame
     wide[heading] = wide.agg(summary, axis=1)
     return wide.reset_index().rename_axis(columns=None)
 
@@ -112,7 +162,7 @@ def with_unit(r, frame, keys, cost):
     return frame.assign(**{cost: frame[cost].map(r.choice(["${}", "{} €", "{}%"]).format)})
 
 
-COLUMNS = [constant, dependent, row_numbers, measurement, rank, flag, shuffled]
+COLUMNS = [constant, dependent, row_numbers, measurement, rank, flag, shuffled, cost_moved]
 FINISHES = [total_row, subtotals, pivoted, summarised, outlined, with_unit, None, None]
 
 

@@ -25,8 +25,6 @@ ROOMS = [
     "_presolve",
     "_search",
 ]
-# The readers' two circles of packages, each by one of its members. No other is allowed.
-KNOWN_CIRCLES = ["axial.instances._formats", "axial.instances._formats.readers"]
 MILP = "axial.model._milp"
 PRESOLVE = "axial.model._presolve"  # It finds the components.
 COMBINER = "axial.combiner"
@@ -225,9 +223,7 @@ def test_no_modules_import_one_another_in_a_circle(source):
 
 
 def test_no_packages_import_one_another_at_any_depth(source):
-    found = circles_among_packages(source)
-    assert [circle for circle in found if not set(circle) & set(KNOWN_CIRCLES)] == []
-    assert len(found) == len(KNOWN_CIRCLES)
+    assert circles_among_packages(source) == []
 
 
 def test_the_rooms_of_the_solver_import_only_from_lower_ones(source):

@@ -74,10 +74,10 @@ def _run_command(arguments: Sequence[str] | None) -> int:
 def _only_our_remarks() -> Iterator[None]:
     """Show warnings as one line each, without those of libraries that do not concern the user.
 
-    openpyxl warns of styles and extensions, and Dask of each package whose version differs. These
-    settings hold for the whole process, so only a command may change them.
+    Dask warns of each package whose version differs. These settings hold for the whole process, so
+    only a command may change them.
     """
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl|distributed")
+        warnings.filterwarnings("ignore", module="distributed")
         warnings.showwarning = lambda message, *_, **__: complain("warning", message)
         yield

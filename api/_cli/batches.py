@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from .options import add_jobs_option
+from .options import add_jobs_option, reading_keywords
 
 if TYPE_CHECKING:
     from ..instances._rules import Rules
@@ -35,9 +35,7 @@ def add_batch_options(parser: ArgumentParser) -> None:
 def options_of(given: Namespace, rules: Rules) -> Options:
     from ..instances._tables.options import reading_options
 
-    return reading_options(
-        given.format, given.encoding, given.decimal, given.columns, given.forbidden, rules.dummy
-    )
+    return reading_options(dummy=rules.dummy, **reading_keywords(given))
 
 
 @contextmanager

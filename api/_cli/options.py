@@ -2,8 +2,9 @@
 
 from argparse import ArgumentParser, Namespace, _ArgumentGroup, _SubParsersAction
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+from ..support._errors import InputError
 from ..support._shell import items_of
 from .help import Help, describe
 from .rules import add_rule_options
@@ -11,6 +12,18 @@ from .rules import add_rule_options
 Commands: TypeAlias = "_SubParsersAction[ArgumentParser]"
 
 BACKENDS_TEXT = "cbc, scip, highs, cp-sat or pulp"
+
+_READING_OPTIONS = (
+    "format",
+    "columns",
+    "encoding",
+    "decimal",
+    "forbidden",
+    "range",
+    "ignore",
+    "at_least_column",
+    "at_most_column",
+)
 
 
 def add_described(commands: Commands, name: str, text: Help) -> ArgumentParser:
@@ -70,8 +83,8 @@ def add_reading_options(parser: ArgumentParser) -> _ArgumentGroup:
     group.add_argument(
         "--format",
         help="Name the layout. For numbers it is dense, pairwise, shape, cube or costs, and for "
-        "tables it is table, pivot, matrix, pairs or slices. The others are json, xlsx, npy, npz, "
-        "stack, mat and parquet.",
+        "tables it is table, pivot, matrix, pairs, choices or slices. The others are json, xlsx, "
+        "npy, npz, stack, mat and parquet.",
     )
     group.add_argument(
         "--columns",
@@ -89,7 +102,36 @@ def add_reading_options(parser: ArgumentParser) -> _ArgumentGroup:
         metavar="WORD",
         help="Name a cost that forbids its tuple, such as NA, 9999 or ''.",
     )
+    group.add_argument(
+        "--range", metavar="A4:D6", help="Read only these cells of a sheet or a CSV file."
+    )
+    names: dict[str, Any] = {"type": items_of, "action": "extend", "metavar": "NAME"}
+    group.add_argument("--ignore", help="Leave out the columns and rows of this name.", **names)
+    group.add_argument(
+        "--values",
+        type=items_of,
+        action="extend",
+        metavar="WORD=COST",
+        help="Give the costs that words stand for, as in good=1,ok=5.",
+    )
+    group.add_argument(
+        "--at-least-column", help="Take --at-least from this column or row of the table.", **names
+    )
+    group.add_argument(
+        "--at-most-column", help="Take --at-most from this column or row of the table.", **names
+    )
     return group
+
+
+def reading_keywords(given: Namespace) -> dict[str, Any]:
+    """Return the reading options as `read` takes them, but for the dummy."""
+    keywords = {name: getattr(given, name) for name in _READING_OPTIONS}
+    if given.values is not None:
+        pairs = [item.rpartition("=") for item in given.values]
+        keywords["values"] = {word: cost for word, _, cost in pairs}
+        if not all(sign for _, sign, _ in pairs) or len(keywords["values"]) < len(pairs):
+            raise InputError("--values takes each word once, with its cost, as in good=1,ok=5")
+    return keywords
 
 
 def add_allowed_option(parser: ArgumentParser) -> None:

@@ -17,6 +17,7 @@ from ..support._arrays import Array
 from ..support._clock import Clock
 from ..support._errors import InputError
 from ..support._files import naming
+from .options import reading_keywords
 from .rules import dummy_given, rules_of
 
 
@@ -50,16 +51,15 @@ def instance_of(given: Namespace) -> Instance:
     if name == "-" or os.path.exists(name) or given.more_files:
         return read(
             [name, *given.more_files],
-            format=given.format,
             instance=given.instance,
-            columns=given.columns,
-            encoding=given.encoding,
-            decimal=given.decimal,
-            forbidden=given.forbidden,
             dummy=dummy_given(given),
+            **reading_keywords(given),
         )
     if not is_built_in(name):
         raise InputError(f"{name}: no such file or built-in instance; {name_hint(name)}")
+    capacities = given.at_least_column or given.at_most_column
+    if given.columns or given.range or given.ignore or given.values or capacities:
+        raise InputError(f"{name} is built in, so the options for reading a table cannot apply")
     return load(name)
 
 

@@ -43,6 +43,8 @@ def check_line(given: Namespace, answer: Result | Combination | Audit) -> str:
 
 def complain(kind: str, message: object) -> None:
     print_aside(f"axial: {kind}: {printable(str(message))}")
+    for note in getattr(message, "__notes__", ()):
+        print_aside(printable(note))
 
 
 @contextmanager

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..instances._costs.base import as_floats
+from ..instances._frames import frame_from_arrow, is_arrow_table
 from ..instances._labelled_matrices import is_dataframe
 from ..instances._tables.cells.amounts import CostReader, is_amount, is_missing_value
+from ..instances._tables.cells.cell import Number
 from ..instances._tables.cells.names import numbering
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
@@ -47,6 +49,8 @@ def as_people(
     decimal: str | None = None,
     usual_mark: str = ".",
 ) -> People:
+    if is_arrow_table(frame):
+        frame = frame_from_arrow(frame)
     if not is_dataframe(frame):
         raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
     if SET_COLUMN in frame.columns:
@@ -146,7 +150,7 @@ def _coordinates(frame: "pd.DataFrame", column: Any, reader: CostReader) -> Arra
     if values.dtype.kind in "iufb":
         coordinates = values.to_numpy(np.float64)
     else:
-        words = [str(value).strip() for value in values]
+        words = [value if isinstance(value, Number) else str(value).strip() for value in values]
         for position in (place for place, word in enumerate(words) if not is_amount(word)):
             raise InputError(
                 f"{excerpt(column)}, {_place(frame, position)}: {excerpt(words[position])} is not "

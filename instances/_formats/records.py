@@ -7,11 +7,17 @@ from typing import NamedTuple
 from ...support._errors import InputError
 from ...support._files import PathName, as_path, naming
 from ...support._sources import read_bytes
-from .._tables.cells.cell import UNCALCULATED, UNCALCULATED_ADVICE, CellRow, unguarded
+from .._tables.cells.cell import (
+    LOOKAHEAD_ROWS,
+    UNCALCULATED,
+    UNCALCULATED_ADVICE,
+    CellRow,
+    unguarded,
+)
 from .._tables.cells.delimited import delimiter_of, text_rows, usual_decimal_mark
+from .._tables.cells.frame_cells import typed_cells
 from .._tables.cells.text import decode
-from .._tables.cells.workbook import first_sheet_rows
-from .._tables.rule.from_rows import LOOKAHEAD_ROWS
+from .._tables.cells.workbook import XLS_MARK, first_sheet_rows
 from .readers.binary import ZIP_MARK, open_zip
 from .readers.parquet import PARQUET_MARK, parquet_frame
 from .readers.unread import refuse_unread_archive, refuse_unread_bytes
@@ -49,11 +55,12 @@ def _rows_in(content: bytes, encoding: str | None) -> tuple[Iterator[CellRow], s
     refuse_unread_bytes(content[:_HEAD_BYTES])
     if content.startswith(ZIP_MARK):
         refuse_unread_archive(open_zip(content))
-        return first_sheet_rows(content), None
+    if content.startswith((ZIP_MARK, XLS_MARK)):
+        return iter(first_sheet_rows(content)), None
     if content.startswith(PARQUET_MARK) and content.endswith(PARQUET_MARK):
         frame = parquet_frame(content)
         frame = frame.reset_index(drop=frame.index.names == [None])
-        cells = frame.astype(str).mask(frame.isna(), "").to_numpy().tolist()
+        cells = map(list, zip(*(typed_cells(own) for _, own in frame.items()), strict=True))
         return enumerate(itertools.chain([list(map(str, frame.columns))], cells), 1), None
     text = decode(content, encoding)
     delimiter = delimiter_of(text, least_cells=2)

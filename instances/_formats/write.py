@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...support._errors import InputError
 from ...support._files import PathName, extension, write_lines
 from .._costs.listed import restricted
-from .._instance import Instance, costs_in
+from .._instance import Instance, capacities_of, costs_in
 from .._problem import allowed_tuples
 from .writers.binary import write_npy, write_npz
 from .writers.json import json_lines
@@ -43,6 +43,8 @@ INSTANCE_EXTENSIONS = tuple(_WRITERS)
 def write_instance(path: PathName, instance: Instance, allowed: object, maximize: bool) -> None:
     """`maximize` picks the infinity for forbidden tuples, where the instance has none yet."""
     kind = extension(path)
+    if capacities_of(instance):
+        warnings.warn(f"{kind} holds no capacities; give them again with this file", stacklevel=3)
     if allowed is not None:
         instance = _restricted(instance, allowed)
     if 0 in instance.shape and kind not in _KEEPING_SHAPE:

@@ -8,12 +8,14 @@ from typing import NamedTuple
 from ...instances._fingerprint import fingerprint
 from ...instances._formats.read import default_name, instance_in, numbered
 from ...instances._formats.readers.any_file import is_instance_name, stem_of
-from ...instances._formats.readers.found import Found
+from ...instances._formats.readers.found import Found, found_table
+from ...instances._frames import is_arrow_table
 from ...instances._instance import Instance
 from ...instances._labelled_matrices import is_dataframe
 from ...instances._problem import as_instance
 from ...instances._sets.builtin import built_in, is_built_in, name_hint, names_in
 from ...instances._tables.options import Options
+from ...instances._tables.reading import read_dataframe
 from ...support._errors import InputError, printable
 from ...support._files import PathName
 
@@ -48,7 +50,9 @@ def listed(sources: object, outputs: Iterable[PathName]) -> list[object]:
 
 
 def _as_sources(sources: object) -> Iterable[object]:
-    if isinstance(sources, str | os.PathLike | Instance) or is_dataframe(sources):
+    if isinstance(sources, str | os.PathLike | Instance):
+        return [sources]
+    if is_dataframe(sources) or is_arrow_table(sources):
         return [sources]
     if not isinstance(sources, Iterable):
         raise InputError("sources must be paths, built-in names or problems")
@@ -131,8 +135,9 @@ def _name_of(problem: object, default: str) -> str:
 
 def _item(name: str, source: str, problem: object, options: Options) -> Item:
     try:
-        return Item(
-            name, printable(source), as_instance(problem, "" if options.blank_is_name else None)
-        )
+        if options.for_tables and is_dataframe(problem):
+            problem = found_table(read_dataframe(problem, options, in_python=True)).instance(name)
+        instance = as_instance(problem, "" if options.blank_is_name else None)
+        return Item(name, printable(source), instance)
     except InputError as error:
         return Item(name, printable(source), error)

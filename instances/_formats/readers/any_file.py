@@ -11,11 +11,12 @@ from ....support._errors import InputError
 from ....support._files import PathName, damage, extension, naming
 from ....support._sources import content_of, unpacking
 from ..._tables.cells.text import decode
-from ..._tables.cells.workbook import is_workbook
-from ..._tables.options import BINARY_FORMATS, Options
+from ..._tables.cells.workbook import XLS_MARK, is_workbook
+from ..._tables.options import Options
 from .any_text import read_text
 from .binary import NPY_MARK, ZIP_MARK, is_npz, open_member, open_zip, read_npy, read_npz
 from .found import Found, found_fault
+from .idle_options import refuse_other_container, with_options_checked
 from .matlab import MAT_MARK, read_mat
 from .oversize import refuse_oversize
 from .parquet import PARQUET_START, read_parquet
@@ -23,6 +24,7 @@ from .sheets import read_workbook
 from .unread import refuse_unread_archive, refuse_unread_bytes
 
 _HEAD_BYTES = 512
+_NUMPY_FORMATS = ("npy", "npz", "stack")
 _NOT_INSTANCES = {
     ".sol",
     ".cert",
@@ -41,19 +43,28 @@ _HIDDEN_STARTS = (".", "__", "~$")
 
 
 def read_file(file: IO[bytes], options: Options, is_member: bool = False) -> Iterator[Found]:
+    return (with_options_checked(own, options) for own in _by_content(file, options, is_member))
+
+
+def _by_content(file: IO[bytes], options: Options, is_member: bool) -> Iterator[Found]:
     head = file.read(_HEAD_BYTES)
     file.seek(0)
     if head.startswith(NPY_MARK):
+        refuse_other_container(options, *_NUMPY_FORMATS)
         return read_npy(file, options)  # A stack need not fit in memory.
     if head.startswith(ZIP_MARK):
         return _from_zip(content_of(file), options, is_member)
+    if head.startswith(XLS_MARK):
+        refuse_other_container(options, "xlsx", "range")
+        return read_workbook(content_of(file), options)
     if head.startswith(MAT_MARK):
+        refuse_other_container(options, "mat")
         return read_mat(content_of(file), options)
     if head.startswith(PARQUET_START):
+        refuse_other_container(options, "parquet")
         return iter([read_parquet(content_of(file), options)])
     refuse_unread_bytes(head)
-    if options.format in BINARY_FORMATS:
-        raise InputError(f"the content is not in the format {options.format}")
+    refuse_other_container(options, "json", "range")
     screen = partial(refuse_oversize, options=options)
     return read_text(decode(content_of(file, screen), options.encoding), options)
 
@@ -61,8 +72,10 @@ def read_file(file: IO[bytes], options: Options, is_member: bool = False) -> Ite
 def _from_zip(content: bytes, options: Options, is_member: bool) -> Iterator[Found]:
     archive = open_zip(content)
     if is_workbook(archive):
+        refuse_other_container(options, "xlsx", "range")
         return read_workbook(content, options)
     if is_npz(archive):
+        refuse_other_container(options, *_NUMPY_FORMATS)
         return read_npz(archive, options)
     refuse_unread_archive(archive)
     if is_member:

@@ -14,7 +14,7 @@ from ..._numbers import Numbers, forbidding
 from ..._tables.cells.amounts import is_missing_value
 from ..._tables.cells.cell import LEAST_COLUMNS
 from ..._tables.options import Options
-from ..._tables.rule.from_frame import read_dataframe
+from ..._tables.reading import read_dataframe
 from ..._tables.rule.table import spare_headings
 from ..._tuple_rows import looks_like_tuple_rows
 from .found import Found, found_instance, found_table

@@ -12,12 +12,14 @@ from ..._labels import default_axes
 from ..._tables.building.contents import TableContents
 from ..._tables.building.joining import join
 from ..._tables.building.pieces import Piece
-from ..._tables.cells.amounts import CostReader, is_amount, is_missing_value
+from ..._tables.cells.amounts import CostReader, is_amount, is_duration, is_missing_value
 from ..._tables.cells.cell import CellRow
 from ..._tables.cells.names import are_positions
 from ..._tables.options import Options
-from ..._tables.rule.from_rows import read_table
+from ..._tables.reading import read_table
 from ..._tables.rule.headings import is_axis_heading, is_cost_heading
+from ..._tables.rule.table import is_cost
+from .areas import readable_area
 
 _MATLAB_HEAD = r"\w+ ?\( ?: ?, ?: ?,(?P<matlab>[0-9, ]+)\) ?=?"
 _R_HEAD = r", , (?P<r>.+)"
@@ -93,7 +95,7 @@ def _holds_costs(cells: list[str], options: Options) -> bool:
     filled = list(filter(None, cells[1:]))
     if all(map(is_missing_value, filled)):
         return True
-    return any(is_amount(cell) or cell in options.forbidden for cell in filled)
+    return any(is_cost(cell, options) or is_duration(cell) for cell in filled)
 
 
 def _begun(titles: list[str]) -> Block:
@@ -103,16 +105,23 @@ def _begun(titles: list[str]) -> Block:
     return Block(titles[-1] if titles else "")
 
 
-def as_joined_blocks(
-    rows: Iterable[CellRow], options: Options, usual_mark: str = "."
-) -> TableContents | None:
-    """The problem that several matrices make up, or None if these rows are no such matrices."""
-    if options.wants_table:
-        return None
-    blocks = blocks_in(rows, options, at_gaps=options.format in ("slices", "pairwise"))
-    if not _are_matrices(blocks):
-        return None
-    return join(list(pieces_of(blocks, options, usual_mark)), options.format)
+def instead_of_one_table(
+    rows: list[CellRow], options: Options, usual_mark: str, fault: InputError
+) -> list[TableContents]:
+    """Read rows that fail as one table as several matrices, which mostly make up one problem.
+
+    If they are no such matrices either, raise the fault, with the range of a part that can be read.
+    """
+    try:
+        if not options.wants_table:
+            blocks = blocks_in(rows, options, at_gaps=options.format is not None)
+            if _are_matrices(blocks):
+                return problems_in(blocks, options, usual_mark)
+    except InputError as error:
+        fault = error
+    if options.area is None and (area := readable_area(rows, options, usual_mark)):
+        fault.args = (f"{fault}. If the costs are the cells {area} alone, give --range {area}",)
+    raise fault
 
 
 def _are_matrices(blocks: Sequence[Block]) -> bool:
@@ -133,7 +142,15 @@ def _are_matrices(blocks: Sequence[Block]) -> bool:
     return are_titled or are_headed or have_corners
 
 
-def pieces_of(blocks: Sequence[Block], options: Options, usual_mark: str) -> Iterator[Piece]:
+def problems_in(blocks: Sequence[Block], options: Options, usual_mark: str) -> list[TableContents]:
+    """Return the one problem that the blocks make up, or each by itself if the user says so."""
+    pieces = list(_pieces_of(blocks, options, usual_mark))
+    if options.format == "matrix":
+        return [piece.contents for piece in pieces]
+    return [join(pieces, options.format)]
+
+
+def _pieces_of(blocks: Sequence[Block], options: Options, usual_mark: str) -> Iterator[Piece]:
     titles = _titles(blocks)
     for block, title in zip(blocks, titles, strict=True):
         with naming(title):
@@ -171,17 +188,19 @@ def read_matrix(rows: list[CellRow], options: Options, usual_mark: str = ".") ->
     """With names along both sides, one or none."""
     if is_bare_matrix(rows, options):
         return _bare_matrix(rows, options, usual_mark)
-    return read_table(iter(rows), replace(options, format="matrix"), usual_mark)
+    return read_table(rows, replace(options, format="matrix"), usual_mark)
 
 
 def is_bare_matrix(rows: list[CellRow], options: Options) -> bool:
     firsts = [cells[0] for _, cells in rows]
     if not firsts or not firsts[0] or len(rows[0][1]) < max(len(cells) for _, cells in rows):
         return False
-    return is_amount(firsts[0]) or is_missing_value(firsts[0]) or firsts[0] in options.forbidden
+    return is_cost(firsts[0], options) or is_missing_value(firsts[0])
 
 
 def _bare_matrix(rows: list[CellRow], options: Options, usual_mark: str) -> TableContents:
+    for flag in set(options.for_tables) - {"--range", "--values"}:
+        raise InputError(f"{flag} cannot apply, since the matrix has no names")
     first_line, first = rows[0]
     width = len(first)
     firsts = [cells[0] for _, cells in rows]
@@ -191,7 +210,7 @@ def _bare_matrix(rows: list[CellRow], options: Options, usual_mark: str) -> Tabl
         rows = rows[1:]
     elif _are_column_numbers(first) and (len(rows) != width or are_positions(firsts)):
         notes.append(f"line {first_line} is read as costs; if it numbers the columns, delete it")
-    reader = CostReader(options.decimal, usual_mark, options.forbidden)
+    reader = CostReader(options.decimal, usual_mark, options.forbidden, options.values)
     for line, cells in rows:
         if len(cells) < width and "" not in options.forbidden:
             raise InputError(f"line {line} has {len(cells)} costs, and the first has {width}")

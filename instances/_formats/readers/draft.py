@@ -17,7 +17,7 @@ from ..._tables.cells.cell import (
 )
 from ..._tables.cells.delimited import delimiter_of, text_rows, usual_decimal_mark
 from ..._tables.cells.text import decode, without_comments
-from ..._tables.cells.workbook import first_sheet_rows
+from ..._tables.cells.workbook import XLS_MARK, first_sheet_rows
 from ..._tables.rule.headings import is_cost_heading
 from ..markers import FROM_ZERO, SOLUTION_FORMAT
 from .binary import NPY_MARK, ZIP_MARK, open_zip, read_array
@@ -46,7 +46,7 @@ def read_draft(content: bytes, instance: Instance, encoding: str | None) -> Draf
     if content.startswith(NPY_MARK):
         array = read_array(io.BytesIO(content))
         return Draft(_as_rows(array.tolist()))
-    if content.startswith(ZIP_MARK):
+    if content.startswith((ZIP_MARK, XLS_MARK)):
         draft = _from_workbook(content)
     else:
         text = decode(content, encoding)
@@ -62,8 +62,9 @@ def read_draft(content: bytes, instance: Instance, encoding: str | None) -> Draf
 
 def _from_workbook(content: bytes) -> Draft:
     """Only the first sheet is read."""
-    open_zip(content)  # It refuses an archive that unpacks beyond the limit.
-    rows = list(first_sheet_rows(content))
+    if content.startswith(ZIP_MARK):
+        open_zip(content)  # It refuses an archive that unpacks beyond the limit.
+    rows = first_sheet_rows(content)
     for line, cells in rows:
         if UNCALCULATED in cells:
             raise InputError(f"line {line}: {UNCALCULATED_ADVICE}")

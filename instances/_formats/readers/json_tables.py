@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from ....support._errors import InputError
 from ....support._limits import MAX_AXES
 from ..._tables.building.contents import TableContents
-from ..._tables.cells.cell import FORBIDDEN_WORD, LEAST_COLUMNS, CellRow
+from ..._tables.cells.cell import FORBIDDEN_WORD, LEAST_COLUMNS, CellRow, cell_of
 from ..._tables.options import Options
-from ..._tables.rule.from_rows import read_table
+from ..._tables.reading import read_table
 from ..._tables.rule.table import spare_headings
 
 _INSTANCE_FIELDS = {"tuples", "pairwise", "ij", "shape", "labels", "axes", "instances", "format"}
@@ -28,7 +28,7 @@ class JsonTable(NamedTuple):
     def contents(self, options: Options) -> TableContents:
         """Its "lines" are the objects, counted from 1."""
         try:
-            contents = read_table(self._cell_rows(), replace(options, decimal="."), headed=True)
+            contents = read_table(self._cell_rows(), options, is_headed=True)
         except InputError as error:
             raise InputError(str(error).replace("line ", "object ")) from None
         return replace(contents, notes=(*contents.notes, *self.notes))
@@ -37,7 +37,7 @@ class JsonTable(NamedTuple):
         if self.header:
             yield 0, self.header
         for number, row in enumerate(self.rows, 1):
-            cells = ["" if value is None else str(value) for value in row]
+            cells = list(map(cell_of, row))
             if len(cells) != len(self.header) or any("\0" in cell for cell in cells):
                 raise InputError(f"object {number} does not fit the table's columns")
             yield number, cells

@@ -31,7 +31,8 @@ class Layout(NamedTuple):
     costs     none, before n³ costs
 
     Only where none of these fits, `shape` may also have just the sizes on a line of their own, and
-    `pairwise` just n or, if the user says so, no header.
+    `pairwise` just n or, if the user says so, no header. There is also OR-Library's `matrix`, which
+    has n before n² costs or, if the user says so, two sizes.
     """
 
     format: str
@@ -95,6 +96,8 @@ def divide(text: str, numbers: Numbers, wanted: str | None) -> Segmentation:
             segmentations = [*singles, [bare]]
 
     if not segmentations:
+        if wanted == "matrix":
+            raise InputError(f"the first line gives sizes that do not fit the {total} numbers")
         raise _misfit(text, headed, total)
     if len(segmentations) > 1:
         ways = " or ".join(f"{first} (--format {first.format})" for first, *_ in segmentations)
@@ -209,6 +212,10 @@ def _rare_layout(numbers: Numbers, widths: list[int], wanted: str | None) -> Lay
         layouts.append(Layout("shape", widths[0], tuple(sizes[: widths[0]])))
     if wanted in (None, "pairwise") and sizes and (wanted or _has_n_then_rows(widths, sizes[0])):
         layouts.append(Layout("pairwise", 1, (sizes[0],) * 3))
+    if wanted in (None, "matrix") and sizes and sizes[0] > 1 and widths[0] == 1:
+        layouts.append(Layout("matrix", 1, (sizes[0],) * 2))
+    if wanted == "matrix" and len(sizes) > 1 and widths[0] == 2:
+        layouts.append(Layout("matrix", 2, tuple(sizes[:2])))
     if wanted == "pairwise" and total:
         layouts.append(Layout("pairwise", 0, (math.isqrt(total // 3),) * 3))
     return next((layout for layout in layouts if layout.length == total), None)

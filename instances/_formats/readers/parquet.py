@@ -8,7 +8,7 @@ from ....support._files import damage
 from ....support._limits import check_byte_count, check_cost_count
 from ..._frames import frame_from_arrow
 from ..._tables.options import Options
-from ..._tables.rule.from_frame import read_dataframe
+from ..._tables.reading import read_dataframe
 from .found import Found, found_table
 
 if TYPE_CHECKING:

@@ -74,6 +74,14 @@ def _block(n: str, text: str, line: int, options: Options) -> Instance:
     return _instance(numbers, 0, layout)
 
 
+def begins_with_sizes(text: str) -> bool:
+    """Return whether a line with n, or with two sizes, stands above longer lines of numbers."""
+    lines = [line.split() for line in first_lines(only_numbers(text[:OPENING_CHARACTERS]), 2)]
+    if len(lines) < 2 or not all(map(str.isdecimal, lines[0])):
+        return False
+    return len(lines[0]) <= 2 and len(lines[1]) > len(lines[0]) and all(map(is_number, lines[1]))
+
+
 def read_numbers(text: str, options: Options) -> Iterator[Found]:
     opening = without_comments(text[:OPENING_CHARACTERS])
     text = only_numbers(text)

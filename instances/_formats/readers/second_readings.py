@@ -36,9 +36,10 @@ def _other_reading(layout: Layout, numbers: Numbers, widths: list[int]) -> str |
             return "a row per tuple (--format table)"
     is_in_rows = layout.format == "costs" and width == 3
     if layout.shape == (3, 3, 3) and (layout.format == "cube" or is_in_rows):
-        return "three 3x3 matrices of pairwise costs (--format pairwise)"
-    if layout.format == "costs" and height == width and n > 1:
-        return f"a {width}x{width} matrix (--format matrix)"
+        also = " or a 9x3 matrix (--format matrix)" if is_in_rows else ""
+        return f"three 3x3 matrices of pairwise costs (--format pairwise){also}"
+    if layout.format == "costs" and len(set(widths)) == 1 and min(height, width) > 1:
+        return f"a {height}x{width} matrix (--format matrix)"
     return None
 
 

@@ -1,6 +1,8 @@
 """Whether a text is a table with one row per tuple, or a run of numbers."""
 
 import itertools
+import re
+from dataclasses import replace
 
 from ....support._errors import InputError
 from ..._tables.building.contents import TableContents
@@ -9,17 +11,20 @@ from ..._tables.cells.cell import LEAST_COLUMNS
 from ..._tables.cells.delimited import SAMPLE_ROWS, delimiter_of, text_rows, usual_decimal_mark
 from ..._tables.cells.text import SAMPLE_CHARACTERS
 from ..._tables.options import Options
-from ..._tables.rule.from_rows import read_table
+from ..._tables.reading import read_table
 from ..._tables.rule.headings import is_cost_heading
 from .plain import read_numbers
 
+_TRIPLES = re.compile(r"\s*(?P<n>[0-9]{1,9})[ \t]*\n\s*[0-9]+[ \t]+[0-9]+[ \t]+\S+[ \t]*\n")
 _TELLING_DELIMITERS = (",", ";", "|")  # Tabs and spaces are as usual in a run of numbers.
 
 
 def as_table(text: str, options: Options) -> TableContents | None:
     """The text as a table, or None if it is rather a run of numbers."""
     delimiter = delimiter_of(text)
-    if options.wants_table:
+    if delimiter is None and options.format == "choices":
+        delimiter = delimiter_of(text, least_cells=2)
+    if options.wants_table or options.for_tables:
         return _table(text, delimiter, options)
     rows = _first_rows(text, delimiter)
     wide = [cells for cells in rows if _is_wide(cells)]
@@ -40,7 +45,24 @@ def as_table(text: str, options: Options) -> TableContents | None:
 
 
 def _table(text: str, delimiter: str | None, options: Options) -> TableContents:
-    return read_table(text_rows(text, delimiter), options, usual_decimal_mark(delimiter))
+    rows = text_rows(text, delimiter)
+    return read_table(rows, options, usual_decimal_mark(delimiter), is_text=True)
+
+
+def as_triples(text: str, options: Options) -> TableContents | None:
+    """Read OR-Library's sparse layout, n and then a line `i j cost` for each allowed pair."""
+    head = _TRIPLES.match(text)
+    if head is None:
+        return None
+    n = int(head["n"])
+    body = "\n" * text.count("\n", 0, head.end("n")) + text[head.end("n") :]
+    try:
+        contents = _table(body, None, replace(options, format="table"))
+    except InputError:
+        return None
+    numbers = tuple(map(str, range(1, min(n, len(text)) + 1)))
+    is_complete = contents.costs.shape == (n, n) and contents.labels in (None, (numbers, numbers))
+    return contents if is_complete else None
 
 
 def _first_rows(text: str, delimiter: str | None) -> list[list[str]]:

@@ -1,38 +1,21 @@
 """What a table was understood to hold: costs, labels and axes."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ....support._errors import InputError, excerpt
 from ....support._limits import check_shape
 from ..._costs.arrays import dense_costs
 from ..._costs.base import Costs
 from ..._costs.listed import ListedCosts, listed_costs
 from ..._labels import Labels, as_axes
 from ..._numbers import Numbers
-from ..cells.columns import Place
-from ..cells.keys import Key
-from ..cells.names import are_positions, numbering, twins_note
+from ..cells.names import are_positions, canonical, numbering, twins_note
+from ..rule.layout import Capacities, Entries, Layout
 from .one_set import one_set_note
-
-# What a spreadsheet shows where a formula has failed, in English, German and French.
-SPREADSHEET_ERROR = re.compile(
-    r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|VALEUR|NOMBRE)!"
-    r"|(NAME|NOM)\?|GETTING_DATA)|Err:5[0-9]{2}"
-)
-
-
-@dataclass(frozen=True)
-class Rows:
-    """A row per tuple: a name on each axis, and a cost."""
-
-    keys: list[Key]
-    numbers: Numbers
-    place: Place
+from .pairwise import costs_of_pairs
 
 
 @dataclass(frozen=True)
@@ -48,6 +31,7 @@ class TableContents:
     origin: str
     notes: tuple[str, ...] = ()
     is_matrix: bool = False
+    capacities: tuple[Capacities, ...] = ()
 
     @property
     def names(self) -> Labels:
@@ -56,25 +40,48 @@ class TableContents:
         return tuple(tuple(map(str, range(size))) for size in self.costs.shape)
 
 
-def contents_of(rows: Rows, origin: str, notes: Sequence[str]) -> TableContents:
+def contents_of(layout: Layout) -> TableContents:
     """Indices follow the natural order of their names, whatever the order of the rows."""
-    check_shape([key.size for key in rows.keys])
-    tuples = np.empty((len(rows.numbers.values), len(rows.keys)), np.int64)
+    entries = layout.entries
+    notes = list(layout.notes)
+    if layout.pairs is not None:
+        costs, labels = costs_of_pairs(layout.pairs, entries.numbers, entries.place)
+        headings = layout.pairs.axes
+    else:
+        costs, labels = _costs_of_tuples(entries, notes)
+        headings = [key.heading for key in entries.keys]
+    return TableContents(
+        costs=costs,
+        labels=labels_unless_positions(labels),
+        axes=as_axes(headings, len(labels)),
+        origin=layout.origin,
+        notes=tuple(notes),
+        is_matrix=layout.is_matrix,
+        capacities=tuple(_on_labels(own, labels[own.axis]) for own in layout.capacities),
+    )
+
+
+def _costs_of_tuples(entries: Entries, notes: list[str]) -> tuple[Costs, list[tuple[str, ...]]]:
+    check_shape([key.size for key in entries.keys])
+    tuples = np.empty((len(entries.numbers.values), len(entries.keys)), np.int64)
     labels = []
-    all_notes = list(notes)
-    for axis, key in enumerate(rows.keys):
+    for axis, key in enumerate(entries.keys):
         names, indices = numbering(key.names)
         tuples[:, axis] = indices[key.codes]
         labels.append(tuple(names))
         if note := twins_note(key.heading, names):
-            all_notes.append(note)
-    shape = tuple(map(len, labels))
-    listed = listed_costs(shape, tuples, rows.numbers, rows.place)
+            notes.append(note)
+    listed = listed_costs(tuple(map(len, labels)), tuples, entries.numbers, entries.place)
     if note := one_set_note(labels, listed.tuples, listed.arrays[0]):
-        all_notes.append(note)
-    costs = _dense_if_complete(listed)
-    axes = as_axes([key.heading for key in rows.keys], len(rows.keys))
-    return TableContents(costs, labels_unless_positions(labels), axes, origin, tuple(all_notes))
+        notes.append(note)
+    return _dense_if_complete(listed), labels
+
+
+def _on_labels(capacities: Capacities, labels: tuple[str, ...]) -> Capacities:
+    """A row of totals has a capacity too, but is no index."""
+    counts = {canonical(name): count for name, count in capacities.counts.items()}
+    known = {label: counts[canonical(label)] for label in labels if canonical(label) in counts}
+    return capacities._replace(counts=known)
 
 
 def labels_unless_positions(labels: Sequence[tuple[str, ...]]) -> Labels | None:
@@ -86,13 +93,3 @@ def _dense_if_complete(listed: ListedCosts) -> Costs:
         return listed
     values = listed.arrays[0].reshape(listed.shape)
     return dense_costs(Numbers(values, listed.decimals))
-
-
-def refuse_failed_formulas(key: Key, place: Place) -> None:
-    for code, name in enumerate(key.names):
-        if SPREADSHEET_ERROR.fullmatch(name):
-            row = int(np.argmax(key.codes == code))
-            raise InputError(
-                f"{place(row)}: the {key.heading} is {excerpt(name)}, which a spreadsheet shows "
-                "where a formula has failed; mend the cell"
-            )

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ....support._errors import InputError
 from ..._costs.pair_table import axes_with_pairs
 from .contents import TableContents
@@ -12,6 +14,8 @@ from .slices import as_slices
 
 def join(pieces: Sequence[Piece], format: str | None) -> TableContents:
     """The names tell how the pieces fit, unless the format does."""
+    if any(piece.contents.capacities for piece in pieces):
+        raise InputError("capacities can be read from a single table only; give them as a file")
     if format in ("pairwise", "pairs"):
         return as_pairwise(pieces, is_told=True)
     if format == "slices" or all(piece.position for piece in pieces):
@@ -26,11 +30,22 @@ def join(pieces: Sequence[Piece], format: str | None) -> TableContents:
             f"the {len(pieces)} matrices may be the slices of one array (--format slices), the "
             "costs of pairs (--format pairwise) or each an instance (--format matrix); say which"
         )
+    if sum(map(_holds_decisions, pieces)) not in (0, len(pieces)):
+        raise InputError(
+            f"some of the {len(pieces)} matrices hold only 0 and 1, as decisions do and costs "
+            "seldom do; for the slices of one array give --format slices, and for the first "
+            "matrix alone --format matrix --instance 1"
+        )
     note = (
         f"the {len(pieces)} matrices are read as the slices of one array; --format slices says so "
         "without this warning, and --format matrix makes each an instance"
     )
     return as_slices(pieces, [note])
+
+
+def _holds_decisions(piece: Piece) -> bool:
+    costs = piece.contents.costs
+    return bool(np.isin(costs.arrays[0], (0, costs.scale)).all())
 
 
 def _are_congruent(pieces: Sequence[Piece]) -> bool:

@@ -1,26 +1,24 @@
 """Pairwise costs from pairs of names."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from ....support._arrays import Array
 from ....support._limits import check_cost_count
+from ..._costs.base import Costs
 from ..._costs.listed import listed_costs
 from ..._costs.pair_table import axis_pairs
 from ..._costs.pairwise import pairwise_costs
-from ..._labels import as_axes
 from ..._numbers import Numbers
 from ..cells.columns import Place
 from ..cells.names import numbering
 from ..rule.pairs import Pairs
-from .contents import TableContents, labels_unless_positions
 
 
-def pairwise_contents(
-    pairs: Pairs, numbers: Numbers, place: Place, origin: str, notes: Sequence[str]
-) -> TableContents:
+def costs_of_pairs(
+    pairs: Pairs, numbers: Numbers, place: Place
+) -> tuple[Costs, list[tuple[str, ...]]]:
     """A pair that is not listed is forbidden."""
     labels, indices = _numbered(pairs)
     order = np.argsort(pairs.sets, axis=1)
@@ -31,9 +29,7 @@ def pairwise_contents(
     for first, second in axis_pairs(len(shape)):
         rows = np.flatnonzero((sets == (first, second)).all(axis=1))
         matrices.append(_matrix((shape[first], shape[second]), rows, indices, numbers, place))
-    costs = pairwise_costs(shape, matrices)
-    axes = as_axes(pairs.axes, len(shape))
-    return TableContents(costs, labels_unless_positions(labels), axes, origin, tuple(notes))
+    return pairwise_costs(shape, matrices), labels
 
 
 def _numbered(pairs: Pairs) -> tuple[list[tuple[str, ...]], Array]:

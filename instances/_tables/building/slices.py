@@ -10,8 +10,9 @@ from ....support._errors import InputError
 from ..._labels import default_axes
 from ..._numbers import Numbers, joined
 from ..cells.keys import Key, key_of
+from ..rule.layout import Entries, Layout
 from ..rule.table import spare_headings
-from .contents import Rows, TableContents, contents_of
+from .contents import TableContents, contents_of
 from .pieces import Piece, notes_of, origin_of, refuse_other_names
 
 _PLACES = {"i": 0, "j": 1}
@@ -30,8 +31,8 @@ def as_slices(pieces: Sequence[Piece], notes: Sequence[str] = ()) -> TableConten
     keys = _own_keys(first.contents, np.concatenate(tuples))
     for key in _slice_keys(pieces):
         keys.insert(_PLACES.get(key.heading, len(keys)), replace(key, codes=key.codes[owners]))
-    rows = Rows(_with_headings(keys), joined(numbers), lambda row: pieces[owners[row]].title)
-    return contents_of(rows, origin_of(pieces, "slices"), [*notes_of(pieces), *notes])
+    entries = Entries(_with_headings(keys), joined(numbers), lambda row: pieces[owners[row]].title)
+    return contents_of(Layout(entries, origin_of(pieces, "slices"), [*notes_of(pieces), *notes]))
 
 
 def _cells(piece: Piece) -> tuple[Array, Numbers]:

@@ -1,5 +1,7 @@
-"""Empty cells where a name should be."""
+"""Empty cells and failed formulas where a name should be."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +9,17 @@ import numpy as np
 from ....support._arrays import Array
 from ....support._errors import InputError, excerpt
 from ....support._shell import flag
-from ..cells.columns import Column
+from ..cells.columns import Column, Place
 from ..cells.keys import Key
-from .advice import listing
+from .headings import sounds_like_axis
+from .questions import listing
 from .table import Table
+
+# What a spreadsheet shows where a formula has failed, in English, German and French.
+SPREADSHEET_ERROR = re.compile(
+    r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|VALEUR|NOMBRE)!"
+    r"|(NAME|NOM)\?|GETTING_DATA)|Err:5[0-9]{2}"
+)
 
 
 def blank_rows(key: Key) -> Array:
@@ -36,7 +45,7 @@ def _outline_columns(table: Table) -> list[Column]:
     outer: list[Column] = []
     outer_blanks = np.ones(table.row_count, bool)
     for position, column in enumerate(table.columns[:-1]):
-        may_be_key = position == 0 or outer or column.sounds_like_axis or not column.is_numeric
+        may_be_key = position == 0 or outer or sounds_like_axis(column) or not column.is_numeric
         if not may_be_key:
             continue
         blanks = blank_rows(column.key)
@@ -59,16 +68,29 @@ def _has_runs(outermost: Key) -> bool:
     return stands_once and run_count >= max(2, name_count / 2)
 
 
+def refuse_lone_number(table: Table) -> None:
+    """A spreadsheet's sum often stands below its column, with no word beside it."""
+    if table.columns[0].key.name_in(-1) or table.options.blank_is_name:
+        return
+    filled = list(filter(None, [column.key.name_in(-1) for column in table.columns]))
+    if len(filled) == 1:
+        raise _lone_cell(table, table.row_count - 1, filled[0])
+
+
+def _lone_cell(table: Table, row: int, cell: str) -> InputError:
+    return InputError(
+        f"{table.place(row)} has nothing but {excerpt(cell)}; "
+        "if it is a remark or a row of totals, delete it"
+    )
+
+
 def refuse_blank(table: Table, key: Key) -> None:
     if "" not in key.names or table.options.blank_is_name:
         return
     row = int(blank_rows(key).argmax())
     filled = list(filter(None, [column.key.name_in(row) for column in table.columns]))
     if len(filled) == 1:
-        raise InputError(
-            f"{table.place(row)} has nothing but {excerpt(filled[0])}; "
-            "if it is a remark or a row of totals, delete it"
-        )
+        raise _lone_cell(table, row, filled[0])
     if table.in_python:
         fault = f"{key.heading} is missing (NaN)"
         given = "dummy=''"
@@ -79,3 +101,13 @@ def refuse_blank(table: Table, key: Key) -> None:
         f"{table.place(row)}: {fault}; if this is a row of totals, delete it, "
         f"and if it means none, give {given}"
     )
+
+
+def refuse_failed_formulas(keys: Sequence[Key], place: Place) -> None:
+    for key in keys:
+        for name in filter(SPREADSHEET_ERROR.fullmatch, key.names):
+            row = int(key.rows_where(name.__eq__).argmax())
+            raise InputError(
+                f"{place(row)}: the {key.heading} is {excerpt(name)}, which a spreadsheet shows "
+                "where a formula has failed; mend the cell"
+            )

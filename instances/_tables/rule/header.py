@@ -4,15 +4,22 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..cells.amounts import is_amount, is_number, rough_size
+from ..cells.amounts import is_amount, is_duration, is_number, rough_size
 from ..cells.cell import LEAST_COLUMNS, CellRow, unguarded
 from ..cells.keys import Key, key_of
 from ..cells.names import are_positions
 from ..options import Options
-from .headings import is_axis_heading, is_cost_heading, mentions_measure
-from .summaries import is_summary_word
+from .headings import (
+    is_axis_heading,
+    is_called_cost,
+    is_cost_heading,
+    is_summary_word,
+    mentions_measure,
+)
+from .table import folded
 
 _MOST_LEVELS = 4
+_FORMATS_ACROSS = ("pivot", "matrix", "choices")
 
 
 class Header(NamedTuple):
@@ -32,6 +39,8 @@ def header_of(ahead: list[CellRow], options: Options, notes: list[str]) -> Heade
         return _no_header(ahead, options, notes)
     line, cells = ahead[position]
     below = ahead[position + 1 :]
+    if _is_like_the_body(cells, below, options):
+        return Header([""] * max(len(row) for _, row in ahead[position:]), None, position)
     widths = {len(row) for _, row in below}
     if cells[0] == "#" and below and len(below[0][1]) < len(cells):
         cells = cells[1:]  # NumPy puts a # before a header.
@@ -41,6 +50,18 @@ def header_of(ahead: list[CellRow], options: Options, notes: list[str]) -> Heade
         cells = ["", *cells]  # R gives the row names no heading.
     headings = [unguarded(cell.removeprefix("# ")) for cell in cells]
     return Header(headings, line, position + 1)
+
+
+def _is_like_the_body(cells: list[str], below: list[CellRow], options: Options) -> bool:
+    """Where words or durations stand for costs or choices, a row of them is no header."""
+    last = cells[-1]
+    if options.format == "choices":
+        chosen = {cell for _, row in below for cell in row[1:]}
+        return any(cell in chosen for cell in cells[1:] if cell and not is_amount(cell))
+    are_names = not any(map(is_axis_heading, cells)) and all(cells)
+    recurs = any(row[0] == cells[0] for _, row in below)
+    is_worded = last.lower() in options.values and not is_amount(last)
+    return are_names and (is_worded or (is_duration(last) and (recurs or "." in last)))
 
 
 def _have_names_last(rows: list[CellRow]) -> bool:
@@ -89,6 +110,8 @@ def _position(ahead: list[CellRow], options: Options, notes: list[str]) -> int |
         filled = [cell for cell in cells if cell]
         if not _is_wide(ahead, position):
             continue
+        if is_called_cost(cells[-1]) and len(cells) >= len(ahead[-1][1]) and widest is None:
+            return position
         if any(map(is_amount, filled)):
             if widest is None and _is_banner(ahead, position):
                 continue
@@ -96,7 +119,7 @@ def _position(ahead: list[CellRow], options: Options, notes: list[str]) -> int |
                 break
             if _has_numbers_as_headings(ahead, position):
                 return position
-            if options.wants_pivot and _heads_pivot(ahead[position], notes):
+            if options.format in _FORMATS_ACROSS and _heads_pivot(ahead[position], notes):
                 return position
             break
         elif any(map(is_cost_heading, filled)):
@@ -108,8 +131,9 @@ def _position(ahead: list[CellRow], options: Options, notes: list[str]) -> int |
 
 
 def _heads_pivot(row: CellRow, notes: list[str]) -> bool:
-    """A name and then numbers may as well be the first row of costs. Headings would ascend."""
-    line, (corner, *cells) = row
+    """Names and then numbers may as well be the first row of costs. Headings would ascend."""
+    line, (corner, *rest) = row
+    cells = list(itertools.dropwhile(lambda cell: not is_amount(cell), rest))
     if not corner or is_amount(corner) or not all(map(is_amount, filter(None, cells))):
         return True
     sizes = [rough_size(cell) or 0 for cell in cells]
@@ -135,7 +159,7 @@ def _is_wide(ahead: list[CellRow], position: int) -> bool:
 
 
 def _folded(names: Sequence[str]) -> set[str]:
-    return {name.lower() for name in names}
+    return set(map(folded, names))
 
 
 def _starts_with_column_numbers(ahead: list[CellRow]) -> bool:
@@ -175,7 +199,8 @@ def _is_heading_of(word: str, cells: list[str]) -> bool:
     if word in cells and word:
         return False
     recur = len(set(cells)) <= len(cells) / 2
-    return not word or is_axis_heading(word) or recur or all(map(is_number, cells[:-1] or cells))
+    are_numbers = all(map(is_number, cells[:-1] or cells))
+    return not word or bool(is_axis_heading(word)) or recur or are_numbers
 
 
 def _is_banner(ahead: list[CellRow], position: int) -> bool:

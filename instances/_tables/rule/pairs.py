@@ -93,7 +93,7 @@ def _from_sets_and_names(keys: Sequence[Key], told: bool) -> Pairs | None:
         return None
     axes, sets = _pooled([set_a, set_b])
     names, members = _pooled([name_a, name_b])
-    is_worded = mentions_set(set_a.heading) and mentions_set(set_b.heading)
+    is_worded = bool(mentions_set(set_a.heading) and mentions_set(set_b.heading))
     is_paired = (
         name_a.heading[:2] == name_b.heading[:2] or name_a.heading[-2:] == name_b.heading[-2:]
     )

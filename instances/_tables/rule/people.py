@@ -1,50 +1,48 @@
 """A table with a row per person or thing, which holds no costs."""
 
-from collections.abc import Sequence
-
+from ....support._errors import InputError
 from ....support._shell import comma_list, flag
 from ..cells.columns import Column
-from .cost_column import likeliest_cost
-from .doubts import MOST_JUDGED, doubts_about, without_doubtful
-from .headings import mentions_group
+from .headings import mentions_group, sounds_like_axis, sounds_like_measure, sounds_like_trait
+from .pivot import pivot_answers
+from .questions import option
 from .table import Table
 
 _LEAST_PEOPLE = 4
 _MOST_GROUPS = 10
 
 
-def matching_advice(table: Table) -> str | None:
-    """The call of `match` that fits, if the table may be one of people in groups."""
+def refuse_people(table: Table) -> None:
+    """Send a table of people in groups to `match`.
+
+    Such a table has a column of groups, and either a name for each row or no column like a cost.
+    """
     group = _group_column(table)
     if group is None:
-        return None
-    others = [column for column in table.columns if column is not group]
-    name = others[0] if others[0].key.names_each_row and not others[0].has_quantities else None
-    if name is not None and (name.sounds_like_measure or _is_numeric_trait(name)):
-        name = None
-    covariates = [column for column in others if column.is_numeric and column is not name]
-    if not covariates or not _are_people(group, name, covariates):
-        return None
-    if not mentions_group(group.heading) and _has_recurring_axes(table):
-        return None
-    headings = [column.heading for column in covariates]
-    if table.in_python:
-        return f"axial.match(frame, group={group.heading!r}, on={headings!r})"
-    return f"axial match FILE {flag('--group', group.heading)} {flag('--on', comma_list(headings))}"
+        return
+    first, *others = table.other_than([group])
+    has_names = first.key.names_each_row and not first.has_quantities
+    has_names &= not (sounds_like_measure(first) or _is_numeric_trait(first))
+    covariates = [own for own in (others if has_names else [first, *others]) if own.is_numeric]
+    is_worded = bool(mentions_group(group.heading))
+    has_costs = any(map(sounds_like_measure, covariates))
+    if has_names:
+        are_people = is_worded or not (has_costs or sounds_like_axis(group))
+    else:
+        are_people = is_worded and not has_costs and any(map(sounds_like_trait, covariates))
+    if covariates and are_people and (is_worded or not _numbers_tuples(table, first, covariates)):
+        raise InputError(_advice(table, group, covariates))
 
 
-def _has_recurring_axes(table: Table) -> bool:
-    """Whether the rows are told apart by names that each stand in several of them."""
-    cost = likeliest_cost(table.columns)
-    others = [column for column in table.columns if column is not cost]
-    if len(others) > MOST_JUDGED:
-        return False
-    axes = without_doubtful(others, doubts_about(others))
-    return all(column.key.size <= table.row_count / 2 for column in axes)
+def _numbers_tuples(table: Table, first: Column, covariates: list[Column]) -> bool:
+    """Return whether the first column just numbers rows that other, recurring names tell apart."""
+    axes = table.other_than([first, covariates[-1]])
+    recur = all(2 * column.key.size <= table.row_count for column in axes)
+    return recur and len(axes) > 1 and table.is_told_apart_by(axes)
 
 
 def _is_numeric_trait(column: Column) -> bool:
-    return column.is_numeric and column.sounds_like_trait and not column.counts_from_start
+    return column.is_numeric and sounds_like_trait(column) and not column.counts_from_start
 
 
 def _group_column(table: Table) -> Column | None:
@@ -52,16 +50,23 @@ def _group_column(table: Table) -> Column | None:
         return None
     worded = [column for column in table.columns if mentions_group(column.heading)]
     texts = [column for column in table.columns if not column.is_numeric]
-    for column in [*worded, *texts]:
-        if 2 <= column.key.size <= min(_MOST_GROUPS, table.row_count // 2):
-            return column
-    return None
+    most_groups = min(_MOST_GROUPS, table.row_count // 2)
+    return next((own for own in [*worded, *texts] if 2 <= own.key.size <= most_groups), None)
 
 
-def _are_people(group: Column, name: Column | None, covariates: Sequence[Column]) -> bool:
-    is_worded = mentions_group(group.heading)
-    has_costs = any(column.sounds_like_measure for column in covariates)
-    has_traits = any(column.sounds_like_trait for column in covariates)
-    if name is None:
-        return is_worded and has_traits and not has_costs
-    return is_worded or not (has_costs or group.sounds_like_axis)
+def _advice(table: Table, group: Column, covariates: list[Column]) -> str:
+    headings = [column.heading for column in covariates]
+    call = f"axial match FILE {flag('--group', group.heading)} {flag('--on', comma_list(headings))}"
+    if table.in_python:
+        call = f"axial.match(frame, group={group.heading!r}, on={headings!r})"
+    sentences = [
+        "this looks like a row per person or thing, with a group and measurements but no costs; "
+        f"to match the groups, use {call}"
+    ]
+    names = table.other_than(covariates)
+    if len(names) >= 2:
+        given = option(table, columns=[*names, covariates[-1]])
+        sentences.append(f"If each row is a tuple, give {given}")
+    for _, given in pivot_answers(table)[-1:]:
+        sentences.append(f"If it is a matrix, give {given}")
+    return ". ".join(sentences)

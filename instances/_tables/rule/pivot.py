@@ -2,24 +2,27 @@
 
 import statistics
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from ....support._errors import InputError
-from ..building.contents import Rows
-from ..cells.amounts import is_number, rough_size
+from ..cells.amounts import is_duration, is_number, rough_size
 from ..cells.columns import Column, keys_of
-from ..cells.keys import Key, distinct_rows, grid_size, key_of
-from .advice import listing, option
-from .headings import is_cost_heading
-from .summaries import is_summary_word, is_total_word
-from .table import Table, spare_headings
+from ..cells.keys import distinct_rows, grid_size
+from .doubts import MOST_JUDGED, Verdict, doubts_about, without_doubtful
+from .headings import (
+    is_identifier,
+    is_limit_word,
+    is_summary_word,
+    is_total_word,
+    mentions_choice,
+    sounds_like_axis,
+    sounds_like_measure,
+    sounds_like_trait,
+)
+from .questions import Answer, listing, option, question
+from .table import Table
 
 _WIDEST_SPREAD = 20  # Columns whose usual sizes differ by more than this factor differ in kind.
-_LEAST_SHARE_OF_GRID = 0.5
-_BLANKS = ("", "nan")
+_SMALL_COUNTS = set("123456789")
 
 
 class Pivot(NamedTuple):
@@ -28,27 +31,47 @@ class Pivot(NamedTuple):
 
 
 def as_pivot(table: Table, columns: Sequence[Column]) -> Pivot | None:
-    """The keys are the columns of names, and the leading numbers that tell the rows apart."""
-    if table.levels:
-        first_across = len(table.columns) - len(table.levels[0].codes)
-        return Pivot(table.columns[:first_across], table.columns[first_across:])
+    """Down the side stand the names, and as many leading numbers as tell the rows apart."""
+    if table.level_headings:
+        across = [column for column in table.columns if column.levels]
+        return Pivot(table.other_than(across), across)
     down = [column for column in columns if not column.is_numeric]
     across = [column for column in columns if column.is_numeric]
-    while across and (across[0].sounds_like_axis or not _identify_rows(down, table)):
-        if down and not _adds_rows(across[0], down) and not across[0].sounds_like_axis:
-            break
+    while across and (sounds_like_axis(across[0]) or _is_needed(table, across[0], down)):
         down.append(across.pop(0))
     if not down or len(across) < 2:
         return None
     return Pivot([column for column in columns if column in down], across)
 
 
-def _identify_rows(columns: Sequence[Column], table: Table) -> bool:
-    return bool(columns) and distinct_rows(keys_of(columns)) == table.row_count
-
-
-def _adds_rows(column: Column, down: Sequence[Column]) -> bool:
+def _is_needed(table: Table, column: Column, down: Sequence[Column]) -> bool:
+    if not down or table.is_told_apart_by(down):
+        return not down
     return distinct_rows(keys_of([*down, column])) > distinct_rows(keys_of(down))
+
+
+def has_blanks(pivot: Pivot) -> bool:
+    return any("" in column.key.names for column in pivot.across)
+
+
+def has_one_key(table: Table) -> bool:
+    """Return whether the first column names each row, and all others may be columns of costs."""
+    first, *others = table.columns
+    if not first.key.names_each_row or table.row_count < 2:
+        return False
+    if first.is_numeric and first.is_named and not sounds_like_axis(first):
+        return False
+    return all(column.is_numeric and not sounds_like_axis(column) for column in others)
+
+
+def may_lack_row_names(table: Table) -> bool:
+    """Return whether the first column may hold costs like the others."""
+    first = table.columns[0]
+    if table.level_headings or not all(column.is_numeric for column in table.columns):
+        return False
+    names_rows = sounds_like_axis(first) or is_identifier(first.heading)
+    numbers_rows = first.counts_from_start and first.key.names_each_row
+    return first.is_named and not names_rows and not numbers_rows
 
 
 def is_labelled_matrix(table: Table, pivot: Pivot) -> bool:
@@ -56,54 +79,68 @@ def is_labelled_matrix(table: Table, pivot: Pivot) -> bool:
     corner, *more = pivot.down
     if more or corner.is_named or corner is not table.columns[0] or _has_words(pivot):
         return False
-    if not corner.is_numeric:
-        return True
-    return _is_square(table, pivot) and not _may_be_tuples(table, pivot)
+    return not corner.is_numeric or (_is_square(table, pivot) and not _may_be_tuples(pivot))
 
 
 def is_plain(table: Table, pivot: Pivot) -> bool:
-    """Whether the columns across are of one kind, and too many to be anything but an axis."""
-    if _has_words(pivot) or _may_be_tuples(table, pivot) or not _are_alike(pivot.across):
+    """Return whether the columns across are of one kind, and can hardly be anything but an axis."""
+    if len(pivot.down) > MOST_JUDGED or _has_words(pivot):
         return False
-    if len(pivot.down) == 1:
-        return _is_square(table, pivot) or pivot.down[0].sounds_like_axis
-    keys = [key for key in keys_of(pivot.down) if key.size > 1]
-    if not keys or any(key.names_each_row for key in keys):
+    if _are_surely_costs(table, pivot):
+        return True
+    if _may_be_tuples(pivot) or not _are_alike(pivot.across):
         return False
-    if table.row_count < _LEAST_SHARE_OF_GRID * grid_size(keys):
+    doubts = doubts_about(pivot.down, axes_across=1)
+    name = row_name(table, pivot.down)
+    down = without_doubtful(pivot.down, doubts) if name is None else [name]
+    if name is None and any(doubt.verdict == Verdict.ASK for doubt in doubts):
+        return False
+    if len(down) == 1:
+        return _is_square(table, pivot._replace(down=down)) or sounds_like_axis(down[0])
+    keys = [key for key in keys_of(down) if key.size > 1]
+    if not keys or any(key.names_each_row for key in keys) or 2 * table.row_count < grid_size(keys):
         return False
     return _has_numbers_across(pivot) or len(pivot.across) >= min(key.size for key in keys)
 
 
+def _are_surely_costs(table: Table, pivot: Pivot) -> bool:
+    """Durations and the user's words name no index, and capacities go with a row for each name."""
+    if table.options.limits and row_name(table, pivot.down) is not None:
+        return True
+    firsts = [column.sample[0] for column in pivot.across if column.sample]
+    return all(is_duration(cell) or cell.lower() in table.options.values for cell in firsts)
+
+
 def _has_words(pivot: Pivot) -> bool:
-    """Whether a heading across names a kind of column, and so no index."""
-    return any(map(_is_worded, pivot.across))
+    """A heading such as Total cost is the cost's, unless it has several columns to sum up."""
+    *others, last = pivot.across
+    return any(map(_is_worded, pivot.across)) or (len(others) < 2 and sounds_like_measure(last))
 
 
 def _is_worded(column: Column) -> bool:
-    if not column.is_named:
-        return True
-    if is_summary_word(column.heading):
+    """Return whether a heading across names a kind of column, and so no index."""
+    if is_summary_word(column.own_heading):
         return False  # Its numbers will show whether it is one.
-    return column.sounds_like_measure or column.sounds_like_trait or column.sounds_like_axis
+    tests = (sounds_like_measure, sounds_like_trait, sounds_like_axis)
+    is_choice = bool(mentions_choice(column.heading))
+    return not column.is_named or is_choice or any(test(column) for test in tests)
 
 
 def _has_numbers_across(pivot: Pivot) -> bool:
-    headings = [column.heading for column in pivot.across]
-    return all(is_number(heading) or is_summary_word(heading) for heading in headings)
+    return all(is_number(own.heading) or is_summary_word(own.heading) for own in pivot.across)
 
 
-def _plain_across(across: Sequence[Column]) -> list[Column]:
+def _without_totals(across: Sequence[Column]) -> list[Column]:
     return [column for column in across if not is_total_word(column.heading)]
 
 
 def _is_square(table: Table, pivot: Pivot) -> bool:
     rows = [name for name in pivot.down[0].key.names if not is_total_word(name)]
-    return len(rows) == len(_plain_across(pivot.across))
+    return len(rows) == len(_without_totals(pivot.across))
 
 
-def _may_be_tuples(table: Table, pivot: Pivot) -> bool:
-    """Whether all columns across but the last may be indices."""
+def _may_be_tuples(pivot: Pivot) -> bool:
+    """Return whether all columns across but the last may be indices."""
     if _has_numbers_across(pivot) and pivot.down[0].is_named:
         return False
     return all(column.counts_from_start for column in pivot.across[:-1])
@@ -111,89 +148,87 @@ def _may_be_tuples(table: Table, pivot: Pivot) -> bool:
 
 def _are_alike(across: Sequence[Column]) -> bool:
     usual_sizes = []
-    for column in _plain_across(across):
-        sizes = [size for size in map(rough_size, column.sample) if size is not None]
-        if sizes:
+    for column in _without_totals(across):
+        if sizes := [size for size in map(rough_size, column.sample) if size is not None]:
             usual_sizes.append(statistics.median(sizes))
-    if not usual_sizes:
-        return False
-    return max(usual_sizes) <= _WIDEST_SPREAD * min(usual_sizes)
+    return bool(usual_sizes) and max(usual_sizes) <= _WIDEST_SPREAD * min(usual_sizes)
 
 
-def has_one_key(table: Table) -> bool:
-    """Whether the first column names each row, and no other can be told from a column of costs."""
-    first, *others = table.columns
-    if not first.key.names_each_row or table.row_count < 2:
-        return False
-    if first.is_numeric and first.is_named and not first.sounds_like_axis:
-        return False
-    return all(column.is_numeric and not column.sounds_like_axis for column in others)
+def row_name(table: Table, down: Sequence[Column]) -> Column | None:
+    """Return the column that names each row. The others down the side then just describe it."""
+    names = [column for column in down if column.key.names_each_row and table.row_count > 1]
+    name = max(names, key=likeness_to_name, default=None)
+    if any(sounds_like_axis(column) and column not in names for column in down):
+        return None
+    return name
 
 
-def pivot_answers(table: Table, pivot: Pivot, down: Sequence[Column]) -> list[tuple[str, str]]:
-    """The ways to read the table with these keys: with no measurement across, and with all."""
-    start = "for a pivot table with an axis across"
-    given = option(table, down if list(down) != pivot.down else (), "pivot")
-    whole = (f"{start} {listing(pivot.across)}", given)
-    across = [column for column in pivot.across if not _is_worded(column)]
-    if 2 <= len(across) < len(pivot.across):
-        return [(f"{start} {listing(across)}", option(table, [*down, *across], "pivot")), whole]
-    return [whole]
+def likeness_to_name(column: Column) -> tuple[bool, bool, bool]:
+    """A name is likelier than an id, an address or a time stamp."""
+    begins_with_letter = all(cell[0].isalpha() and "@" not in cell for cell in column.sample)
+    return begins_with_letter, sounds_like_axis(column), not sounds_like_trait(column)
 
 
-def named_pivot(table: Table, names: Sequence[str]) -> Pivot:
-    """The user names the keys, and perhaps after them the columns across."""
-    named = table.named(names)
-    pivot = None if table.levels else as_pivot(table, named)
-    if pivot is not None:
-        return pivot
-    whole = as_pivot(table, table.columns) if table.levels else None
-    candidates = table.columns if whole is None else whole.across
-    across = [column for column in candidates if column.is_numeric and column not in named]
-    if not across:
-        raise InputError("a pivot table needs columns of costs beside those that are named")
-    return Pivot(named, across)
+def with_axes_only(table: Table, pivot: Pivot) -> Pivot:
+    """Leave out those columns down the side that are no axes, or ask."""
+    is_stated = table.options.format == "pivot" or table.level_headings
+    name = None if is_stated else row_name(table, pivot.down)
+    if name is not None and len(pivot.down) > 1:
+        others = [column for column in pivot.down if column is not name]
+        table.notes.append(
+            f"{listing([name])} names each row, so {listing(others)} is ignored; to keep it as an "
+            f"axis, give {option(table, format='pivot', columns=pivot.down)}"
+        )
+        return Pivot([name], pivot.across)
+    doubts = doubts_about(pivot.down, axes_across=max(1, len(table.level_headings)))
+    down = without_doubtful(pivot.down, doubts)
+    for doubt in doubts:
+        if doubt.verdict == Verdict.ASK:
+            answers = [
+                (
+                    f"for the axes {listing(axes)} and one across",
+                    option(table, format="pivot", columns=axes),
+                )
+                for axes in (down, pivot.down)
+            ]
+            raise question(table, str(doubt), answers)
+        outcome = "but is taken as an axis" if doubt.column in down else "and is ignored"
+        table.notes.append(f"{doubt}, {outcome}")
+    return Pivot(down, pivot.across)
 
 
-def melted(table: Table, pivot: Pivot) -> Rows:
-    """A row for each cell. An empty one forbids its tuple."""
-    height = table.row_count
-    width = len(pivot.across)
-    keys = [replace(key, codes=np.tile(key.codes, width)) for key in keys_of(pivot.down)]
-    keys += [replace(key, codes=np.repeat(key.codes, height)) for key in _levels(table, pivot)]
+def pivot_answers(table: Table, axes: Sequence[Column] = ()) -> list[Answer]:
+    """Return the ways to read a table with an axis across, down the side of which are the axes."""
+    answers = []
+    if may_lack_row_names(table):
+        answers.append(("for a matrix with no names down its side", option(table, format="matrix")))
+        if table.columns[0].key.names_each_row and len(table.columns) - 1 != table.row_count:
+            given = option(table, format="pivot", columns=table.columns[:1])
+            return [*answers, (f"for a matrix with the names {listing(table.columns[:1])}", given)]
+    pivot = as_pivot(table, table.columns) if table.has_header else None
+    if pivot is None:
+        return answers
+    if any(mentions_choice(column.heading) for column in pivot.across):
+        answers.append(("for each row's choices in order", option(table, format="choices")))
+    name = row_name(table, pivot.down)
+    down = [name] if name else [column for column in pivot.down if column in axes] or pivot.down
+    layout = "matrix" if name else "pivot"
+    columns = None if name or down == pivot.down else down
+    for edge in (pivot.across[0], pivot.across[-1]):
+        if _may_be_capacities(edge, pivot.across):
+            given = option(table, format=layout, columns=columns, at_most_column=[edge])
+            answers.append((f"for a matrix beside the capacities {listing([edge])}", given))
+    plain = [column for column in pivot.across if not _is_worded(column)]
+    if 2 <= len(plain) < len(pivot.across):
+        given = option(table, format="pivot", columns=[*down, *plain])
+        answers.append((f"for an axis across {listing(plain)}", given))
+    if any(is_limit_word(column.heading) for column in pivot.across):
+        return answers
+    whole = option(table, format=layout, columns=columns)
+    return [*answers, (f"for an axis across {listing(pivot.across)}", whole)]
 
-    def place(cell: int) -> str:
-        column, row = divmod(cell, height)
-        return f"{table.place(row)}, column {listing([pivot.across[column]])}"
 
-    first, *others = pivot.across
-    cells = first.followed_by(others)
-    blanks = _BLANKS if table.in_python else _BLANKS[:1]
-    numbers = table.costs(cells, place, also_forbidden=blanks)
-    if numbers.allowed is not None and "" not in table.options.forbidden:
-        _note_blanks(table, pivot)
-    return Rows(keys, numbers, place)
-
-
-def _note_blanks(table: Table, pivot: Pivot) -> None:
-    if any("" in column.key.names for column in pivot.across):
-        table.notes.append("an empty cell is taken to forbid its tuple, not to cost 0")
-
-
-def _levels(table: Table, pivot: Pivot) -> list[Key]:
-    """The axes across, each with a heading."""
-    levels = list(table.levels)
-    if not levels:
-        levels = [key_of("", [column.heading for column in pivot.across])]
-    elif len(levels) > 1:
-        levels = [level for level in levels if level.size > 1] or levels[-1:]
-    for level in levels:
-        is_stacked = len(table.levels) > 0
-        if is_stacked and level.size > 1 and any(map(is_cost_heading, level.names)):
-            raise InputError(
-                f"the columns across hold several kinds of number ({', '.join(level.names)}); "
-                "keep only the costs"
-            )
-    taken = [key.heading for key in (*keys_of(pivot.down), *levels)]
-    spare = spare_headings(taken, first=len(pivot.down))
-    return [replace(level, heading=level.heading or next(spare)) for level in levels]
+def _may_be_capacities(edge: Column, across: Sequence[Column]) -> bool:
+    """Its heading says so, or it alone holds nothing but small counts."""
+    counts = [column for column in across if set(column.sample) <= _SMALL_COUNTS]
+    return len(across) > 2 and (bool(is_limit_word(edge.heading)) or counts == [edge])

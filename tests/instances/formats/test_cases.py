@@ -58,6 +58,43 @@ SOLVED = [
     ("pair_jm.csv --with pair_wj.csv pair_wm.csv", 88, None),
     ("pair_sheets.xlsx", 88, None),
     ("x_notes_sheet.xlsx --instance 1", 79, None),
+    ("t.xls", 79, None),
+    ("t.ods", 79, None),
+    # An axis has a heading that sounds like a cost.
+    ("distance_axis_sparse.csv", 91.8, None),
+    ("cost_center_sparse.csv", 145, None),
+    ("cost_centre.csv", 11, None),
+    ("weight_class.csv", 82, None),
+    # An index's costs happen to sum up those of the others.
+    ("rate_x_hours.csv", 390, "--ignore 'due diligence'"),
+    ("rate_x_hours.csv --columns worker,job,cost", 390, "--ignore 'due diligence'"),
+    ("lone_last_sum.csv", 13, "--ignore Cem"),
+    ("lone_last_sum.csv --ignore Cem", 3, None),
+    ("product_table.csv", 290, "--ignore huge"),
+    ("product_table.csv --format matrix", 290, "--ignore huge"),
+    ("max_ranks.csv --format pivot", 4, "--ignore Max"),
+    ("max_ranks.csv --ignore Max", 3, None),
+    # Other layouts, and the options that state them.
+    ("dlm3x9.txt", 64, "may be a 3x9 matrix"),
+    ("dlm3x9.txt --format matrix", 36, None),
+    ("one_set.csv --maximize --partial", 9, "each axis counts a name separately"),
+    ("solver_layout.xlsx --range A1:D4", 68, "pivot table"),
+    ("solver_layout.xlsx --format matrix --instance 1", 68, None),
+    ("solver_sheet.xlsx --range A4:D6", 7, None),
+    ("capacity_column.csv --maximize --format matrix --at-most-column load", 4, None),
+    ("orlib.txt", 29, None),
+    ("orlib.txt --format matrix", 29, None),
+    ("us_dates_matrix.csv", 99, None),
+    ("brackets.csv", 2, None),
+    ("pd_lines.jsonl", 49, None),
+    ("choices.csv --format choices --at-most choice=2", 5, None),
+    ("words.csv --values good=1,ok=5,clash=100", 7, "'Sent' is ignored"),
+    ("words.csv --values good=1,ok=5,clash=100 --ignore Sent --format matrix", 7, None),
+    ("swim_times.csv", 113.1, "'Squad' is ignored"),
+    ("swim_times.csv --ignore Squad --format matrix --forbidden ''", 113.1, None),
+    ("durations.xlsx", 6900, None),
+    ("names_no_header.csv --format matrix --at-most j=2", 6, "line 1 is read as costs"),
+    ("repeated_headings.csv --format pivot --at-most j=2,1", 5, "counts as one index"),
 ]
 REFUSED = {
     "points.csv": "axial match FILE --group group --on age,bmi",
@@ -69,8 +106,14 @@ REFUSED = {
     "links_blank.csv": "line 3: the cell for census is empty; .* --dummy ''",
     "ampl.dat": "AMPL.* save the costs as CSV",
     "gams.gms": "GAMS.* save the costs as CSV",
-    "t.xls": r"\(.xls\).* save it as .xlsx or CSV",
-    "t.ods": r"\(.ods\).* save it as .xlsx or CSV",
+    "max_ranks.csv": "for a name, give --format pivot; for the maxima, give --ignore Max",
+    "solver_layout.xlsx": "only 0 and 1.* give --range A1:D4",
+    "solver_sheet.xlsx": "give --range A4:D6",
+    "capacity_column.csv": "give --format matrix --at-most-column load",
+    "choices.csv": "give --format choices",
+    "words.csv": "give --values good=COST,ok=COST,clash=COST",
+    "names_no_header.csv": "give --format matrix",
+    "repeated_headings.csv": "give --format pivot --at-most j=2,1",
 }
 
 
@@ -130,3 +173,11 @@ def test_an_empty_answer_is_explained(solve):
 def test_parquet_without_its_library_says_so(solve, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     assert "install axial-assignment[parquet]" in solve("pd.parquet").err
+
+
+def test_a_refusal_shows_the_first_rows(solve):
+    assert solve("choices.csv").err.splitlines()[1:4] == [
+        "The first rows, as axial sees them:",
+        "  1 | pupil | first | second | third",
+        "  2 | Una   | chess | clay   | choir",
+    ]

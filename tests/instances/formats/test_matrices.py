@@ -74,7 +74,9 @@ def test_supply_and_demand_are_no_costs(read):
     with pytest.warns(UserWarning, match="is 1 throughout"):
         instance = read(with_column("Supply", [1, 1, 1]) + "Demand,1,1,1,3\n")
     assert axial.solve(instance).cost == OPTIMUM
-    with pytest.raises(axial.InputError, match=r"'Demand' seems to hold limits.*--at-least"):
+    with pytest.raises(
+        axial.InputError, match=r"'Demand' seems to hold limits.*--at-most-column Demand"
+    ):
         read(text(["", *JOBS], *ROWS, ["Demand", 2, 1, 1]))
 
 

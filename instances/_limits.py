@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -173,7 +174,8 @@ class _Finder:
         self._size = instance.shape[axis]
         self._has_labels = instance.labels is not None
         labels = () if instance.labels is None else instance.labels[axis]
-        self._by_label = {label: index for index, label in enumerate(labels)}
+        self._by_label = {_composed(label): index for index, label in enumerate(labels)}
+        self._by_label |= {label: index for index, label in enumerate(labels)}
         self._by_value: defaultdict[Decimal, list[int]] = defaultdict(list)
         for label, index in self._by_label.items():
             if _NUMBER.fullmatch(label):
@@ -181,8 +183,9 @@ class _Finder:
 
     def index_named(self, name: object, by_label_only: bool = False) -> int | None:
         text = str(name)
-        if text in self._by_label:
-            return self._by_label[text]
+        for spelling in (text, _composed(text)):
+            if spelling in self._by_label:
+                return self._by_label[spelling]
         if not _NUMBER.fullmatch(text) or (self._has_labels and isinstance(name, str)):
             return None
         value = Decimal(text)
@@ -192,6 +195,11 @@ class _Finder:
         if (self._has_labels and by_label_only) or "." in text:
             return None
         return int(value) % self._size if -self._size <= value < self._size else None
+
+
+def _composed(name: str) -> str:
+    """An accent may be stored in its letter or after it. Both are one name."""
+    return unicodedata.normalize("NFC", name)
 
 
 def _no_such_index(instance: Instance, axis: int, name: object) -> str:

@@ -15,8 +15,9 @@ from ..support._shell import items_of
 
 if TYPE_CHECKING:
     from ..instances._formats.records import Records
+    from ..instances._tables.cells.cell import CellRow
 
-_COUNT = re.compile(r"[0-9]{1,18}([.,]0*)?|inf", re.I)
+_COUNT = re.compile(r"[0-9]{1,18}([.,]0*)?|[0-9](\.[0-9]*)?e\+?0?[0-9]|inf", re.I)
 _HEADINGS = {
     "--at-least": re.compile(r"(at.?)?least|min(imum)?\b.*|lower|demand|need(s|ed)?", re.I),
     "--at-most": re.compile(r"(at.?)?most|max(imum)?\b.*|upper|capacity|limit", re.I),
@@ -71,7 +72,9 @@ def _count_setting(flag: str, encoding: str | None, setting: str) -> tuple[str |
 
 
 def _count(word: str) -> float:
-    return math.inf if word.lower() == "inf" else int(re.split("[.,]", word)[0])
+    if word.lower() == "inf":
+        return math.inf
+    return float(word) if "e" in word.lower() else int(re.split("[.,]", word)[0])
 
 
 def _from_table(flag: str, axis: str | None, records: Records) -> tuple[str, dict[str, float]]:
@@ -80,6 +83,9 @@ def _from_table(flag: str, axis: str | None, records: Records) -> tuple[str, dic
     rows = records.rows
     if len(headings) < 2:
         raise InputError("a table of limits has a column of names, and one of counts")
+    if len(headings) == 2 and _has_counts_first(rows):
+        headings = headings[::-1]
+        rows = [(line, cells[::-1]) for line, cells in rows]
     has_header = not _COUNT.fullmatch(headings[-1])
     if not has_header:
         rows = [(records.header_line, headings), *rows]
@@ -96,6 +102,11 @@ def _from_table(flag: str, axis: str | None, records: Records) -> tuple[str, dic
             raise InputError(f"line {line}: {excerpt(cells[column])} is not a whole number")
         counts[cells[0]] = _count(cells[column])
     return headings[0] if axis is None else axis, counts
+
+
+def _has_counts_first(rows: list[CellRow]) -> bool:
+    fitting = {(bool(_COUNT.fullmatch(a)), bool(_COUNT.fullmatch(b))) for _, (a, b) in rows}
+    return fitting == {(True, False)}
 
 
 def _count_column(flag: str, headings: list[str]) -> int:

@@ -229,3 +229,12 @@ def test_an_arrow_table_is_taken_wherever_a_dataframe_is():
     assert axial.baseline(table, jobs=1).cost.tolist() == [3]
     people = pyarrow.table({"arm": ["a", "b"], "age": [30, 35]})
     assert axial.match(people, group="arm", on="age").cost == 5
+
+
+@pytest.mark.parametrize(
+    "limits", ["who,max\nZoe\u0308,2\n", "who,max\nZoë,2E+00\n", "max,who\n2,Zoë\n"]
+)
+def test_a_table_of_limits_may_be_saved_in_other_ways(limits, cli, tmp_path):
+    (tmp_path / "costs.csv").write_text("who,job,cost\nZoë,a,1\nZoë,b,2\n", "utf-8")
+    (tmp_path / "limits.csv").write_text(limits, "utf-8")
+    assert cli("solve", "costs.csv", "--at-most", "limits.csv", "--json").json["cost"] == 3

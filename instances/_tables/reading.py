@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...support._errors import InputError, excerpt, printable
 from .building.contents import TableContents, contents_of
-from .cells.cell import CellRow
+from .cells.cell import UNCALCULATED, CellRow
 from .options import Options
 from .rule.from_frame import table_of_frame
 from .rule.from_rows import table_of_rows
@@ -62,5 +62,5 @@ def _preview(rows: Sequence[CellRow]) -> list[str]:
 
 
 def _shortened(cell: str) -> str:
-    text = printable(cell)
+    text = printable(cell.replace(UNCALCULATED, "=..."))
     return text if len(text) <= _SHOWN_CHARACTERS else text[: _SHOWN_CHARACTERS - 1] + "~"

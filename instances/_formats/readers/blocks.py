@@ -136,6 +136,8 @@ def _are_matrices(blocks: Sequence[Block]) -> bool:
     are_titled = all(block.title for block in blocks)
     are_bare = all(is_amount(cells[0]) for cells in headers)
     are_headed = not any(is_amount(cell) for cells in headers for cell in cells)
+    second_cells = {cell for block in blocks for _, cells in block.rows[1:] for cell in cells[1:2]}
+    are_headed &= all(len(own.rows) > 1 and own.rows[0][1][1] not in second_cells for own in blocks)
     have_corners = not any(cells[0] for cells in headers)
     if are_bare and not are_titled:
         return not any(block.title for block in blocks[1:])

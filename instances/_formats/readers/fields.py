@@ -58,5 +58,6 @@ def _instance(fields: Mapping[str, Any]) -> Instance:
     found = ", ".join(map(excerpt, sorted(content))) if content else "none of them"
     raise InputError(
         "an instance has the fields costs; or tuples, costs and shape; or ij, ik and jk; "
-        f"or pairwise. This has {found}"
+        f"or pairwise. This has {found}; keep the array or the records alone, or call the "
+        "array costs"
     )

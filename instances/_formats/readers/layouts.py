@@ -250,10 +250,11 @@ def _misfit(text: str, headed: list[Layout], total: int) -> InputError:
     """Say how the numbers miss the likeliest layout."""
     last_line = text.rstrip().count("\n") + 1
     if not headed:
+        pairwise = ", and for three pairwise ones --format pairwise"
         return InputError(
             f"line {last_line}: the file ends after {total} numbers, which is no cube n³, "
             "and it starts with no header that the formats know; for a matrix give "
-            "--format matrix, and for three pairwise ones --format pairwise"
+            f"--format matrix{pairwise if 3 * math.isqrt(total // 3) ** 2 == total else ''}"
         )
     longest = [layout for layout in headed if layout.header_length == headed[0].header_length]
     layout = min(longest, key=lambda layout: abs(layout.length - total))
@@ -262,6 +263,8 @@ def _misfit(text: str, headed: list[Layout], total: int) -> InputError:
     aside = ""
     if layout.format == "cube":
         aside = f" (nor is {total} a cube n³, as it would be with no header)"
+    if layout.header_length == 2 and found == 3 * layout.shape[0]:
+        aside = f"; for a 3x{layout.shape[0]} matrix, give --format matrix"
     if found < layout.cost_count:
         return InputError(
             f"line {last_line}: too few numbers: the header calls for {layout}, "

@@ -36,6 +36,7 @@ _TEXT = (
     (r"^ROWS\n +[NELG] ", "a MILP in MPS format", _AS_TABLE),
     (r"(?is)^(min|max)imi[sz]e\n.*^subject to$", "a MILP in LP format", _AS_TABLE),
     (r"(?i)\A\s*<(\?xml|!doctype|html|table)\b", "XML or HTML", _AS_TABLE),
+    (r"\A\s*\w+ *= *\[\s*\[", "a list in a program's source", "save the list alone, as JSON"),
     (r"\A\s*(array\(\[|\[\[+ *[-0-9.]+ +[-0-9])", "an array as NumPy prints it", "use numpy.save"),
 )
 

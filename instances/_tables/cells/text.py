@@ -83,7 +83,10 @@ def _warn_of_code_page(content: bytes) -> None:
     """
     line = content.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
     if not content.decode("utf-8", "ignore").isascii():
-        raise InputError(f"line {line} is not UTF-8, although other text is; give --encoding")
+        raise InputError(
+            f"line {line} is not UTF-8, although other text seems to be; "
+            "give the code page with --encoding, such as cp1252 or gbk"
+        )
     warnings.warn(
         f"line {line} is not UTF-8, so the file is read as Windows-1252; "
         "if names look wrong, give --encoding",

@@ -68,9 +68,11 @@ def _has_runs(outermost: Key) -> bool:
     return stands_once and run_count >= max(2, name_count / 2)
 
 
-def refuse_lone_number(table: Table) -> None:
-    """A spreadsheet's sum often stands below its column, with no word beside it."""
-    if table.columns[0].key.name_in(-1) or table.options.blank_is_name:
+def refuse_lone_cell(table: Table) -> None:
+    """A sum may stand below its column with no word beside it, and a remark outside all columns."""
+    first = table.columns[0]
+    is_outside = len(first.sample) == 1 and table.row_count > 2 and not first.key.name_in(0)
+    if (first.key.name_in(-1) and not is_outside) or table.options.blank_is_name:
         return
     filled = list(filter(None, [column.key.name_in(-1) for column in table.columns]))
     if len(filled) == 1:

@@ -1,5 +1,6 @@
 """Ranked choices: a row for each person, and a column for each rank."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +16,8 @@ from .layout import Entries, Layout
 from .pivot import likeness_to_name
 from .questions import listing
 from .table import Table
+
+_ORDINAL = re.compile("[0-9]+(st|nd|rd|th)")
 
 
 def choices_layout(table: Table) -> Layout:
@@ -93,9 +96,11 @@ def _choices_in(column: Column) -> set[str]:
     return {_plain(name, column) for name in column.key.names if not is_missing_value(name)}
 
 
-def look_like_choices(columns: Sequence[Column]) -> bool:
-    """Return whether the last two columns draw on one list, and no row has a name in both."""
-    *_, before, last = columns
-    pairs = ((before.key.name_in(row), last.key.name_in(row)) for row in range(len(last.key.codes)))
-    differ = all(first != second or not first for first, second in pairs)
-    return differ and (bool(_choices_in(before) & _choices_in(last)) or _is_rank(columns, -1))
+def look_like_choices(table: Table) -> bool:
+    """Return whether several columns draw on one list, and no row has a name in two of them."""
+    columns = table.columns
+    ranks = [columns[place] for place in range(1, len(columns)) if _is_rank(columns, place)]
+    rows = ([own.key.name_in(row) for own in ranks] for row in range(table.row_count))
+    chosen = ([name for name in names if not is_missing_value(name)] for names in rows)
+    are_ordinals = any(own.sample[:1] and _ORDINAL.fullmatch(own.sample[0]) for own in ranks)
+    return len(ranks) > 1 and not are_ordinals and all(len(set(own)) == len(own) for own in chosen)

@@ -118,6 +118,14 @@ def _doubt(column: Column, rest: _Rest) -> Doubt | None:
         return _merely_needless(column, rest)
     if rest.is_grid and rest.has_usual_axes and rest.row_count > 1 and not sounds_like_axis(column):
         return Doubt(column, Verdict.IGNORE, reason)
+    twin = next((other for other in rest.keys if are_twins(key, other)), None)
+    if (
+        twin is not None
+        and source is None
+        and 2 * key.size <= rest.row_count
+        and not _is_described(column)
+    ):
+        return Doubt(column, Verdict.IGNORE, f"says the same as {excerpt(twin.heading)}")
     if source is None:
         is_telling = rest.has_usual_axes or _is_beyond_chance(key, rest)
     else:

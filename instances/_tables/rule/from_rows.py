@@ -18,7 +18,7 @@ from .table import Table, columns_of
 
 _BATCH_CELLS = 2**11  # Few rows at a time stay in the cache, and out of the collector's way.
 _LEAST_BATCH_ROWS = 32
-_RULE = re.compile(r"(:?-+:?)?")  # A cell of the line under a Markdown table's header.
+_RULE = re.compile(r"[-+=:]*")  # A cell of the line under a header, as Markdown and SQL draw it.
 
 
 def table_of_rows(
@@ -102,19 +102,21 @@ def _body(
     while batch := list(itertools.islice(rows, batch_rows)):
         own_lines, cells = zip(*batch, strict=True)
         if set(map(len, cells)) != {width}:
-            cells = tuple(_padded(row, width) for row in batch)
+            cells = tuple(_padded(row, width, is_text) for row in batch)
         lines.extend(own_lines)
         for own_packs, column in zip(packs, zip(*cells, strict=True), strict=True):
             own_packs.append(joined_pack(column) if is_text else column)
     return lines, list(map(TextCells, packs))
 
 
-def _padded(row: CellRow, width: int) -> list[str]:
+def _padded(row: CellRow, width: int, is_text: bool) -> list[str]:
     line, cells = row
     if len(cells) > width:
         fault = f"line {line} has {len(cells)} cells; the table has {width} columns"
-        if len(cells) == width + 1 and cells[-1].isdecimal() and is_amount(cells[-2]):
+        if is_text and len(cells) == width + 1 and cells[-1].isdecimal() and is_amount(cells[-2]):
             fault += "; if a number has a comma in it, put it in quotes"
+        else:
+            fault += "; give each column a heading, or the table's cells with the option range"
         raise InputError(fault)
     return cells + [""] * (width - len(cells))
 

@@ -25,16 +25,16 @@ _GAINS = (
     "score|profit|utility|benefit|gain|revenue|reward|rating|similarity|likelihood"
     "|satisfaction|payoff|gewinn|nutzen|ertrag|bénéfice|beneficio|ganancia"
 )
-_CHOICES = "choice|first|third|1st|2nd|3rd|wish|wunsch|wahl|choix|vœu|voeu|opción"
+_CHOICES = "choice|first|third|1st|2nd|3rd|wish|\\w*wunsch|\\w*wahl|choix|vœu|voeu|opción"
 _LIMITS = (
     "supply|demand|capacity|requirements?|required|availability|available|needed|places|seats"
-    "|quota|limit|angebot|nachfrage|bedarf|kapazität|plätze|offre|demande|oferta|demanda"
+    "|quota|limit|cupos?|angebot|nachfrage|bedarf|kapazität|plätze|offre|demande|oferta|demanda"
 )
 _SUMS = "sum|(zwischen)?summe|somme|suma|Σ"
 _TOTALS = (
     f"{_SUMS}|(grand |sub-? ?|sous-)?totals?|all|overall|gesamt(summe|ergebnis)?|totaal|totale"
     "|totalt|total général|razem|celkem|yhteensä|toplam|итого|всего|合计|总计|合計|합계"
-    "|average|avg|mean|mittelwert|durchschnitt|moyenne|promedio"
+    "|average|avg|mean|Ø|mittelwert|durchschnitt|moyenne|promedio"
 )
 _EXTREMES = "min|minimum|max|maximum|median|best|worst|lowest|highest|cheapest"
 
@@ -70,6 +70,7 @@ is_plain_total_word = _any_case(rf"\(?({_TOTALS})\)?:?").fullmatch
 is_given_name = _any_case("max|min|best").fullmatch
 mentions_gain = _word_among(_GAINS).search
 mentions_rank = _word_among(_RANKS).search
+mentions_limit = _word_among(f"{_LIMITS}|max|load|cap").search
 mentions_choice = _word_among(_CHOICES).search
 mentions_group = _word_among("group|grp|arm|treatment|treat|treated|cohort|condition").search
 mentions_set = _word_among("set|group|axis|dim|dimension|type|kind|side|part").search

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from ....support._errors import InputError, excerpt
 from ..cells.columns import Column, keys_of
-from ..cells.keys import distinct_rows, is_grid
+from ..cells.keys import distinct_rows, follows_from, is_grid
 from .doubts import MOST_JUDGED, Doubt, Verdict, doubts_about, without_doubtful
 from .headings import (
     is_called_cost,
     is_cost_heading,
+    mentions_limit,
     mentions_rank,
     sounds_like_axis,
     sounds_like_measure,
@@ -39,7 +40,7 @@ def as_long(table: Table) -> Long:
     doubts = _doubts(table, others, cost)
     reading = Long(without_doubtful(others, doubts), cost)
     unsettled = [doubt for doubt in doubts if doubt.verdict == Verdict.ASK]
-    if rivals := _rivals(cost, table.other_than([*reading.axes, cost])):
+    if rivals := _rivals(table, reading):
         readings = [Long(reading.axes, column) for column in [cost, *rivals]]
         doubt = f"the cost may be any of {listing([*rivals, cost])}"
         raise _question(table, doubt, readings + _with_each(table, reading, unsettled))
@@ -61,24 +62,33 @@ def cost_candidates(table: Table) -> list[Column]:
     *earlier, last = [column for column in numeric if not sounds_like_axis(column)] or numeric
     while earlier and _is_afterthought(table, last, earlier):
         *earlier, last = earlier
-    return [column for column in earlier if _may_be_cost(column, last)] + [last]
+    return [column for column in earlier if _may_be_cost(table, column, last)] + [last]
 
 
 def _is_afterthought(table: Table, last: Column, earlier: list[Column]) -> bool:
     """Return whether a column such as rank or year follows the cost, and is no axis."""
-    if sounds_like_measure(last) or not (sounds_like_trait(last) or last.is_constant):
+    is_marked = sounds_like_trait(last) or last.is_constant or mentions_limit(last.own_heading)
+    if sounds_like_measure(last) or not is_marked:
         return False
     cost = [*earlier[-1:], *filter(sounds_like_measure, earlier)][-1]
     return table.is_told_apart_by(table.other_than([cost, last]))
 
 
-def _may_be_cost(column: Column, last: Column) -> bool:
+def _may_be_cost(table: Table, column: Column, last: Column) -> bool:
     if sounds_like_measure(column):
         return True
     if sounds_like_measure(last) or sounds_like_trait(column) or column.counts_from_start:
         return False
+    if _describes_names(table, column):
+        return False
     is_finer = column.has_quantities and not last.has_quantities and not column.is_constant
     return is_finer or column.key.size > last.key.size
+
+
+def _describes_names(table: Table, column: Column) -> bool:
+    """Return whether a column is the same for each name of another, as an id or a capacity is."""
+    names = [own.key for own in table.columns if not own.is_numeric]
+    return any(2 * own.size <= table.row_count and follows_from(column.key, own) for own in names)
 
 
 def _cost_column(table: Table) -> Column:
@@ -116,9 +126,13 @@ def _reading_with(table: Table, cost: Column) -> Long:
     return Long(without_doubtful(others, doubts), cost)
 
 
-def _rivals(cost: Column, aside: Sequence[Column]) -> list[Column]:
+def _rivals(table: Table, reading: Long) -> list[Column]:
     """Return those of the columns that are no axes that may just as well be the cost."""
-    rivals = [column for column in aside if column.is_numeric and not column.is_constant]
+    axes, cost = reading
+    numbers = [own for own in table.other_than([*axes, cost]) if own.is_numeric]
+    rivals = [own for own in numbers if not own.is_constant and not _describes_names(table, own)]
+    if table.columns[0] in rivals and table.columns[0].counts_from_start:
+        rivals.remove(table.columns[0])  # It numbers the rows.
     if is_called_cost(cost.own_heading):
         return [column for column in rivals if "cost" in column.heading.lower()]
     if sounds_like_measure(cost):
@@ -140,12 +154,18 @@ def _doubts(table: Table, others: list[Column], cost: Column) -> list[Doubt]:
     before = [column for column in table.columns[: table.columns.index(cost)] if column in axes]
     if 2 <= len(before) < len(axes) and _tell_apart_alike(before, axes):
         after = [column for column in axes if column not in before]
-        doubts = [Doubt(column, Verdict.ASK, "stands after the cost") for column in after] + [
+        doubts = list(map(_after_the_cost, after)) + [
             doubt for doubt in doubts if doubt.column not in after
         ]
     if any(doubt.verdict == Verdict.ASK for doubt in doubts):  # One question covers all doubts.
         return [doubt._replace(verdict=max(doubt.verdict, Verdict.ASK)) for doubt in doubts]
     return doubts
+
+
+def _after_the_cost(column: Column) -> Doubt:
+    """As an axis, a time stamp with another name in every row would not change the optimum."""
+    is_stamp = column.key.names_each_row and column.key.size > 2 and not column.is_numeric
+    return Doubt(column, Verdict.IGNORE if is_stamp else Verdict.ASK, "stands after the cost")
 
 
 def _tell_apart_alike(some: Sequence[Column], axes: Sequence[Column]) -> bool:
@@ -176,7 +196,9 @@ def _refuse_unlikely_cost(table: Table, reading: Long) -> None:
         return
     doubt = f"this may be a matrix of costs, with those under {listing(numbers)} among them"
     if not _is_headed_as_ours(table):
-        raise _question(table, doubt, [reading])
+        raise _question(
+            table, doubt, [Long([own for own in axes if own not in numbers], cost), reading]
+        )
     table.notes.append(f"{doubt}; if so, give {option(table, format='pivot')}")
 
 
@@ -209,16 +231,22 @@ def _question(table: Table, doubt: str, readings: Sequence[Long]) -> InputError:
     axes, cost = readings[0]
     if has_one_key(table) and not any(sounds_like_measure(own.cost) for own in readings):
         tuples = option(table, columns=[column for column in table.columns if column.is_named])
-        answers = [*pivot_answers(table), ("for a row per tuple, with the cost last", tuples)]
+        answers = pivot_answers(table)
+        if not any("" in column.key.names for column in table.columns):
+            answers.append(("for a row per tuple, with the cost last", tuples))
         return question(table, "this may be a matrix of costs", answers)
     answers = []
     if suspected_pairs(keys_of(axes)) is not None:
         answers.append(("for a row per pair", option(table, format="pairs", columns=[*axes, cost])))
     for own in readings[: 2 * _MOST_OFFERED]:
-        has_blanks = any("" in column.key.names and column.is_numeric for column in own.axes[1:])
+        has_blanks = any("" in column.key.names for column in own.axes[1:])
         if len(own.axes) > 1 and (table.options.blank_is_name or not has_blanks):
             meaning = f"for the cost {excerpt(own.cost.heading)} on the axes {listing(own.axes)}"
             answers.append((meaning, option(table, columns=[*own.axes, own.cost])))
+    for column in table.other_than([*axes, cost]):
+        if mentions_limit(column.heading) and column.is_numeric and _describes_names(table, column):
+            given = option(table, columns=[*axes, cost], at_most_column=[column])
+            answers.append((f"for the capacities {listing([column])} too", given))
     if not answers or has_one_key(table) or not is_cost_heading(cost.heading):
         answers += pivot_answers(table, axes)
     return question(table, doubt, answers)

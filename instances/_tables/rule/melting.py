@@ -15,6 +15,7 @@ from ..cells.names import numbering
 from .blanks import refuse_blank
 from .headings import is_cost_heading, is_limit_word
 from .layout import Entries, Layout, costs_in
+from .margins import margins_of
 from .pivot import Pivot, has_blanks, may_lack_row_names
 from .questions import listing, option, question
 from .stated import capacities_of
@@ -45,6 +46,7 @@ def pivot_layout(table: Table, pivot: Pivot) -> Layout:
         _note_repeats(table, keys[0].heading, [down[0].key.name_in(row) for row in range(height)])
         _note_repeats(table, keys[1].heading, [column.heading for column in across])
     _note_joined_names(table, across)
+    _note_margins(table, pivot)
     capacities = capacities_of(table, keys_of(down), across)
     origin = f"the columns {listing(across)}{unit}"
     return Layout(
@@ -68,6 +70,20 @@ def _axes_across(table: Table, pivot: Pivot) -> list[Key]:
     taken = [key.heading for key in (*keys_of(pivot.down), *levels)]
     spare = spare_headings(taken, first=len(pivot.down))
     return [replace(level, heading=level.heading or next(spare)) for level in levels]
+
+
+def _note_margins(table: Table, pivot: Pivot) -> None:
+    for margin in margins_of(*pivot) if table.row_count else ():
+        if margin.name in (table.options.columns or ()):
+            continue
+        ways = f"to leave it out, give {option(table, ignore=[margin.name])}"
+        if margin.are_counts:
+            ways += f", and for capacities {option(table, at_most_column=[margin.name])}"
+        table.notes.append(f"{excerpt(margin.name)} is read as costs, but stands out; {ways}")
+    if table.row_count and not any(column.key.name_in(-1) for column in pivot.across):
+        table.notes.append(
+            f"{table.place(table.row_count - 1)} has no cost, but counts as an index"
+        )
 
 
 def _note_repeats(table: Table, axis: str, names: list[str]) -> None:

@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ....support._errors import excerpt
 from ..cells.amounts import is_duration, is_number, rough_size
 from ..cells.columns import Column, keys_of
 from ..cells.keys import distinct_rows, grid_size
@@ -18,11 +19,11 @@ from .headings import (
     sounds_like_measure,
     sounds_like_trait,
 )
+from .margins import margins_of
 from .questions import Answer, listing, option, question
 from .table import Table
 
 _WIDEST_SPREAD = 20  # Columns whose usual sizes differ by more than this factor differ in kind.
-_SMALL_COUNTS = set("123456789")
 
 
 class Pivot(NamedTuple):
@@ -135,8 +136,10 @@ def _without_totals(across: Sequence[Column]) -> list[Column]:
 
 
 def _is_square(table: Table, pivot: Pivot) -> bool:
-    rows = [name for name in pivot.down[0].key.names if not is_total_word(name)]
-    return len(rows) == len(_without_totals(pivot.across))
+    """A word such as Sum may be a name, so the sides are measured with it and without."""
+    sides = (pivot.down[0].key.names, [column.heading for column in pivot.across])
+    down, across = ({len(own), len(own) - sum(map(is_summary_word, own))} for own in sides)
+    return not down.isdisjoint(across)
 
 
 def _may_be_tuples(pivot: Pivot) -> bool:
@@ -214,10 +217,12 @@ def pivot_answers(table: Table, axes: Sequence[Column] = ()) -> list[Answer]:
     down = [name] if name else [column for column in pivot.down if column in axes] or pivot.down
     layout = "matrix" if name else "pivot"
     columns = None if name or down == pivot.down else down
-    for edge in (pivot.across[0], pivot.across[-1]):
-        if _may_be_capacities(edge, pivot.across):
-            given = option(table, format=layout, columns=columns, at_most_column=[edge])
-            answers.append((f"for a matrix beside the capacities {listing([edge])}", given))
+    for margin in margins_of(*pivot) if name else []:
+        if margin.are_counts:
+            given = option(table, format=layout, at_most_column=[margin.name])
+            answers.append((f"for a matrix beside the capacities {excerpt(margin.name)}", given))
+        given = option(table, format=layout, ignore=[margin.name])
+        answers.append((f"for a matrix without {excerpt(margin.name)}", given))
     plain = [column for column in pivot.across if not _is_worded(column)]
     if 2 <= len(plain) < len(pivot.across):
         given = option(table, format="pivot", columns=[*down, *plain])
@@ -226,9 +231,3 @@ def pivot_answers(table: Table, axes: Sequence[Column] = ()) -> list[Answer]:
         return answers
     whole = option(table, format=layout, columns=columns)
     return [*answers, (f"for an axis across {listing(pivot.across)}", whole)]
-
-
-def _may_be_capacities(edge: Column, across: Sequence[Column]) -> bool:
-    """Its heading says so, or it alone holds nothing but small counts."""
-    counts = [column for column in across if set(column.sample) <= _SMALL_COUNTS]
-    return len(across) > 2 and (bool(is_limit_word(edge.heading)) or counts == [edge])

@@ -10,7 +10,7 @@ from ..cells.cell import LEAST_COLUMNS, UNCALCULATED_ADVICE
 from ..cells.columns import Column, keys_of
 from ..cells.keys import is_grid
 from .asides import without_asides
-from .blanks import refuse_blank, refuse_failed_formulas, refuse_lone_number, with_outline_filled
+from .blanks import refuse_blank, refuse_failed_formulas, refuse_lone_cell, with_outline_filled
 from .choices import choices_layout, look_like_choices
 from .doubts import Verdict, doubts_about
 from .headings import (
@@ -106,7 +106,7 @@ def _tidied(table: Table) -> Table:
     has_several_amounts = len(table.columns) - len(keys) > 1
     is_pivot = has_several_amounts and not any(map(sounds_like_measure, cost_candidates(table)))
     table = without_labelled_totals(table, keys, is_pivot)
-    refuse_lone_number(table)
+    refuse_lone_cell(table)
     return table if table.options.blank_is_name else with_outline_filled(table)
 
 
@@ -128,11 +128,12 @@ def _refuse_words(table: Table) -> None:
     if is_cost_heading(last.heading) and not any(map(str.isalpha, "".join(last.sample))):
         return
     answers = []
-    if look_like_choices(table.columns):
+    if look_like_choices(table):
         answers.append(("for each row's choices in order", option(table, format="choices")))
     alike = [own for own in table.columns[1:] if not set(own.sample).isdisjoint(last.sample)]
     words = list(dict.fromkeys(word for column in alike for word in column.sample))
-    if 0 < len(words) <= _MOST_WORDS:
+    recur = 2 * len(words) <= len(alike) * table.row_count
+    if 0 < len(words) <= _MOST_WORDS and recur and (len(alike) > 1 or not answers):
         pairs = [f"{word}=COST" for word in words]
         given = f"values={dict.fromkeys(words, ...)}".replace("Ellipsis", "COST")
         answers.append(
@@ -171,12 +172,17 @@ def _as_headless(table: Table) -> Layout:
     if not is_told and not all(column.counts_from_start for column in axes):
         raise InputError(
             "these numbers may be tuples with costs or a matrix of costs; add a header row, "
-            "or give --format table, --format matrix or --format costs"
+            f"or give --format table or --format matrix{_cube_answer(table)}"
         )
     for doubt in [] if is_told else doubts_about(axes):
         if doubt.verdict > Verdict.KEEP:
             table.notes.append(f"{doubt}, but is taken as an axis; --columns names the axes")
     return _from_long(table, Long(axes, cost))
+
+
+def _cube_answer(table: Table) -> str:
+    count = table.row_count * len(table.columns)
+    return ", or --format costs for a cube" if round(count ** (1 / 3)) ** 3 == count else ""
 
 
 def _on_evidence(table: Table) -> Layout:

@@ -45,10 +45,11 @@ def without_labelled_totals(table: Table, keys: list[Column], is_pivot: bool) ->
             continue
         if not is_pivot and not table.options.blank_is_name:
             row = int(is_blank.argmax())
-            word = next(filter(is_total_word, (own.key.name_in(row) for own in keys)))
+            names = (name for own in keys for name in own.key.of_rows(is_blank).names)
+            words = list(filter(is_total_word, names))
             raise InputError(
                 f"{table.place(row)}: the cell for {column.heading} is empty, and this looks like "
-                f"a row of totals; to leave it out, give {option(table, ignore=word)}"
+                f"a row of totals; to leave it out, give {option(table, ignore=words)}"
             )
         has_blank |= is_blank
     has_dash = np.any([column.key.rows_where(_DASHES.__contains__) for column in keys], axis=0)

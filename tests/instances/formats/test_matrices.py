@@ -150,3 +150,19 @@ def test_an_error_names_the_cause(content, message, read):
 @pytest.mark.parametrize("top", ["Profit per assignment\n,", "Profit,"])
 def test_a_title_may_call_for_a_maximum(top, cli, saved):
     assert "give --maximize" in cli("solve", saved(top + text(JOBS, *ROWS))).out
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (with_column("Badge", [4417, 5120, 3999]), "--ignore Badge$"),
+        (with_column("Max jobs", [20, 30, 10]), "--at-most-column 'Max jobs'"),
+        (text(["", *JOBS], *ROWS, ["Staff wanted", 2, 1, 2]), "--at-most-column 'Staff wanted'"),
+        (text(["", *JOBS], *ROWS, ["Times are from May"]), "line 5 has no cost"),
+    ],
+    ids=["ids", "a word", "counts", "a remark"],
+)
+@pytest.mark.filterwarnings("ignore:.*an empty cell")
+def test_a_margin_that_may_hold_no_costs_gets_a_warning(content, warning, read):
+    with pytest.warns(UserWarning, match=warning):
+        read(content)

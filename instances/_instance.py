@@ -191,7 +191,7 @@ class Instance:
             As for `scipy.spatial.distance.cdist`. "mahalanobis" and "seuclidean" take their
             variances from all the points together.
         caliper : float, optional
-            No tuple has two points that are further apart than this.
+            No tuple has two points that are further apart than this. Exactly this far is allowed.
         dummy_cost : float, optional
             Each axis then begins with a dummy, so that point p has the index p + 1. A pair of a
             point and a dummy costs this much, and two dummies cost nothing. Solve with ``dummy=0``.

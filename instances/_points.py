@@ -1,7 +1,10 @@
 """Pairwise costs as the distances between points."""
 
+import math
 import numbers
+import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,29 +22,82 @@ from ._numbers import Numbers, as_fraction, to_float
 MetricLike: TypeAlias = str | Callable[[Array, Array], float]
 
 _CHUNK_ENTRIES = 2**18
+_DOUBLE_PRECISION = sys.float_info.epsilon
+_FULL_NAMES = {
+    **dict.fromkeys(("mah", "mahal"), "mahalanobis"),
+    **dict.fromkeys(("s", "se"), "seuclidean"),
+    **dict.fromkeys(("sqe", "sqeuclid"), "sqeuclidean"),
+}
 _ROUNDING = 1e-12  # Among numbers of about 1, anything smaller is taken for a rounded 0.
 
 
 class Distance:
-    """One of SciPy's metrics. One that needs variances takes them from all the points together."""
+    """One of SciPy's metrics. One that needs variances takes them from all the points together.
 
-    def __init__(self, metric: MetricLike, caliper: object, all_points: Array) -> None:
+    A point may have further columns after its coordinates, with a caliper each in `own_calipers`.
+    `precision` is the machine epsilon of each column, as it was stored.
+    """
+
+    def __init__(
+        self,
+        metric: MetricLike,
+        caliper: object,
+        all_points: Array,
+        own_calipers: Sequence[float] = (),
+        precision: Array | float = _DOUBLE_PRECISION,
+    ) -> None:
         self._metric: Any = metric.lower() if isinstance(metric, str) else metric
-        self._caliper = _as_caliper(caliper)
+        self._caliper = None if caliper is None else as_caliper(caliper, "caliper")
+        self._own_calipers = own_calipers
+        self._precision = precision
+        self._width = all_points.shape[1] - len(own_calipers)
+        self._name = scipy_name(metric)
         self._scales: dict[str, Any] = {}
-        self._name = _name_in_scipy(self._metric)
-        if self._name in ("mahalanobis", "mahal", "mah"):
-            self._scales["VI"] = _inverse_covariance(all_points)
-        elif self._name in ("seuclidean", "se", "s"):
-            self._scales["V"] = _variances(all_points)
+        self._units = np.ones(self._width)  # By how much a step of 1 may change a distance.
+        coordinates = all_points[:, : self._width]
+        if self._name == "mahalanobis":
+            self._scales["VI"] = _inverse_covariance(coordinates)
+            self._units = np.sqrt(np.diag(self._scales["VI"]))
+        elif self._name == "seuclidean":
+            self._scales["V"] = _variances(coordinates)
+            self._units = self._scales["V"] ** -0.5
+        elif self._name == "sqeuclidean" and self._caliper is not None:
+            self._units *= 2 * math.sqrt(min(self._caliper, sys.float_info.max))
         self.between(all_points[:1], all_points[:0])  # An unknown metric shows at once.
 
+    @property
+    def has_caliper(self) -> bool:
+        return self._caliper is not None or bool(self._own_calipers)
+
     def between(self, first: Array, second: Array) -> Term:
+        """A pair is within a caliper if only the rounding of its floats could put it beyond."""
+        distances = self._distances(first[:, : self._width], second[:, : self._width])
+        if not self.has_caliper:
+            return Term(distances)
+        first_errors = self._rounding_errors(first)
+        second_errors = self._rounding_errors(second)
+        allowed = np.ones(distances.shape, bool)
+        if self._caliper is not None:
+            reach = _widened(self._caliper) + first_errors[:, : self._width] @ self._units
+            allowed &= distances <= reach[:, None] + second_errors[:, : self._width] @ self._units
+        for column, caliper in enumerate(self._own_calipers, self._width):
+            reach = _widened(caliper) + first_errors[:, column]
+            differences = np.abs(first[:, column, None] - second[:, column])
+            allowed &= differences <= reach[:, None] + second_errors[:, column]
+        distances *= allowed
+        return Term(distances, None if allowed.all() else allowed)
+
+    def _rounding_errors(self, points: Array) -> Array:
+        """Return how far each coordinate may lie from the number that was meant."""
+        errors = 2 * np.abs(points) * self._precision
+        return np.where(points == np.rint(points), 0, errors)
+
+    def _distances(self, first: Array, second: Array) -> Array:
         from scipy.spatial.distance import cdist
 
         try:
             with np.errstate(all="ignore"):
-                distances = cdist(first, second, self._metric, **self._scales)
+                distances: Array = cdist(first, second, self._metric, **self._scales)
         except (ValueError, TypeError) as error:
             raise InputError(f"the metric {excerpt(self._metric)} fails: {error}") from None
         if not np.isfinite(distances).all():
@@ -51,11 +107,7 @@ class Distance:
                 f"the metric {self._name!r} gives a negative distance, so it does not fit these "
                 "coordinates; a metric for yes and no needs the values 0 and 1"
             )
-        if self._caliper is None:
-            return Term(distances)
-        allowed = distances <= self._caliper
-        distances *= allowed
-        return Term(distances, None if allowed.all() else allowed)
+        return distances
 
     def table(self, sets: Sequence[Array], dummy_cost: float | None = None) -> PairTable:
         """With a `dummy_cost`, each axis begins with a dummy, which costs that beside any point."""
@@ -66,7 +118,7 @@ class Distance:
         values = np.zeros(layout.size)
         all_points = np.concatenate(sets)
         is_real = np.concatenate([np.arange(size) >= dummies for size in shape])
-        allowed = None if self._caliper is None else np.ones(layout.size, bool)
+        allowed = np.ones(layout.size, bool) if self.has_caliper else None
         for axis, slab in enumerate(layout.slabs(values)):
             later = is_real[layout.starts[axis + 1] :]
             columns = later if dummies else slice(None)
@@ -84,26 +136,37 @@ class Distance:
         return PairTable(shape, Term(values, None if allowed is None or allowed.all() else allowed))
 
 
-def _name_in_scipy(metric: MetricLike) -> str | None:
-    """Return the name of a metric of SciPy's, or None for a function of the user's own."""
+def scipy_name(metric: MetricLike) -> str | None:
+    """Return the full name of a metric of SciPy's, or None for a function of the user's own."""
     from scipy.spatial import distance
 
     if isinstance(metric, str):
-        return metric
+        return _FULL_NAMES.get(metric.lower(), metric.lower())
     name = getattr(metric, "__name__", "")
     return name if getattr(distance, name, None) is metric else None
 
 
-def _as_caliper(caliper: object) -> float | None:
-    if caliper is None:
-        return None
-    if (
-        isinstance(caliper, bool)
-        or not isinstance(caliper, numbers.Real)
-        or not float(caliper) >= 0
-    ):
-        raise InputError(f"caliper must be a distance, 0 or more, not {excerpt(caliper)}")
-    return float(caliper)
+def as_caliper(caliper: object, what: str) -> float:
+    width = -1.0
+    if isinstance(caliper, np.floating):
+        width = float(str(caliper))  # The float32 0.7 stands for 0.7, although it is less.
+    elif isinstance(caliper, numbers.Real | Decimal) and not isinstance(caliper, bool):
+        width = float(caliper)
+    if not width >= 0:
+        raise InputError(f"{what} must be a distance, 0 or more, not {excerpt(caliper)}")
+    return width
+
+
+def _widened(caliper: float) -> float:
+    """Allow for the rounding of the caliper itself, and for that of a metric's arithmetic."""
+    return caliper * (1 + 4 * _DOUBLE_PRECISION)
+
+
+def precision_of(data: object) -> float:
+    """Return the machine epsilon of the coarsest type of float in an array or a DataFrame."""
+    dtypes: Any = data.dtypes if is_dataframe(data) else [getattr(data, "dtype", None)]
+    sizes = [own.itemsize for own in dtypes if getattr(own, "kind", "") == "f"]
+    return float(np.finfo(f"f{min([8, *sizes])}").eps)
 
 
 def _variances(points: Array) -> Array:
@@ -165,7 +228,7 @@ def point_costs(
     if len(widths) > 1:
         raise InputError(f"all points need equally many coordinates; these have {sorted(widths)}")
     sets = [points.reshape(len(points), max(widths)) for points in sets]
-    distance = Distance(metric, caliper, np.concatenate(sets))
+    distance = Distance(metric, caliper, np.concatenate(sets), (), max(map(precision_of, given)))
     price = None if dummy_cost is None else to_float(as_fraction(dummy_cost, "dummy_cost"))
     return costs_of_table(distance.table(sets, price))
 

@@ -61,6 +61,8 @@ def margins(
     1  1  1       2
     2  2  2      16
     """
+    if isinstance(result, Matching) and "most_tuples" not in result.rules:
+        raise InputError("margins are not available for a matching with ratio or incomplete")
     own = result._result if isinstance(result, Matching) else result
     if not isinstance(own, Result | Combination):
         raise InputError(f"margins needs the result of a solve, not {type(result).__name__}")

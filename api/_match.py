@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from ._matching.instance import matching_instance
-from ._matching.people import People, as_people
-from ._matching.result import Matching, matching_of
+from collections.abc import Mapping
+from typing import Any
+
+from ._matching.people import Wanted, as_people
+from ._matching.result import Matching
+from ._matching.solving import Design, match_people
 from ._types import ColumnLike, ColumnsLike, MetricLike, NumberLike, ProblemLike, ProgressLike
-from .instances._problem import as_problem
-from .instances._rules import Rules
-from .model._solve import SolveOptions, as_solve_options
+from .model._solve import as_solve_options
 from .support._clock import Clock
-from .verify._checked_solve import solve_and_check
 
 
 def match(
@@ -19,8 +19,11 @@ def match(
     group: ColumnLike,
     on: ColumnsLike,
     exact: ColumnsLike = (),
-    caliper: float | None = None,
+    caliper: float | Mapping[Any, Any] | None = None,
     metric: MetricLike = "euclidean",
+    ratio: int = 1,
+    incomplete: bool = False,
+    balance_on: ColumnsLike | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
     max_gap: NumberLike = 0,
@@ -38,13 +41,23 @@ def match(
     group : str
         The column that says which of 2 to 1,000 groups a row is in.
     on : str or list of str
-        The columns of numbers in which distances are taken, as they are.
+        The columns in which distances are measured. Numbers count as they are, and dates in days.
+        Text is a category, and two different levels of it are 1 apart.
     exact : str or list of str, optional
         The columns on which the rows of a set must agree.
-    caliper : float, optional
-        The greatest distance between two rows of a set.
+    caliper : float or dict, optional
+        The greatest distance between two rows of a set. A dict gives the greatest difference in
+        each of some columns instead, in their own units; for dates, in days or as a timedelta.
     metric : str or callable, default "euclidean"
         As in `Instance.from_points`. "seuclidean" and "mahalanobis" suit columns in unlike units.
+    ratio : int, default 1
+        With two groups, each row of the smaller gets up to this many of the larger. The most sets
+        come first, then the most members, and then the least distance.
+    incomplete : bool, default False
+        Let a set lack some groups. The most pairs of rows that share a set come first, and then the
+        least distance.
+    balance_on : str or list of str, optional
+        The columns of the balance table, which may have missing values. The default is `on`.
     time_limit, threads, max_gap, progress, check
         As in `solve`.
 
@@ -70,12 +83,7 @@ def match(
     options = as_solve_options(
         "native", time_limit, threads, max_gap=max_gap, progress=progress, check=bool(check)
     )
-    return match_people(as_people(frame, group, on, exact), metric, caliper, options, clock)
-
-
-def match_people(
-    people: People, metric: MetricLike, caliper: float | None, options: SolveOptions, clock: Clock
-) -> Matching:
-    instance = matching_instance(people, metric, caliper)
-    problem = as_problem(instance, rules=Rules(most_tuples=True))
-    return matching_of(people, instance, solve_and_check(problem, options, clock=clock))
+    by_column = dict(caliper) if isinstance(caliper, Mapping) else None
+    people = as_people(frame, Wanted(group, on, exact, by_column or {}, balance_on))
+    design = Design(metric, caliper if by_column is None else None, ratio, bool(incomplete))
+    return match_people(people, design, options, clock)

@@ -107,6 +107,27 @@ def matching(given: Namespace) -> Iterator[str]:
     for covariates, caliper in _STUDIES:
         line = in_own_process(_match, given.seed, covariates, caliper)
         yield f"{covariates} covariates, caliper {caliper}: {line}"
+    for calipers in ({"age": 5, "bmi": 2}, {"age": 2, "bmi": 1}, {"age": 10, "bmi": 5}, None):
+        line = in_own_process(_match_controls, given.seed, calipers)
+        yield f"2,000 cases and 20,000 controls, two each, calipers {calipers}: {line}"
+
+
+def _match_controls(seed: int, calipers: dict[str, float] | None) -> str:
+    warm()
+    random = np.random.default_rng(seed)
+    is_case = np.arange(22_000) < 2_000
+    frame = pd.DataFrame(
+        {
+            "arm": np.where(is_case, "case", "control"),
+            "age": random.normal(55 + 7 * is_case, 12).round(),
+            "bmi": random.normal(26 + 2 * is_case, 4).round(1),
+        }
+    )
+    timing = timed(axial.match, frame, group="arm", on=["age", "bmi"], caliper=calipers, ratio=2)
+    found = timing.value
+    checking = timed(axial.check, found.instance, found.certificate, **found.rules)
+    assert checking.value.status == found.status
+    return f"{found}; {timing.seconds:.1f} s, {timing.megabytes:.0f} MB, check {checking.seconds:.0f} s"
 
 
 def _match(seed: int, covariates: int, caliper: float) -> str:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import math
 import re
+import shlex
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..support._shell import items_of
+from ..support._errors import InputError, excerpt
+from ..support._shell import flag, items_of
 from ..support._text import percent_text
 from .exit_codes import OK
 from .help import Help
@@ -30,15 +31,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from .._matching.result import Matching
+    from .._matching.solving import Design
 
 _MOST_NAMED = 10
+_BALANCE_FORMATS = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
 
 _HELP = Help(
     "Form matched sets from a table of people.",
     "Each set has one row of each group. It finds as many sets as possible, and then the least "
     "sum of distances within them.",
-    examples=("axial match people.csv --group arm --on age --caliper 5 -o matched.csv",),
+    examples=(
+        "axial match people.csv --group arm --on age --caliper 5 -o matched.csv",
+        "axial match people.csv --group arm --on age,bmi --caliper age=5,bmi=2 --ratio 2",
+    ),
 )
 
 
@@ -52,7 +58,10 @@ def add_match(commands: Commands) -> None:
     )
     columns: dict[str, Any] = {"type": items_of, "action": "extend", "metavar": "A,B"}
     parser.add_argument(
-        "--on", required=True, help="Measure distances in these columns of numbers.", **columns
+        "--on",
+        required=True,
+        help="Measure distances in these columns of numbers, dates or categories.",
+        **columns,
     )
     parser.add_argument(
         "--exact",
@@ -62,10 +71,20 @@ def add_match(commands: Commands) -> None:
     )
     parser.add_argument(
         "--caliper",
-        type=float,
+        type=items_of,
+        action="extend",
         metavar="D",
-        help="Allow no greater distance between two rows of a set.",
+        help="Allow no greater distance between two rows of a set. With age=5,bmi=2, limit the "
+        "difference in each column instead. Dates count in days.",
     )
+    parser.add_argument(
+        "--ratio",
+        type=int,
+        default=1,
+        metavar="K",
+        help="Give each row of the smaller of two groups up to K rows of the larger.",
+    )
+    parser.add_argument("--incomplete", action="store_true", help="Let a set lack some groups.")
     parser.add_argument(
         "--metric",
         default="euclidean",
@@ -92,19 +111,25 @@ def add_match(commands: Commands) -> None:
         metavar="FILE",
         help="Write the table with its sets, as .csv, .tsv or .xlsx.",
     )
+    parser.add_argument(
+        "--balance-on", help="Report the balance of these columns. The default is --on.", **columns
+    )
+    parser.add_argument(
+        "--balance", metavar="FILE", help="Write the balance table as .csv, .md or .tex."
+    )
     parser.add_argument("--plot", metavar="FILE", help="Draw the balance as .png, .svg or .pdf.")
     add_certificate_option(parser)
     add_check_options(parser)
     parser.add_argument(
         "--instance",
         metavar="FILE",
-        help="Write the problem, which 'axial check --most-tuples' needs.",
+        help="Write the problem, which 'axial check' needs beside the certificate.",
     )
 
 
 def run(given: Namespace) -> int:
-    from .._match import match_people
-    from .._matching.people import as_people
+    from .._matching.people import Wanted, as_people
+    from .._matching.solving import Design, match_people
     from ..model._solve import as_solve_options
     from ..support._clock import Clock
     from ..support._files import naming
@@ -113,10 +138,13 @@ def run(given: Namespace) -> int:
     from .watch import watching
 
     _check_arguments(given)
+    caliper, by_column = _calipers(given.caliper or [])
+    wanted = Wanted(given.group, given.on, given.exact, by_column, given.balance_on)
+    design = Design(given.metric, caliper, given.ratio, given.incomplete)
     frame, usual_mark = _frame_of(given)
     clock = Clock()
     with naming(given.table):
-        people = as_people(frame, given.group, given.on, given.exact, given.decimal, usual_mark)
+        people = as_people(frame, wanted, given.decimal, usual_mark)
     with watching() as watch:
         options = as_solve_options(
             "native",
@@ -128,15 +156,28 @@ def run(given: Namespace) -> int:
             stop=watch.stop,
             check=check_of(given),
         )
-        matching = match_people(people, given.metric, given.caliper, options, clock)
+        matching = match_people(people, design, options, clock)
         watch.clear()
         writers = list(_writers(given, matching))
         with written_first(
             writers, proof_writers(given, matching.certificate), watch.stop.is_set()
         ):
             left_out = _left_out(matching)
-            show(given, _data(matching, left_out), _lines(given, matching, left_out))
+            show(given, _data(matching, left_out), _lines(given, design, matching, left_out))
     return OK if matching._result._reached_max_gap else exit_code_of(matching.status)
+
+
+def _calipers(items: list[str]) -> tuple[float | None, dict[str, float]]:
+    """Return the caliper on the distance, and those on single columns."""
+    widths = {}
+    for column, _, width in (item.rpartition("=") for item in items):
+        try:
+            widths[column.strip()] = float(width)
+        except ValueError:
+            raise InputError(f"--caliper: {excerpt(width)} is not a number") from None
+    if sum("=" not in item for item in items) > 1:
+        raise InputError("--caliper takes one number, with a point; or name columns, as in age=5")
+    return widths.pop("", None), widths
 
 
 def _check_arguments(given: Namespace) -> None:
@@ -146,7 +187,11 @@ def _check_arguments(given: Namespace) -> None:
     from ..support._pictures import check_picture
     from .outputs import check_outputs
 
-    check_outputs([given.table], [given.output, given.plot, given.certificate, given.instance])
+    check_outputs(
+        [given.table], [given.output, given.balance, given.plot, given.certificate, given.instance]
+    )
+    if given.balance:
+        as_choice(extension(given.balance), "extension", _BALANCE_FORMATS)
     if given.output and not is_stream(given.output):
         as_choice(extension(given.output), "extension", TABLE_EXTENSIONS)
     if given.instance:
@@ -170,9 +215,13 @@ def _frame_of(given: Namespace) -> tuple[pd.DataFrame, str]:
 def _writers(given: Namespace, matching: Matching) -> Iterator[Callable[[], None]]:
     from .._export import export
     from ..instances._formats.writers.rows import write_rows
+    from ..support._files import extension, write_lines
 
     if given.output:
         yield partial(write_rows, given.output, _table_rows(matching))
+    if given.balance:
+        text = matching.to_text(_BALANCE_FORMATS[extension(given.balance)])
+        yield partial(write_lines, given.balance, [text])
     if given.instance:
         yield partial(export, given.instance, matching.instance)
     if given.plot:
@@ -191,45 +240,58 @@ def _table_rows(matching: Matching) -> Iterator[list[object]]:
 
 def _left_out(matching: Matching) -> dict[str, list[int]]:
     """By group, the lines of its rows that are in no set."""
-    import numpy as np
-
     people = matching._people
-    by_group = zip(people.groups, people.members, matching._matched(), strict=True)
     lines = people.frame.index.to_numpy()
-    return {group: lines[np.setdiff1d(rows, matched)].tolist() for group, rows, matched in by_group}
+    by_group = zip(people.groups, people.members, strict=True)
+    return {
+        group: lines[rows[matching._set_numbers[rows] == 0]].tolist() for group, rows in by_group
+    }
 
 
 def _data(matching: Matching, left_out: dict[str, list[int]]) -> dict[str, object]:
     from ..instances._formats.json import public_fields
 
-    balance = [difference._asdict() for difference in matching._differences()]
-    return {**public_fields(matching), "left_out": left_out, "balance": balance}
+    balance = [difference.figures() for difference in matching._differences()]
+    return {
+        **public_fields(matching),
+        "left_out": left_out,
+        "balance": balance,
+        "rules": matching.rules,
+    }
 
 
-def _lines(given: Namespace, matching: Matching, left_out: dict[str, list[int]]) -> list[str]:
+def _lines(
+    given: Namespace, design: Design, matching: Matching, left_out: dict[str, list[int]]
+) -> list[str]:
     from ..support._terminal import aligned
 
     lines = [f"{given.table}: {matching}"]
     if matching.status != "optimal" and matching.gap_percent is not None:
         lines.append(f"gap {percent_text(matching.gap_percent)}")
     left_out_count = sum(map(len, left_out.values()))
-    is_in_own_units = given.caliper is not None and given.metric == "euclidean"
+    is_in_own_units = design.caliper is not None and given.metric == "euclidean"
     if is_in_own_units and 2 * left_out_count > len(matching._people.frame):
         lines.append(
             "The caliper is in the columns' own units; "
             "for standard deviations, give --metric seuclidean."
         )
     lines.append(check_line(given, matching._result))
+    if given.instance and given.certificate:
+        lines.append(f"to check it again: {_check_command(given, matching)}")
     groups: list[list[object]] = [[given.group, "rows", "left out", "on the lines"]]
-    for group, own in left_out.items():
+    for (group, own), rows in zip(left_out.items(), matching._people.members, strict=True):
         named = ", ".join(map(str, own[:_MOST_NAMED]))
         more = ", ..." if len(own) > _MOST_NAMED else ""
-        groups.append([group, matching.sets + len(own), len(own), named + more])
-    balance: list[list[object]] = [["standardised mean difference", "before", "after"]]
-    for covariate, first, second, *values in matching._differences():
-        balance.append([f"{covariate}: {first} - {second}", *map(_rounded, values)])
-    return [*lines, "", *aligned(groups), "", *aligned(balance)]
+        groups.append([group, len(rows), len(own), named + more])
+    return [*lines, "", *aligned(groups), "", *matching.to_text().splitlines()]
 
 
-def _rounded(value: float) -> Decimal | str:
-    return "-" if math.isnan(value) else Decimal(f"{value:z.3f}")
+def _check_command(given: Namespace, matching: Matching) -> str:
+    rules = matching.rules
+    options = "--most-tuples"
+    if "dummy" in rules:
+        options = flag("--dummy", rules["dummy"])
+    elif "at_most" in rules:
+        ((group, ratio),) = rules["at_most"].items()
+        options = flag("--at-most", f"{group}={ratio}")
+    return f"axial check {shlex.join([given.instance, given.certificate])} {options}"

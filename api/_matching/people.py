@@ -2,52 +2,55 @@
 
 import itertools
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from typing import TYPE_CHECKING, Any
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..instances._costs.base import as_floats
 from ..instances._frames import frame_from_arrow, is_arrow_table
 from ..instances._labelled_matrices import is_dataframe
-from ..instances._tables.cells.amounts import CostReader, is_amount, is_missing_value
-from ..instances._tables.cells.cell import Number
 from ..instances._tables.cells.names import numbering
 from ..support._arrays import Array
 from ..support._errors import InputError, excerpt
-from ..support._files import naming
 from ..support._limits import MAX_SETS
+from .covariates import Covariate, caliper_for, covariate_of, lacks_name, refuse_missing
 
 if TYPE_CHECKING:
     import pandas as pd
 
 SET_COLUMN = "match"
-_NO_NAMES = ("", "NA", "N/A", "#N/A", "NaN", "nan", "<NA>")
 _LIKE_SPELLING = 0.7
 _RARE_SHARE = 0.1
 
 
 @dataclass(frozen=True)
 class People:
-    """`members` has the positions of each group's rows. `points` and `strata` go by position."""
+    """`members` has the positions of each group's rows. All other arrays go by position."""
 
     frame: "pd.DataFrame"
     groups: list[str]
     members: list[Array]
-    covariates: list[Hashable]
-    points: Array
     strata: Array
+    covariates: list[Covariate]  # Distances are measured in these.
+    calipers: list[tuple[Covariate, float]]
+    balanced: list[Covariate]  # The balance table has these.
+
+
+class Wanted(NamedTuple):
+    """The columns that the user names, as they are given."""
+
+    group: object
+    on: object
+    exact: object = ()
+    calipers: Mapping[Any, object] = MappingProxyType({})
+    balance_on: object = None
 
 
 def as_people(
-    frame: object,
-    group: object,
-    on: object,
-    exact: object,
-    decimal: str | None = None,
-    usual_mark: str = ".",
+    frame: object, wanted: Wanted, decimal: str | None = None, usual_mark: str = "."
 ) -> People:
     if is_arrow_table(frame):
         frame = frame_from_arrow(frame)
@@ -55,28 +58,46 @@ def as_people(
         raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
     if SET_COLUMN in frame.columns:
         raise InputError(f"the table has a column {SET_COLUMN!r} already; rename it")
-    group_column = _column_named(frame, group, "group")
-    covariates = _columns_named(frame, on, "on")
-    strata_columns = _columns_named(frame, exact, "exact")
-    if not covariates:
-        raise InputError("on must name at least one column")
-    if group_column in (*covariates, *strata_columns):
-        raise InputError(f"the groups' column {excerpt(group_column)} cannot be matched on")
-    for column in (group_column, *covariates, *strata_columns):
-        _refuse_missing(frame, column, is_number=column in covariates)
-    groups, members = _groups(frame[group_column])
-    points = np.column_stack(
-        [_coordinates(frame, column, CostReader(decimal, usual_mark)) for column in covariates]
+    group = _column_named(frame, wanted.group, "group")
+    on = _columns_named(frame, wanted.on, "on")
+    exact = _columns_named(frame, wanted.exact, "exact")
+    limited = _columns_named(frame, list(wanted.calipers), "caliper")
+    balanced = on
+    if wanted.balance_on is not None:
+        balanced = _columns_named(frame, wanted.balance_on, "balance_on")
+    if not on or not balanced:
+        raise InputError(f"{'balance_on' if on else 'on'} must name at least one column")
+    if group in (*on, *exact, *limited):
+        raise InputError(f"the groups' column {excerpt(group)} cannot be matched on")
+    for column in (group, *exact):
+        refuse_missing(frame[column], lacks_name(frame[column]))
+    groups, members = _groups(frame[group])
+    by_column = {
+        column: covariate_of(frame[column], decimal, usual_mark)
+        for column in dict.fromkeys([*on, *limited, *balanced])
+    }
+    for column in (*on, *limited):
+        refuse_missing(frame[column], np.isnan(by_column[column].values))
+    calipers = [
+        (by_column[column], caliper_for(by_column[column], width))
+        for column, width in zip(limited, wanted.calipers.values(), strict=True)
+    ]
+    return People(
+        frame=frame.copy(),
+        groups=groups,
+        members=members,
+        strata=_strata(frame, exact),
+        covariates=[by_column[column] for column in on],
+        calipers=calipers,
+        balanced=[by_column[column] for column in balanced],
     )
-    strata: Array = np.zeros(len(frame), np.int64)
-    if strata_columns:
-        by_stratum = (
-            frame[strata_columns]
-            .reset_index(drop=True)
-            .groupby(strata_columns, observed=True, sort=False)
-        )
-        strata = by_stratum.ngroup().to_numpy()
-    return People(frame.copy(), groups, members, covariates, points, strata)
+
+
+def _strata(frame: "pd.DataFrame", exact: list[Any]) -> Array:
+    if not exact:
+        return np.zeros(len(frame), np.int64)
+    by_stratum = frame[exact].reset_index(drop=True).groupby(exact, observed=True, sort=False)
+    return by_stratum.ngroup().to_numpy()
 
 
 def _columns_named(frame: "pd.DataFrame", names: object, what: str) -> list[Any]:
@@ -97,23 +118,6 @@ def _column_named(frame: "pd.DataFrame", name: object, what: str) -> Any:
         columns = ", ".join(map(excerpt, frame.columns))
         raise InputError(f"{what}: no single column is named {excerpt(name)}; there are {columns}")
     return found[0]
-
-
-def _place(frame: "pd.DataFrame", position: int) -> str:
-    return f"{frame.index.name or 'row'} {frame.index[position]}"
-
-
-def _refuse_missing(frame: "pd.DataFrame", column: Any, is_number: bool) -> None:
-    is_missing = frame[column].isna().to_numpy()
-    if frame[column].dtype.kind == "O":
-        texts = frame[column].astype(str).str.strip().to_numpy(object, na_value="")
-        has_no_value = map(is_missing_value if is_number else _NO_NAMES.__contains__, texts)
-        is_missing = is_missing | np.fromiter(has_no_value, bool, len(texts))
-    if is_missing.any():
-        raise InputError(
-            f"{excerpt(column)} is missing in {is_missing.sum()} of {len(frame)} rows, first in "
-            f"{_place(frame, int(is_missing.argmax()))}; drop those rows, or fill them in"
-        )
 
 
 def _groups(column: "pd.Series[Any]") -> tuple[list[str], list[Array]]:
@@ -142,26 +146,3 @@ def _looks_mistyped(rare: str, common: str, share: float) -> bool:
 def _plain(name: str) -> str:
     """Return a name without its case, its line breaks, and the punctuation around it."""
     return " ".join(name.split()).strip(" .,;:'\"").casefold()
-
-
-def _coordinates(frame: "pd.DataFrame", column: Any, reader: CostReader) -> Array:
-    values = frame[column]
-    coordinates: Array
-    if values.dtype.kind in "iufb":
-        coordinates = values.to_numpy(np.float64)
-    else:
-        words = [value if isinstance(value, Number) else str(value).strip() for value in values]
-        for position in (place for place, word in enumerate(words) if not is_amount(word)):
-            raise InputError(
-                f"{excerpt(column)}, {_place(frame, position)}: {excerpt(words[position])} is not "
-                "a number; a category belongs in exact"
-            )
-        with naming(excerpt(column)):
-            reader.add(words, lambda position: _place(frame, position))
-            numbers = reader.numbers()
-        coordinates = as_floats(numbers.values / 10**numbers.decimals)
-        if numbers.allowed is not None:
-            coordinates = np.where(numbers.allowed, coordinates, np.inf)
-    for position in np.flatnonzero(~np.isfinite(coordinates))[:1].tolist():
-        raise InputError(f"{excerpt(column)} is infinite in {_place(frame, position)}")
-    return coordinates

@@ -1,18 +1,23 @@
 """The result of matching."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..instances._answer import verdict_text
 from ..instances._certificate import Certificate
 from ..instances._instance import Instance
 from ..instances._numbers import Cost
 from ..instances._status import Status
 from ..model._result import Result
+from ..support._arguments import as_choice
 from ..support._arrays import Array
 from ..support._files import PathName
+from ..support._layouts import TEXT_FORMATS
 from .balance import Difference, differences
+from .balance_text import balance_text
+from .model import Model, gap_in_percent
 from .people import SET_COLUMN, People
 
 if TYPE_CHECKING:
@@ -21,16 +26,23 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Matching:
-    """Sets with one row of each group. `axial.match` returns one.
+    """Matched sets of rows. `axial.match` returns one.
 
     Attributes
     ----------
-    status, cost, bound, gap_percent, certificate, checked
-        As in a `Result` with `most_tuples`. The cost is the sum of the distances within the sets.
+    status, gap_percent, certificate, checked
+        As in a `Result`. "optimal" covers the number of sets or members as well as the cost.
+    cost : int or float
+        The sum of the distances within the sets.
+    bound : int, float or None
+        No matching with as many sets and members costs less.
     sets : int
         How many sets there are.
     instance : Instance
-        The problem, with an axis for each group, for ``check(..., most_tuples=True)``.
+        The problem that the certificate is about, with an axis for each group. With `ratio` or
+        `incomplete`, its costs include a penalty for each missing member.
+    rules : dict
+        The options of that problem, for ``check(instance, certificate, **rules)``.
 
     Examples
     --------
@@ -49,16 +61,13 @@ class Matching:
     instance: Instance = field(repr=False)
     _people: People = field(repr=False)
     _result: Result = field(repr=False)
+    _set_numbers: Array = field(repr=False)  # By row. A row that is left out has 0.
+    _verdict: str = field(repr=False)
     checked: bool = False
-
-    def _matched(self) -> list[Array]:
-        """By group, the position of each set's row."""
-        tuples = self._result.assignment
-        assert tuples is not None
-        return [rows[own] for rows, own in zip(self._people.members, tuples.T, strict=True)]
+    rules: dict[str, Any] = field(repr=False)
 
     def _differences(self) -> list[Difference]:
-        return differences(self._people, self._matched())
+        return differences(self._people, self._set_numbers)
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Return the table with a column "match".
@@ -77,21 +86,26 @@ class Matching:
         """
         import pandas as pd
 
-        numbers = np.zeros(len(self._people.frame), np.int64)
-        for positions in self._matched():
-            numbers[positions] = np.arange(1, self.sets + 1)
+        numbers = self._set_numbers.copy()
         return self._people.frame.assign(
             **{SET_COLUMN: pd.arrays.IntegerArray(numbers, numbers == 0)}
         )
 
-    def balance(self) -> "pd.DataFrame":
+    def balance(self, *, means: bool = False) -> "pd.DataFrame":
         """Return the groups' standardised mean differences, before and after matching.
+
+        Parameters
+        ----------
+        means : bool, default False
+            Add the two groups' means, as first_before, second_before, first_after and second_after.
+            For a category they are shares, and for dates they are days since 1970.
 
         Returns
         -------
         pandas.DataFrame
-            A row for each covariate and two groups: the first's mean less the second's, over the
-            root of their mean variance before matching.
+            A row for each column of `balance_on`, or each level of a category, and each two groups.
+            The difference is the first group's mean less the second's, divided by the root of
+            their mean variance before matching.
 
         Examples
         --------
@@ -103,7 +117,37 @@ class Matching:
         """
         import pandas as pd
 
-        return pd.DataFrame(self._differences(), columns=Difference._fields)
+        rows = [difference.figures() for difference in self._differences()]
+        frame = pd.DataFrame(rows)
+        return frame if means else frame.loc[:, :"after"]
+
+    def to_text(self, format: str = "table") -> str:
+        """Return the balance table, with each group's means or shares.
+
+        Parameters
+        ----------
+        format : {"table", "csv", "markdown", "latex", "json"}, default "table"
+            CSV and JSON have all digits, and the columns of ``balance(means=True)``.
+
+        Returns
+        -------
+        str
+            The text, with no line break at its end.
+
+        Raises
+        ------
+        InputError
+            If the format is unknown.
+
+        Examples
+        --------
+        >>> import axial, pandas as pd
+        >>> people = pd.DataFrame({"arm": ["a", "b", "b"], "age": [30, 50, 32]})
+        >>> print(axial.match(people, group="arm", on="age").to_text("markdown").splitlines()[5])
+        | age | 30.00 | 41.00 | -1.222 | 30.00 | 32.00 | -0.222 |
+        """
+        as_choice(format, "format", TEXT_FORMATS)
+        return balance_text(self._people, self._set_numbers, format)
 
     def plot(self, path: PathName) -> None:
         """Draw the balance as a Love plot.
@@ -131,22 +175,36 @@ class Matching:
 
     def __str__(self) -> str:
         rows = len(self._people.frame)
-        left_out = rows - self.sets * len(self._people.groups)
+        left_out = rows - np.count_nonzero(self._set_numbers)
         noun = "set" if self.sets == 1 else "sets"
-        return f"{self.sets} {noun}, {left_out} of {rows} rows left out: {self._result}"
+        return f"{self.sets} {noun}, {left_out} of {rows} rows left out: {self._verdict}"
 
 
-def matching_of(people: People, instance: Instance, result: Result) -> Matching:
-    assert result.assignment is not None  # No set at all is a solution too.
+def matching_of(people: People, model: Model, result: Result) -> Matching:
+    set_numbers = model.set_numbers(result.assignment, len(people.frame))
+    cost, bound = model.as_distances(result.cost, result.bound)
+    status = result.status
+    gap_percent = result.gap_percent
+    verdict = str(result)
+    if model.penalty is not None:
+        if cost is None:  # The time ran out before the first solution, but no set at all is one.
+            status, cost = Status.FEASIBLE, 0
+        may_grow = model.may_grow(result.cost, result.bound)
+        gap_percent = None if may_grow or bound is None else gap_in_percent(cost, bound)
+        verdict = verdict_text(status, cost, None if may_grow else bound, result.exact)
+        verdict += "; more rows may be matchable" if may_grow else ""
     return Matching(
-        status=result.status,
-        cost=result.cost,
-        bound=result.bound,
-        gap_percent=result.gap_percent,
-        sets=len(result.assignment),
+        status=status,
+        cost=cost,
+        bound=bound,
+        gap_percent=gap_percent,
+        sets=int(set_numbers.max(initial=0)),
         certificate=result.certificate,
-        instance=instance,
+        instance=model.instance,
+        rules=model.rules,
         _people=people,
         _result=result,
+        _set_numbers=set_numbers,
+        _verdict=verdict,
         checked=result.checked,
     )

@@ -127,7 +127,8 @@ def _match_controls(seed: int, calipers: dict[str, float] | None) -> str:
     found = timing.value
     checking = timed(axial.check, found.instance, found.certificate, **found.rules)
     assert checking.value.status == found.status
-    return f"{found}; {timing.seconds:.1f} s, {timing.megabytes:.0f} MB, check {checking.seconds:.0f} s"
+    figures = f"{timing.seconds:.1f} s, {timing.megabytes:.0f} MB, check {checking.seconds:.0f} s"
+    return f"{found}; {figures}"
 
 
 def _match(seed: int, covariates: int, caliper: float) -> str:

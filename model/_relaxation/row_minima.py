@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 
@@ -67,8 +68,8 @@ def _minima_of_array(term: Term, axis: int, power: int) -> tuple[Array, Array | 
     others = tuple(other for other in range(term.values.ndim) if other != axis)
     if term.allowed is None:
         return scaled_down(term.values.min(others), power), True
-    pieces = [values.min(others) for values in _with_forbidden_raised(term, term.extremes[1])]
-    minima = np.concatenate(pieces) if axis == 0 else np.min(pieces, axis=0)
+    pieces = (values.min(others) for values in _with_forbidden_raised(term, term.extremes[1]))
+    minima = np.concatenate(list(pieces)) if axis == 0 else reduce(np.minimum, pieces)
     return scaled_down(minima, power), np.asarray(term.allowed.any(others))
 
 

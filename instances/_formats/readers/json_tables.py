@@ -38,7 +38,7 @@ class JsonTable(NamedTuple):
             yield 0, self.header
         for number, row in enumerate(self.rows, 1):
             cells = list(map(cell_of, row))
-            if len(cells) != len(self.header) or any("\0" in cell for cell in cells):
+            if len(cells) != len(self.header) or "\0" in "".join(cells):
                 raise InputError(f"object {number} does not fit the table's columns")
             yield number, cells
 
@@ -75,7 +75,7 @@ def _are_columns(lists: list[list[object]]) -> bool:
 def _from_records(records: list[dict[str, Any]]) -> JsonTable:
     header = list(records[0])
     for number, record in enumerate(records, 1):
-        if record.keys() != set(header):
+        if record.keys() != records[0].keys():
             raise InputError(f"object {number} has other fields than the first")
     return JsonTable(header, [[record[key] for key in header] for record in records])
 

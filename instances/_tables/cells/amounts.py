@@ -143,7 +143,7 @@ class CostReader:
             self._unit = ""
             digits = _integers(lines)
             decimals = np.zeros(len(words), np.int16)
-        elif may_be_bare and self._mark == "." and _SHORT_DECIMALS.fullmatch(lines):
+        elif may_be_bare and self._have_points(words) and _SHORT_DECIMALS.fullmatch(lines):
             self._unit = ""
             digits = _integers(lines.replace(".", ""))
             decimals = _digits_after_point(words)
@@ -154,6 +154,10 @@ class CostReader:
         self._digits.append(digits)
         self._decimals.append(decimals)
         self._count += len(words)
+
+    def _have_points(self, words: Sequence[str]) -> bool:
+        """Return whether a point in these words is known to be the decimal mark."""
+        return self._mark == "." or all(isinstance(word, Number) for word in words)
 
     def _has_special_number(self) -> bool:
         return any(map(_LEADING_DIGITS.search, [*self.forbidden, *self.values]))

@@ -21,6 +21,7 @@ UNCALCULATED_ADVICE = (
     "or write values instead of formulas"
 )
 
+_NUMBER_TYPES = {int, float, Decimal}
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
 _SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
 
@@ -36,7 +37,7 @@ def cell_of(value: object) -> str:
     """Return the cell for a value that comes from a workbook, from JSON or from a DataFrame."""
     if value is None:
         return ""
-    if type(value) in (int, float, Decimal):
+    if type(value) in _NUMBER_TYPES:
         return Number(value)
     return str(value)
 

@@ -37,7 +37,7 @@ class Key:
         numbers = set()
         for name in self.names:
             count = _COUNT.fullmatch(name)
-            if count is None:
+            if count is None or int(count[1]) > self.size:
                 return False
             numbers.add(int(count[1]))
         first = min(numbers, default=0)
@@ -58,7 +58,7 @@ class Key:
         marks = np.array([bool(holds(name)) for name in self.names], bool)
         return np.asarray(marks[self.codes])
 
-    def of_rows(self, rows: Array) -> "Key":
+    def of_rows(self, rows: Array | slice) -> "Key":
         kept, codes = np.unique(self.codes[rows], return_inverse=True)
         return replace(self, names=[self.names[code] for code in kept.tolist()], codes=codes)
 

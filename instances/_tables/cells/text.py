@@ -27,8 +27,9 @@ _NO_TEXT = (
 def decode(content: bytes, encoding: str | None) -> str:
     """Return the text, with \\n for every line end."""
     text = _decoded(content, encoding).lstrip(_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
-    for line_end in _OTHER_LINE_ENDS:
-        text = text.replace(line_end, "\n")
+    if "\r" in text:
+        for line_end in _OTHER_LINE_ENDS:
+            text = text.replace(line_end, "\n")
     if "\0" in text:
         raise InputError(_NO_TEXT)
     if not text or text.isspace():

@@ -17,6 +17,7 @@ from .headings import is_unit_heading, sounds_like_axis, sounds_like_measure, so
 
 MOST_JUDGED = 40  # The work grows with the cube of the number of columns.
 
+_FIRST_ROWS = slice(2**14)
 _TELLING_BITS = 8  # Chance gives such evidence once in 2**8 tables.
 _USUAL_AXES = 3
 _FLAGS = ({"0", "1"}, {"0.0", "1.0"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
@@ -95,8 +96,16 @@ def _each_doubt(columns: list[Column], axes_across: int) -> Iterator[Doubt]:
     row_count = distinct_rows(keys_of(columns))
     for column in columns:
         rest = _Rest([other for other in columns if other is not column], row_count, axes_across)
-        if distinct_rows(rest.keys) == row_count and (doubt := _doubt(column, rest)):
+        if not _is_needed(column.key, rest) and (doubt := _doubt(column, rest)):
             yield doubt
+
+
+def _is_needed(key: Key, rest: _Rest) -> bool:
+    """Return whether some rows differ in this key alone. The first rows mostly settle that."""
+    first = [own.of_rows(_FIRST_ROWS) for own in (key, *rest.keys)]
+    if distinct_rows(first[1:]) < distinct_rows(first):
+        return True
+    return distinct_rows(rest.keys) < rest.row_count
 
 
 def _doubt(column: Column, rest: _Rest) -> Doubt | None:

@@ -28,7 +28,7 @@ def table_of_rows(
 
     `is_headed` says that the first row is the header, and `is_text` that no cell has a type.
     """
-    rows = (row for row in rows if not _is_comment(row))
+    rows = _without_comments(rows)
     ahead = [row for row in itertools.islice(rows, LOOKAHEAD_ROWS) if not _is_rule(row)]
     if not ahead:
         raise InputError("the table has no rows")
@@ -61,10 +61,12 @@ def table_of_rows(
     return table, next(filter(mentions_gain, titles), None)
 
 
-def _is_comment(row: CellRow) -> bool:
+def _without_comments(rows: Iterator[CellRow]) -> Iterator[CellRow]:
     """A row of several cells is no comment, since a name may begin with #."""
-    _, cells = row
-    return len(cells) == 1 and cells[0].startswith("#")
+    for row in rows:
+        _, cells = row
+        if len(cells) != 1 or not cells[0].startswith("#"):
+            yield row
 
 
 def _is_rule(row: CellRow) -> bool:

@@ -42,8 +42,14 @@ def _lie_apart(cells: list[str], others: list[list[str]]) -> bool:
     are_alone = not any(set(own) <= _SMALL_COUNTS for own in others)
     if set(cells) <= _SMALL_COUNTS and are_alone and len(cells) > _LEAST_LINES:
         return True
-    own = [rough_size(cell) or 0 for cell in cells]
-    rest = [rough_size(cell) or 0 for sample in others for cell in sample]
-    small, large = sorted([own, rest or own], key=statistics.median)
+    own = list(_sizes([cells]))
+    least, most = min(own), max(own)
+    if any(least <= size <= most for size in _sizes(others)):
+        return False
+    small, large = sorted([own, list(_sizes(others)) or own], key=statistics.median)
     is_far = _LEAST_RATIO * statistics.median(small) < statistics.median(large)
     return is_far and max(small) < min(large)
+
+
+def _sizes(lines: list[list[str]]) -> Iterator[float]:
+    return (rough_size(cell) or 0 for cells in lines for cell in cells)

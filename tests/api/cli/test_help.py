@@ -11,7 +11,7 @@ from axial._cli.parser import build_parser
 
 FILES = {
     "jobs.csv": "worker,job,cost\nAnn,weld,4\nAnn,paint,2\nBob,weld,3\nBob,paint,6\n",
-    "people.csv": "arm,age\ndrug,34\nplacebo,36\nplacebo,58\n",
+    "people.csv": "arm,age,bmi\ndrug,34,22\nplacebo,36,23\nplacebo,58,27\n",
     "a.sol": "0 2 2\n1 1 1\n2 0 0\n3 3 3\n",
     "b.sol": "0 1 1\n1 2 2\n2 3 0\n3 0 3\n",
     "my_module.py": "import axial\ndef combine(*given): return axial.combine(*given).assignment\n",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ....support._errors import InputError, excerpt
 from ..cells.columns import Column, keys_of
 from ..cells.keys import distinct_rows, follows_from, is_grid
-from .doubts import MOST_JUDGED, Doubt, Verdict, doubts_about, without_doubtful
+from .doubts import MOST_JUDGED, Doubt, Verdict, doubts_about, is_full_grid, without_doubtful
 from .headings import (
     is_called_cost,
     is_cost_heading,
@@ -77,12 +77,20 @@ def _is_afterthought(table: Table, last: Column, earlier: list[Column]) -> bool:
 def _may_be_cost(table: Table, column: Column, last: Column) -> bool:
     if sounds_like_measure(column):
         return True
-    if sounds_like_measure(last) or sounds_like_trait(column) or column.counts_from_start:
+    if sounds_like_trait(column) or column.counts_from_start or _describes_names(table, column):
         return False
-    if _describes_names(table, column):
-        return False
+    if sounds_like_measure(last):
+        return _completes_grid(table, last, column) and not _completes_grid(table, column, last)
     is_finer = column.has_quantities and not last.has_quantities and not column.is_constant
     return is_finer or column.key.size > last.key.size
+
+
+def _completes_grid(table: Table, axis: Column, cost: Column) -> bool:
+    """Return whether the reading with this cost has a full grid, with this column as an axis."""
+    if 2 * axis.key.size > table.row_count:
+        return False
+    axes, _ = _reading_with(table, cost)
+    return axis in axes and is_full_grid(keys_of(axes))
 
 
 def _describes_names(table: Table, column: Column) -> bool:

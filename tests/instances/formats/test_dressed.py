@@ -3,6 +3,7 @@
 import random
 import warnings
 from collections import Counter
+from itertools import product
 
 import pytest
 from dressed_trials import trial
@@ -25,3 +26,10 @@ def test_a_clean_table_is_read_with_no_word(read):
             warnings.simplefilter("error")
             instance = read(clean.to_csv(index=False))
         assert instance.axes == tuple(clean.columns[:-1])
+
+
+def test_an_axis_called_time_is_not_the_cost_where_it_completes_the_grid(read):
+    rows = [f"w{i},j{j},{7 + 9 * i + 5 * j + 2 * k},{k}" for i, j, k in product([1, 2], repeat=3)]
+    with pytest.warns(UserWarning, match="the cost is read from 'Aufwand'"):
+        instance = read("\n".join(["pilot,plane,Aufwand,time", *rows]))
+    assert instance.axes == ("pilot", "plane", "time")

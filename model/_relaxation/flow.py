@@ -42,7 +42,7 @@ class Network(NamedTuple):
     def arcs_out_of(self, side: int) -> tuple[Array, Array | None, Array | None]:
         """Return the costs, the starts and the heads that the kernel takes."""
         if self.pairs is None:
-            return (self.costs.T if side else self.costs).ravel(), None, None
+            return self.costs.ravel(), None, None
         order = np.argsort(self.pairs[:, 1]) if side else slice(None)
         counts = np.bincount(self.pairs[:, side], minlength=self.shape[side])
         heads = fixed_width(self.pairs[order, 1 - side], np.uint32)

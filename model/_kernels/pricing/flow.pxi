@@ -31,10 +31,11 @@ globals().update(FORBIDDEN_ENTRY=FORBIDDEN_ENTRY)
 
 cdef struct Arcs:
     # The arcs out of the rows of one side. If they are dense, `starts` and `heads` are NULL, and
-    # `costs` is a matrix with a line for each of those rows.
+    # `costs` is a matrix with a line for each of those rows, or else a column for each.
     const Cost *costs
     const Integer *starts
     const Number *heads  # The index of each arc's end, within the other side.
+    bint are_columns
 
 
 @cython.final
@@ -55,6 +56,7 @@ cdef class Flow:
 
     # The search.
     cdef Arcs arcs
+    cdef Cost[::1] column  # A copy of the column that is being scanned.
     cdef int near
     cdef Cost[::1] keys
     cdef Cost[::1] charges  # What a far row adds to the key of a path that reaches it.
@@ -78,6 +80,7 @@ cdef class Flow:
         self.y = new_array(most_rows, INT64)
         self.uses = new_array(most_rows, INT64)
         self.held = HeldArcs(most_rows, most_held + 1)
+        self.column = new_array(most_rows, INT64)
         self.keys = new_array(most_rows, INT64)
         self.charges = new_array(most_rows, INT64)
         self.distances = new_array(most_rows, INT64)
@@ -124,8 +127,11 @@ cdef class Flow:
         const Number[::1] heads,
         Index most_work,
     ):
-        """Serve the short rows of one side, along its arcs. Return the work, in dense entries."""
-        cdef Arcs arcs = Arcs(NULL, NULL, NULL)
+        """Serve the short rows of one side, along its arcs. Return the work, in dense entries.
+
+        Dense costs have a line for each row of side 0, whichever side is served.
+        """
+        cdef Arcs arcs = Arcs(NULL, NULL, NULL, side == 1)
         if costs.shape[0]:
             arcs.costs = &costs[0]
         if starts is not None:
@@ -319,10 +325,21 @@ cdef class Flow:
                 self._reach(row, key, near_row)
         self.work += SPARSE_STEP_COST * (self.arcs.starts[index + 1] - self.arcs.starts[index])
 
+    cdef inline const Cost *_dense_costs(self, Index index, Index width) noexcept nogil:
+        """Return a near row's costs, side by side. A transposed matrix would double the memory."""
+        cdef Index near_count = self.first_row[self.near + 1] - self.first_row[self.near]
+        cdef Index j
+        if not self.arcs.are_columns:
+            return self.arcs.costs + index * width
+        for j in range(width):
+            self.column[j] = self.arcs.costs[j * near_count + index]
+        self.work += SPARSE_STEP_COST * width
+        return &self.column[0]
+
     cdef void _scan_line(self, Index near_row) noexcept nogil:
         cdef Index first_far = self.first_row[1 - self.near]
         cdef Index width = self.first_row[2 - self.near] - first_far
-        cdef const Cost *costs = self.arcs.costs + (near_row - self.first_row[self.near]) * width
+        cdef const Cost *costs = self._dense_costs(near_row - self.first_row[self.near], width)
         cdef const Cost *charges = &self.charges[first_far]
         cdef Cost *keys = &self.keys[first_far]
         cdef Integer *came_by = &self.came_by[first_far]

@@ -59,7 +59,7 @@ cdef class PairFlows:
             while self.b < axes and self.flow.work < most_work:
                 if self.side < 0:
                     self._begin_pair()
-                self.flow.serve(self.side, Arcs(&self.matrix[0], NULL, NULL), most_work)
+                self.flow.serve(self.side, Arcs(&self.matrix[0], NULL, NULL, False), most_work)
                 if self.flow.is_stuck:
                     break
                 if self.flow.next_short_row(self.side) != NO_ROW:

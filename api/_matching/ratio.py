@@ -75,11 +75,12 @@ def _listed(
     people: People, points: Array, distance: Distance, shape: tuple[int, int]
 ) -> tuple[Costs, Penalty]:
     control_count = len(people.members[1])
-    pairs, distances = listed_pairs(people, points, distance)
-    values, penalty = rounded(distances, shape[1] - control_count)
+    pairs, values = listed_pairs(people, points, distance)
+    values, penalty = rounded(values, shape[1] - control_count)
     more_pairs, more_values = _stand_ins(shape, control_count, penalty)
-    numbers = Numbers(np.append(values, more_values), penalty.own_decimals)
-    return listed_costs(shape, np.concatenate([pairs, more_pairs]), numbers, str), penalty
+    pairs = np.concatenate([pairs, more_pairs])
+    values = np.append(values, more_values)
+    return listed_costs(shape, pairs, Numbers(values, penalty.own_decimals), str), penalty
 
 
 def _dense(

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import shlex
-from argparse import Namespace
+from argparse import Action, ArgumentError, Namespace
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..support._errors import InputError, excerpt
+from ..support._errors import excerpt
 from ..support._shell import flag, items_of
 from ..support._text import percent_text
 from .exit_codes import OK
@@ -39,8 +39,8 @@ _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
 
 _HELP = Help(
     "Form matched sets from a table of people.",
-    "Each set has one row of each group. It finds as many sets as possible, and then the least "
-    "sum of distances within them.",
+    "By default, each set has one row of each group. axial forms as many sets as possible. Among "
+    "those matchings, it finds the least sum of distances within the sets.",
     examples=(
         "axial match people.csv --group arm --on age --caliper 5 -o matched.csv",
         "axial match people.csv --group arm --on age,bmi --caliper age=5,bmi=2 --ratio 2",
@@ -71,34 +71,36 @@ def add_match(commands: Commands) -> None:
     )
     parser.add_argument(
         "--caliper",
-        type=items_of,
-        action="extend",
+        action=_Calipers,
         metavar="D",
-        help="Allow no greater distance between two rows of a set. With age=5,bmi=2, limit the "
-        "difference in each column instead. Dates count in days.",
+        help="Keep any two rows of a set within the distance D. With age=5,bmi=2, limit the "
+        "difference in each named column instead. Dates count in days.",
     )
     parser.add_argument(
         "--ratio",
         type=int,
         default=1,
         metavar="K",
-        help="Give each row of the smaller of two groups up to K rows of the larger.",
+        help="With two groups, match each row of the smaller group with up to K rows of the "
+        "larger.",
     )
     parser.add_argument("--incomplete", action="store_true", help="Let a set lack some groups.")
     parser.add_argument(
         "--metric",
         default="euclidean",
-        help="Use this metric of SciPy's. The default is euclidean; seuclidean and mahalanobis "
-        "suit columns in unlike units.",
+        help="Use this SciPy metric. The default is euclidean. If the columns have different "
+        "units, use seuclidean or mahalanobis.",
     )
     parser.add_argument(
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="Stop after so long, with the best sets and bound so far.",
+        help="Stop after this time, and give the best sets and bound so far.",
     )
     add_max_gap_option(
-        parser, "Stop once the cost is proved to be this close to the optimum.", default=0
+        parser,
+        "Stop once the cost is proved to be within this percentage of the optimum.",
+        default=0,
     )
     add_threads_option(parser)
     add_encoding_option(parser)
@@ -123,7 +125,8 @@ def add_match(commands: Commands) -> None:
     parser.add_argument(
         "--instance",
         metavar="FILE",
-        help="Write the problem, which 'axial check' needs beside the certificate.",
+        help="Write the problem as .npz or .json. 'axial check' needs it together with the "
+        "certificate.",
     )
 
 
@@ -138,7 +141,8 @@ def run(given: Namespace) -> int:
     from .watch import watching
 
     _check_arguments(given)
-    caliper, by_column = _calipers(given.caliper or [])
+    by_column = dict(given.caliper or {})
+    caliper = by_column.pop("", None)
     wanted = Wanted(given.group, given.on, given.exact, by_column, given.balance_on)
     design = Design(given.metric, caliper, given.ratio, given.incomplete)
     frame, usual_mark = _frame_of(given)
@@ -167,17 +171,20 @@ def run(given: Namespace) -> int:
     return OK if matching._result._reached_max_gap else exit_code_of(matching.status)
 
 
-def _calipers(items: list[str]) -> tuple[float | None, dict[str, float]]:
-    """Return the caliper on the distance, and those on single columns."""
-    widths = {}
-    for column, _, width in (item.rpartition("=") for item in items):
-        try:
-            widths[column.strip()] = float(width)
-        except ValueError:
-            raise InputError(f"--caliper: {excerpt(width)} is not a number") from None
-    if sum("=" not in item for item in items) > 1:
-        raise InputError("--caliper takes one number, with a point; or name columns, as in age=5")
-    return widths.pop("", None), widths
+class _Calipers(Action):
+    """Collects the calipers in a dict by column. The one on the distance has the key ""."""
+
+    def __call__(self, parser: Any, given: Namespace, text: Any, flag: str | None = None) -> None:
+        items = items_of(text) or [""]
+        if sum("=" not in item for item in items) > 1:
+            raise ArgumentError(self, "give one number with a decimal point, or age=5,bmi=2")
+        widths = given.caliper or {}
+        for column, _, width in (item.rpartition("=") for item in items):
+            try:
+                widths[column.strip()] = float(width)
+            except ValueError:
+                raise ArgumentError(self, f"{excerpt(width)} is not a number") from None
+        given.caliper = widths
 
 
 def _check_arguments(given: Namespace) -> None:

@@ -279,6 +279,7 @@ def test_the_balance_has_weighted_means_shares_and_missing_values():
         ("cases_controls --group arm --on seen --caliper seen=30", "1200021"),
         ("incomplete_sets --group day --on x --caliper 5 --incomplete", "1212313"),
         ("eleven_runs --group run --on rt --caliper 0.5", "12" * 11),
+        ("eleven_runs --group run --on rt --caliper 0 --caliper 0.5", "12" * 11),
         ("wrapped --group arm --on 'Age (years)'", "11"),
     ],
 )

@@ -35,7 +35,7 @@ def audit(
 ) -> Audit:
     """Judge a solution: is it feasible, is its claimed cost right, how far is it from the optimum?
 
-    Being suboptimal is a fault only beyond `max_gap`, or with `parents`.
+    A suboptimal solution is a fault only if its gap exceeds `max_gap`, or if `parents` is given.
 
     Parameters
     ----------
@@ -44,7 +44,7 @@ def audit(
     assignment : array_like or result
         The tuples to judge, feasible or not.
     claimed_cost : number or str, optional
-        What they are said to cost. By default, the `cost` of a result or stored solution.
+        The cost that is claimed for them. By default, the `cost` of a result or stored solution.
     parents : iterable of array_like or result, optional
         Judge the solution as a combiner's output: the problem is Z(W) over the parents' tuples.
     reference : number or str, optional
@@ -52,11 +52,11 @@ def audit(
     optimum : number or str, optional
         A known optimum, which is then taken on trust. Nothing is solved.
     max_gap : number or str, optional
-        The largest gap that is no fault, in percent of the optimum.
+        The largest acceptable gap, as a percentage of the optimum.
     allowed : array_like or set, optional
-        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+        The set W of tuples that may be chosen, as rows of indices or as a boolean mask.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most, dummy, most_tuples

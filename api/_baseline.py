@@ -58,7 +58,7 @@ def baseline(
     output : path, optional
         A CSV file that gets each row as soon as it is known. A second call resumes.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most, dummy, most_tuples
@@ -79,7 +79,7 @@ def baseline(
     format, columns, encoding, decimal, forbidden
         How to read the files, as in `read`.
     range, ignore, values, at_least_column, at_most_column
-        Likewise.
+        Further options of `read`.
 
     Returns
     -------

@@ -24,7 +24,7 @@ def check(
 ) -> Proof:
     """Verify a certificate in exact arithmetic, with no solver.
 
-    The costs, W and the sense come from the arguments alone, never from the certificate.
+    The problem is defined by the arguments alone, and never by the certificate.
 
     Parameters
     ----------
@@ -33,9 +33,9 @@ def check(
     certificate : Certificate or path
         A result's certificate, or its file, plain or gzipped.
     allowed : array_like or set, optional
-        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+        The set W of tuples that may be chosen, as rows of indices or as a boolean mask.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most, dummy, most_tuples

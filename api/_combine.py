@@ -36,9 +36,9 @@ def combine(
 ) -> Combination:
     """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
 
-    Two parents that cover the same indices take O(n) time, by Algorithm 1, and ties go to the
-    first. Any other case is an exact search, as is any with `partial`, capacities, a dummy or
-    `most_tuples`.
+    Two parents that use the same indices are combined in O(n) time, by Algorithm 1. Ties go to the
+    first parent. Any other case takes an exact search, and so does any problem with `partial`,
+    capacities, a dummy or `most_tuples`.
 
     Parameters
     ----------
@@ -47,14 +47,14 @@ def combine(
     first, second, *more : array_like or result
         The parents, each with one row of indices per tuple.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most, dummy, most_tuples
         As in `solve`.
     chain : bool, default False
-        Combine each parent in turn with the result so far: quick, but with more than two parents
-        not always optimal for Z(W).
+        Combine each parent in turn with the result so far. This is fast, but with more than two
+        parents it may miss the optimum of Z(W).
     solver, time_limit, threads
         For a search, as in `solve`.
     check : bool, default False
@@ -63,7 +63,7 @@ def combine(
     Returns
     -------
     Combination
-        The best solution found, and what each parent spends on each component.
+        The best solution found, and each parent's cost in each component.
 
     Raises
     ------

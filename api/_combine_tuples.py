@@ -44,7 +44,7 @@ def combine_tuples(
     first_costs, second_costs : array_like
         The n costs of each parent's tuples, in the same order.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
 
     Returns
     -------

@@ -42,7 +42,7 @@ def compare(
     at_least_column: str | Sequence[str] | None = None,
     at_most_column: str | Sequence[str] | None = None,
 ) -> Comparison:
-    """Run each method on each instance with each seed, and hold its answers against the optimum.
+    """Run each method on each instance with each seed, and compare it with the optimum.
 
     Each run has a process of its own, and each answer is audited. A wrong answer, a crash or an
     overrun is a row with a fault. Progress shows on standard error, if that is a terminal.
@@ -50,16 +50,18 @@ def compare(
     Parameters
     ----------
     methods : dict
-        By name, each is one of these. A function `function(instance, seed, time_limit)` returns a
-        solution, or yields ever better ones. A command line may hold {instance}, {seed} and
-        {time_limit}, and its program prints solutions. Ours are named "native", "cbc", "scip",
-        "highs", "cp-sat", "pulp", "genetic_search" and "crama_spieksma".
+        The methods, by name. A method may be a function `function(instance, seed, time_limit)` that
+        returns a solution, or yields better and better ones. It may be the command line of a
+        program that prints solutions, in which {instance}, {seed} and {time_limit} are filled in.
+        Or it may be one of the built-in methods "native", "cbc", "scip", "highs", "cp-sat", "pulp",
+        "genetic_search" and "crama_spieksma".
     instances : iterable, path or array_like
         As the sources of `baseline`.
     seeds : int or iterable of int, default 1
-        The seeds, or their number if they are to count from 0.
+        A list of seeds, or a number n for the seeds 0 to n - 1.
     time_limit : float, optional
-        Seconds for each run. A run is ended 0.5 s and 10 % later, and keeps what it has yielded.
+        Seconds for each run. A run that exceeds this by 10 % plus 0.5 s is ended. It keeps the
+        solutions that it has yielded.
     combine : bool, default False
         Also combine each method's runs on an instance, by the paper's chain and the exact pool.
     jobs, scheduler
@@ -79,7 +81,7 @@ def compare(
     format, columns, encoding, decimal, forbidden
         How to read the files, as in `read`.
     range, ignore, values, at_least_column, at_most_column
-        Likewise.
+        Further options of `read`.
 
     Returns
     -------

@@ -34,9 +34,9 @@ def to_pulp(
     problem : Instance, DataFrame or array_like
         The costs, as in `solve`.
     allowed : array_like or set, optional
-        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+        The set W of tuples that may be chosen, as rows of indices or as a boolean mask.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most, dummy, most_tuples
@@ -89,15 +89,15 @@ def export(
     Parameters
     ----------
     path : path
-        .mps and .lp hold the MILP, with its sense. The others hold the instance, restricted to W:
-        .json and .npz all of it, .csv, .tsv and .xlsx a row per tuple, .txt and .npy only the
-        costs.
+        A .mps or .lp file holds the MILP. The other formats hold the instance, restricted to W. A
+        .json or .npz file holds all of it. A .csv, .tsv or .xlsx file has a row for each tuple. A
+        .txt or .npy file has only the costs.
     problem : Instance, DataFrame or array_like
         The costs, as in `solve`.
     allowed : array_like or set, optional
-        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+        The set W of tuples that may be chosen, as rows of indices or as a boolean mask.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most, dummy, most_tuples

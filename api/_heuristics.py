@@ -55,7 +55,7 @@ def crama_spieksma(problem: ProblemLike, *, seed: int | None = None) -> tuple[Ar
 def local_search(problem: ProblemLike, start: AssignmentLike, *, maximize: bool = False) -> Array:
     """Improve a solution by Huang and Lim's local search.
 
-    Each axis in turn is reassigned, by linear assignment, to the rest of the tuples.
+    Each step keeps all axes but one fixed, and reassigns that axis by linear assignment.
 
     Parameters
     ----------
@@ -64,7 +64,7 @@ def local_search(problem: ProblemLike, start: AssignmentLike, *, maximize: bool 
     start : array_like or result
         The solution to improve.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
 
     Returns
     -------
@@ -96,21 +96,21 @@ def genetic_search(
     time_limit: float | None = None,
     seed: int = 0,
 ) -> list[Array]:
-    """Breed solutions by our version of Huang and Lim's hybrid genetic algorithm.
+    """Find solutions by our version of Huang and Lim's hybrid genetic algorithm.
 
     The population starts as the local optima of random solutions. Each generation makes children
     by partially mapped crossover, improves them by local search, and keeps the best different
     solutions. It follows the authors' outline, not their code, so its results are not theirs.
 
-    It proves nothing. It makes parents for `combine` and a rival for your own heuristic; for the
-    best answer in the time, use `solve`.
+    The search proves nothing. Use it to make parents for `combine`, or to compare with your own
+    heuristic. For the best answer within a time limit, use `solve`.
 
     Parameters
     ----------
     problem : Instance, DataFrame or array_like
         The costs, as in `solve`.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     population : int, default 100
         How many solutions are kept, and how many children a generation has.
     patience : int, default 10
@@ -118,10 +118,10 @@ def genetic_search(
         the first population is returned.
     time_limit : float, optional
         Seconds from the call, after which the population so far is returned. One member may then
-        be short of its local optimum. A linear assignment that has begun is finished, which on
-        thousands of indices takes seconds.
+        not be a local optimum. A linear assignment that has begun is finished, which on thousands
+        of indices takes seconds.
     seed : int, default 0
-        For the random choices. With no time limit, the same seed gives the same population.
+        The seed of the random choices. With no time limit, the same seed gives the same population.
 
     Returns
     -------

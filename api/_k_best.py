@@ -62,10 +62,11 @@ def k_best(
     Returns
     -------
     list of Result
-        Fewer if there are fewer, and none for an infeasible problem. The status "optimal" says
-        that a place is proved: no solution is better but those before it. At a time limit the
-        later places are "feasible", and a list that it cuts short comes with a warning. All share
-        one certificate, from which `check` gives the proved costs as `ranking`.
+        The list is shorter if the problem has fewer solutions, and empty if it has none. The status
+        "optimal" means that a result's rank is proved: only the results before it can be better. If
+        the time runs out, the later results are only "feasible", and a warning says if the list is
+        incomplete. All results share one certificate. For that certificate, `check` gives the
+        proved costs as `ranking`.
 
     Raises
     ------

@@ -27,15 +27,16 @@ def margins(
 ) -> pd.DataFrame:
     """Say for each chosen tuple how much worse the best solution without it is.
 
-    A margin of 0 is a tie, and a large one marks a tuple that is certain. Each takes a solve of
-    its own, or for pairwise costs one for each axis but one.
+    A margin of 0 means a tie, and a large margin means that the tuple is a clear choice. Each
+    margin takes one further solve, or d - 1 solves for pairwise costs on d axes.
 
     Parameters
     ----------
     result : Result, Combination or Matching
         For a combination, the other solutions are those among the parents' tuples.
     time_limit : float, optional
-        The seconds that all the solves share. Each still takes the time to build a solution.
+        Seconds for all the solves together. Each solve runs at least until it has built a first
+        solution.
     threads : int, optional
         As in `solve`.
 
@@ -43,9 +44,9 @@ def margins(
     -------
     pandas.DataFrame
         The result's tuples, with the columns `margin`, `least_margin` and `proved`. The margin is
-        inf if no solution does without the tuple, or with `most_tuples` none that has as many. It
-        is negative if a better solution does without it. If it is not proved, it is that of the
-        best solution found, and the true one lies between `least_margin` and it.
+        inf if every solution needs the tuple. With `most_tuples`, only solutions with as many
+        tuples count. The margin is negative if a better solution exists without the tuple. If
+        `proved` is False, the true margin lies between `least_margin` and `margin`.
 
     Raises
     ------

@@ -46,16 +46,19 @@ def match(
     exact : str or list of str, optional
         The columns on which the rows of a set must agree.
     caliper : float or dict, optional
-        The greatest distance between two rows of a set. A dict gives the greatest difference in
-        each of some columns instead, in their own units; for dates, in days or as a timedelta.
+        The greatest distance between two rows of a set. A dict instead gives the greatest
+        difference in each named column, in that column's units. For dates, give days or a
+        timedelta.
     metric : str or callable, default "euclidean"
-        As in `Instance.from_points`. "seuclidean" and "mahalanobis" suit columns in unlike units.
+        As in `Instance.from_points`. If the columns have different units, use "seuclidean" or
+        "mahalanobis".
     ratio : int, default 1
-        With two groups, each row of the smaller gets up to this many of the larger. The most sets
-        come first, then the most members, and then the least distance.
+        With two groups, match each row of the smaller group with up to this many rows of the
+        larger. The aims are, in order: the most sets, the most rows in sets, and the least
+        distance.
     incomplete : bool, default False
-        Let a set lack some groups. The most pairs of rows that share a set come first, and then the
-        least distance.
+        Let a set lack some groups. The aims are, in order: the most pairs of rows that share a set,
+        and the least distance.
     balance_on : str or list of str, optional
         The columns of the balance table, which may have missing values. The default is `on`.
     time_limit, threads, max_gap, progress, check

@@ -60,7 +60,7 @@ def read(
 ) -> Instance:
     """Read an instance from a file. The manual's page on formats has the rules.
 
-    The options are needed only where the content leaves them open.
+    The options are needed only where the file's content is ambiguous.
 
     Parameters
     ----------
@@ -72,7 +72,7 @@ def read(
         "pivot", "matrix", "pairs", "choices" or "slices"; or "json", "xlsx", "npy", "npz", "stack",
         "mat" or "parquet".
     instance : int, optional
-        Which of several in the file, counted from 1.
+        Which instance to read, if the file holds several. It is counted from 1.
     columns : sequence of str, optional
         A table's index columns, and then its cost column.
     encoding : str, optional
@@ -80,9 +80,10 @@ def read(
     decimal : {".", ","}, optional
         The decimal mark.
     forbidden : str or list of str, optional
-        What stands in the place of a cost to forbid its tuple, such as "NA", "" or "9999".
+        A word or number that forbids its tuple when it stands in place of a cost, such as "NA", ""
+        or "9999".
     dummy : int, str, list or dict, optional
-        As in `solve`. If it is "", an empty cell is the index of that name.
+        As in `solve`. With "", an empty cell is read as an index whose name is empty.
     range : str, optional
         Read only these cells of a sheet or a CSV file, such as "A4:D6" or "Costs!A4:D6".
     ignore : str or list of str, optional
@@ -146,7 +147,7 @@ def read_solution(
 ) -> StoredSolution:
     """Read a solution of a problem, feasible or not.
 
-    The options are needed only where the content leaves them open.
+    The options are needed only where the file's content is ambiguous.
 
     Parameters
     ----------
@@ -164,8 +165,8 @@ def read_solution(
     Returns
     -------
     StoredSolution
-        The tuples, counted from 0, and the costs that the file claims. It can stand wherever an
-        assignment does.
+        The tuples, counted from 0, and the costs that the file claims. Any function that takes an
+        assignment also takes this.
 
     Raises
     ------

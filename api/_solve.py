@@ -58,23 +58,24 @@ def solve(
         The costs: an instance, a table with one row per allowed tuple, or an array with one axis
         per index set, in which inf forbids a tuple (-inf with `maximize`).
     allowed : array_like or set, optional
-        W, as rows of indices or a boolean mask. No other tuple may be chosen.
+        The set W of tuples that may be chosen, as rows of indices or as a boolean mask.
     maximize : bool, default False
-        The costs are scores.
+        Treat the costs as scores, and find the greatest total.
     partial : bool, default False
         No index has to be used.
     at_least, at_most : number, list or dict, optional
-        How often an index must and may be used: a list with an entry per axis, or a dict by axis
-        name or number. An entry is one number, one per index, or a dict by label; inf is no limit.
-        `at_most` is 1 where not given. With no `at_least` and no `partial`, the axis with the least
-        total `at_most` is filled to it. A tuple is chosen once at most.
+        How often an index must be used, and how often it may be used. Give a list with an entry for
+        each axis, or a dict by axis name or number. An entry is one number, a number for each
+        index, or a dict by label. inf means no limit. `at_most` is 1 where not given. By default,
+        the axis with the smallest total capacity must be used in full. If `at_least` is given, only
+        the indices that it names are required. The same tuple is never chosen twice.
     dummy : int, str, list or dict, optional
-        The index or label that means "none": one for all axes, or by axis. It may be used any
-        number of times, and every other index exactly once. The tuple of dummies alone is never
-        chosen.
+        The index or label that means "no member". Give one for all axes, or one for each axis. It
+        may be used any number of times, and every other index is used exactly once. The tuple that
+        has only dummies is never chosen.
     most_tuples : bool, default False
-        As many tuples as possible, and among such solutions the cheapest. The cost is their plain
-        total, and the certificate proves both.
+        Choose as many tuples as possible, and among those solutions the cheapest. The certificate
+        proves both the number and the cost.
     solver : str, default "native"
         "native", or a MILP back end: "cbc", "scip", "highs", "cp-sat" or "pulp".
     time_limit : float, optional
@@ -86,16 +87,16 @@ def solve(
     certificate : bool, default True
         False saves the work of keeping the proof. MILP back ends give none.
     max_gap : number or str, default 0
-        Stop once the bound shows the cost to be within this many percent of the optimum. The
-        status is then "feasible", unless the gap is closed too.
+        Stop once the bound shows the cost to be within this many percent of the optimum. The status
+        is then "feasible", unless the optimum happens to be proved as well.
     seed : int, default 0
-        For the solver's random choices.
+        The seed of the solver's random choices.
     progress : callable, optional
         Called as ``progress(seconds, cost, bound)`` up to five times a second, and once at the
         end. A cost or bound that is not known yet is None. An exception from it ends the search
         and reaches the caller.
     check : bool, default False
-        Run the checker on the proof before returning. The result's `checked` says that it held.
+        Run the checker on the proof before returning. The result's `checked` is then True.
 
     Returns
     -------
@@ -108,7 +109,7 @@ def solve(
     InputError
         If an argument breaks a rule, or there are too many tuples for a back end.
     SolverError
-        If a back end is missing, dies, or gives an answer that its tuples do not bear out; or if
+        If a back end is missing, dies, or gives an answer that does not match its own tuples; or if
         the checker rejects the proof, which is a bug in axial.
 
     Examples

@@ -32,7 +32,7 @@ def assert_optimal(
     assignment : array_like or result
         The tuples to judge.
     claimed_cost : number or str, optional
-        What they are said to cost.
+        The cost that is claimed for them.
     **options
         Those of `audit`.
 
@@ -107,7 +107,7 @@ def check_combiner(
     form: str | None = None,
     max_n: int | None = None,
 ) -> None:
-    """Hold a combiner against the MILP, on generated pairs of parents.
+    """Compare a combiner's answers with a MILP solver's, on generated pairs of parents.
 
     Small cases come first. Larger ones follow, with more than 32, 64, 128 and 256 components, and
     with components that long. In the form "tuples" they go on to n = 1,000,000. After a pass, it
@@ -116,13 +116,14 @@ def check_combiner(
     Parameters
     ----------
     function : callable
-        It returns an assignment. Each parent is an n×3 array, and all numbers are int64.
+        The combiner, which returns an assignment. Each parent is an n×3 array, and all numbers are
+        int64.
     cases : int, default 200
         How many small cases to try.
     seed : int, default 0
         Picks the cases.
     solver : str, default "cbc"
-        What solves Z(W) for comparison, as in `solve`.
+        The solver that finds the optimum of Z(W) for comparison, as in `solve`.
     form : {"array", "tuples"}, optional
         The call is `function(costs, first, second)` with an n×n×n array, or as for
         `combine_tuples`, `function(first, first_costs, second, second_costs)`. By default the

@@ -33,11 +33,11 @@ class Component:
     indices : tuple of int
         Its indices on the first axis.
     parent_costs : tuple of numbers
-        What each parent spends on it.
+        The cost of each parent's tuples in the component.
     cost : int, Decimal or float
-        What the result spends on it.
+        The cost of the result's tuples in the component.
     parent : int or None
-        Whose side was taken, counted from 0. None where the result mixes parents.
+        The parent whose tuples were taken, counted from 0. It is None if the result mixes parents.
 
     Examples
     --------
@@ -117,7 +117,7 @@ class Combination:
     parent_costs : tuple of numbers
         The cost of each parent.
     components : sequence of Component
-        The components of W, in the order of their least first index.
+        The components of W, sorted by their smallest index on the first axis.
     method : str
         "pair" for Algorithm 1, "pool" for an exact search, or "chain".
 

@@ -195,7 +195,7 @@ class Instance:
         dummy_cost : float, optional
             Each axis then begins with a dummy, so that point p has the index p + 1. A pair of a
             point and a dummy costs this much, and two dummies cost nothing. Solve with ``dummy=0``.
-            Two points then gain by sharing a tuple if they are less than twice this cost apart.
+            So two lone points are worth joining if they are less than twice this cost apart.
         name, labels, axes
             As for `Instance`.
 
@@ -241,11 +241,12 @@ class Instance:
             Its index counts as columns, unless it merely numbers the rows. A Polars frame or an
             Arrow table will do too.
         columns : sequence of str, optional
-            The columns of the axes, then that of the cost. By default the content tells.
+            The columns of the axes, then that of the cost. By default axial works them out from the
+            content.
         format : {"table", "pivot", "matrix", "pairs", "choices"}, optional
-            The layout, where the content leaves it open.
+            The layout. It is needed only if the content is ambiguous.
         dummy : int, str, list or dict, optional
-            As in `solve`. If it is "", a missing name is the index of that name.
+            As in `solve`. With "", a missing name is read as an index whose name is empty.
         ignore, values, at_least_column, at_most_column
             As in `read`.
 
@@ -386,7 +387,7 @@ class Instance:
         return listed.tuples.copy(), _as_given(listed, listed.terms[0], maximize=False)
 
     def cost(self, assignment: NumbersLike) -> Cost:
-        """Add up the costs of tuples exactly. They need not be a solution; `audit` tells that.
+        """Add up the costs of tuples exactly. They need not form a solution; `audit` checks that.
 
         Parameters
         ----------
@@ -396,7 +397,7 @@ class Instance:
         Returns
         -------
         int, Decimal or float
-            In the kind of number that the costs are.
+            The total, which is the same kind of number as the costs.
 
         Raises
         ------

@@ -265,8 +265,8 @@ def from_floats(array: Array, what: str, missing: Array | None = None) -> Number
         allowed = ~missing if allowed is None else allowed & ~missing
     if largest == sys.float_info.max:
         warnings.warn(
-            f"{what} holds the largest float, as numpy.nan_to_num makes of inf; "
-            "that counts as a cost, and only inf forbids a tuple",
+            f"{what} holds the largest float, which numpy.nan_to_num puts in place of inf; it "
+            "counts as a cost, and only inf forbids a tuple",
             stacklevel=2,
         )
     if largest < INT64_LIMIT and _are_whole(array):

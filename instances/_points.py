@@ -101,7 +101,9 @@ class Distance:
         except (ValueError, TypeError) as error:
             raise InputError(f"the metric {excerpt(self._metric)} fails: {error}") from None
         if not np.isfinite(distances).all():
-            raise InputError(f"the metric {excerpt(self._metric)} has no value for some two points")
+            raise InputError(
+                f"the metric {excerpt(self._metric)} is undefined for at least one pair of points"
+            )
         if self._name is not None and distances.min(initial=0) < -_ROUNDING:
             raise InputError(
                 f"the metric {self._name!r} gives a negative distance, so it does not fit these "
@@ -181,7 +183,8 @@ def _inverse_covariance(points: Array) -> Array:
     correlations = np.atleast_2d(np.cov(points / spreads, rowvar=False))
     if np.linalg.matrix_rank(correlations, tol=_ROUNDING, hermitian=True) < len(correlations):
         raise InputError(
-            "the Mahalanobis distance needs coordinates of which none follows from others"
+            "the Mahalanobis distance needs linearly independent coordinates, and one of these "
+            "follows from the others"
         )
     return np.asarray(np.linalg.inv(correlations) / np.outer(spreads, spreads))
 

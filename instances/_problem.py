@@ -143,7 +143,7 @@ def as_instance(problem: object, dummy: Any = None) -> Instance:
         return problem
     if isinstance(problem, str | PathLike):
         raise InputError(
-            "a problem is not a name or path: use axial.load(name) or axial.read(path)"
+            "a name or a path cannot be used as a problem: use axial.load(name) or axial.read(path)"
         )
     if is_arrow_table(problem) and has_headings(problem):
         problem = frame_from_arrow(problem)
@@ -158,8 +158,9 @@ def as_instance(problem: object, dummy: Any = None) -> Instance:
 def _warn_of_tuple_rows(instance: Instance) -> None:
     if looks_like_tuple_rows(costs_in(instance).arrays[0]):
         warnings.warn(
-            "this array is taken as a matrix, although its rows look like tuples with their costs; "
-            "for those use Instance.from_tuples, and Instance(array) to do without this warning",
+            "this array is taken as a matrix, although its rows look like tuples with their "
+            "costs; if they are tuples, use Instance.from_tuples; to silence this warning, pass "
+            "Instance(array)",
             stacklevel=2,
         )
 

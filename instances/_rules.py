@@ -90,8 +90,8 @@ class Rules:
             return 0
         if (most == UNLIMITED).any():
             raise InputError(
-                "every axis has an index with no limit, so none can be filled; "
-                "say what must be used with at_least, or give partial"
+                "every axis has an index with no upper limit, so no axis can be used in full; say "
+                "which indices must be used with at_least, or give partial"
             )
         return most
 

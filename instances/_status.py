@@ -23,7 +23,7 @@ class Status(StrEnum):
     INFEASIBLE : Status
         There is no solution.
     UNKNOWN : Status
-        A limit came before a solution, and before a proof that there is none.
+        The search stopped before it found a solution, or proved that there is none.
 
     Examples
     --------

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result:
-    """What is known about a problem. A field is None where there is nothing to give.
+    """What is known about a problem. A field is None if it does not apply.
 
     Attributes
     ----------
@@ -26,12 +26,14 @@ class Result:
     assignment : numpy.ndarray or None
         The chosen tuples, sorted, with a column per axis.
     cost, bound : int, Decimal, float or None
-        The assignment's cost, and a cost that no solution beats. They are numbers of the kind that
-        the costs were. With `most_tuples` the bound is on solutions with as many tuples or more.
+        The assignment's cost, and a cost that no solution beats. Both are the same kind of number
+        as the costs. With `most_tuples`, the bound holds for solutions with at least as many
+        tuples.
     gap : int, Decimal, float or None
         How far the bound lies from the cost, in the same kind of number. A float is rounded up.
     gap_percent : float or None
-        The gap in percent of the cost's size. None for a gap beside a cost of 0.
+        The gap as a percentage of the cost's absolute value. It is None if the cost is 0 and there
+        is a gap.
     exact : bool
         Whether the bound meets the cost with no gap at all, or there is no solution. An optimum of
         binary floats may instead have a relative gap of up to 1e-9.

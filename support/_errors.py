@@ -21,7 +21,7 @@ class InputError(ValueError):
 class SolverError(RuntimeError):
     """A solver failed, so there is no answer.
 
-    A MILP back end may be missing, die, or give an answer that its tuples do not bear out. The
+    A MILP back end may be missing, die, or give an answer that does not match its own tuples. The
     native solver fails only through a bug in axial, such as a proof that the checker rejects.
 
     Examples

@@ -22,7 +22,7 @@ from ._claims import claim_differs, solution_faults
 
 @dataclass(frozen=True, kw_only=True)
 class Audit:
-    """What is right and wrong with a solution. A field is None where there is nothing to give.
+    """What is right and wrong with a solution. A field is None if it does not apply.
 
     Attributes
     ----------
@@ -33,18 +33,18 @@ class Audit:
     optimum : number or None
         The optimum, or that of Z(W) where parents were given.
     optimal : bool or None
-        Whether the solution reaches it. None if a time limit left that open, or if the solution
-        has a tuple that is in no parent.
+        Whether the solution reaches it. None if the time ran out before that was decided, or if the
+        solution has a tuple that is in no parent.
     gap : number or None
         How much worse than the optimum the solution is.
     gap_percent : float or None
         The gap in percent of a nonzero optimum.
     gap_bounds : tuple or None
-        The least and the most that the gap can be, where the optimum is open.
+        A lower and an upper bound on the gap, if the optimum is not proved.
     decided : bool
-        False if a time limit left the optimum open.
+        False if the time ran out before the optimum was proved.
     faults : tuple of str
-        All that is wrong, in words.
+        A sentence for each thing that is wrong.
     missing_tuples : int
         With `most_tuples`, how many more tuples the best known solution has. Then there is no gap.
     checked : bool
@@ -149,7 +149,7 @@ class Auditor:
             for tuples, (solution, claim) in zip(assignments, solutions, strict=True)
         ]
         if self.given is not None and options.check:
-            raise InputError("an optimum that is given has no proof to check")
+            raise InputError("a given optimum is taken on trust, so there is no proof to check")
         optimum = self.given or self._search(assignments, options, clock)
         return [
             self._judge(tuples, faults, optimum)
@@ -285,7 +285,9 @@ class Auditor:
 def _as_optimum(problem: Problem, given: object, reference: object) -> _Optimum:
     """A float stands for the decimal that it prints as."""
     if reference is not None or problem.rules.most_tuples:
-        raise InputError("optimum goes with neither reference nor most_tuples, which need a search")
+        raise InputError(
+            "optimum cannot be combined with reference or most_tuples, because those need a search"
+        )
     total = problem.sign * as_fraction(str(given), "optimum")
     if (total * problem.costs.scale).denominator > 1 and not problem.costs.inexact:
         raise InputError(f"the optimum {given} has more decimals than the costs")

@@ -59,7 +59,7 @@ def parent_pairs(problem: Problem, optimum: Array, generator: RandomGenerator) -
     linked_through_k = shuffled_within(random, groups, generator, (AXIS_K,))
     pairs = [
         ParentPair("two local optima", descend(problem, start), descend(problem, other_start)),
-        ParentPair("the optimum spoilt in different places", odd, even),
+        ParentPair("the optimum, worsened in different places", odd, even),
         ParentPair("those two after local search", descend(problem, odd), descend(problem, even)),
         ParentPair("planted components", random, planted),
         ParentPair("components linked through K alone", random, linked_through_k),

@@ -26,7 +26,7 @@ _MOST_SECONDS = 3.0  # and is given up after this long, as the estimate may be w
 # The checker's time for each number in a proof, and for each cost that its first pass reads.
 _SECONDS_PER_NUMBER = 2e-6
 _SECONDS_PER_COST = {"dense": 3e-7, "pairwise": 1.5e-6, "sparse": 7e-6}
-_TOO_LONG = "it would take too long; --check does it all the same"
+_TOO_LONG = "the check would take too long; give --check to run it anyway"
 
 
 def self_checked(

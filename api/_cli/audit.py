@@ -26,9 +26,9 @@ if TYPE_CHECKING:
 
 _HELP = Help(
     "Judge solutions against the proved optimum.",
-    "It says whether each is feasible, whether its claimed cost is right, and how far it is from "
-    "the optimum. A fault gives the exit code 1. Being suboptimal is a fault only with --max-gap "
-    "or --parents.",
+    "The command says whether each solution is feasible, whether its claimed cost is right, and "
+    "how far it is from the optimum. A fault gives the exit code 1. Being suboptimal is a fault "
+    "only with --max-gap or --parents.",
     examples=(
         "axial audit bs-4-1 a.sol b.sol",
         "axial audit bs-4-1 b.sol --max-gap 100",
@@ -41,21 +41,24 @@ def add_audit(commands: Commands) -> None:
     add_problem_options(parser)
     add_allowed_option(parser)
     parser.add_argument(
-        "solutions", nargs="+", metavar="SOLUTION", help="These are the files to judge."
+        "solutions", nargs="+", metavar="SOLUTION", help="Give the solution files to judge."
     )
     parser.add_argument(
         "--parents",
         nargs="+",
         action="extend",
         metavar="SOLUTION",
-        help="Require the best solution among the tuples of these parents.",
+        help="Judge a combiner's output: it must be the best solution among the tuples of these "
+        "parents.",
     )
     parser.add_argument("--cost", help="Check this claimed cost, in place of the file's.")
     parser.add_argument("--reference", metavar="COST", help="Check this claimed optimum too.")
     parser.add_argument(
-        "--optimum", metavar="COST", help="Take this for the optimum, and solve nothing."
+        "--optimum", metavar="COST", help="Trust this value as the optimum, and solve nothing."
     )
-    add_max_gap_option(parser, "Fail a solution that is further than this from the optimum.")
+    add_max_gap_option(
+        parser, "Fail a solution that is more than this percentage from the optimum."
+    )
     add_solver_options(parser)
     add_threads_option(parser)
     add_check_options(parser)

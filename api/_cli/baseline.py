@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 
 _HELP = Help(
     "Solve many instances into a table of optima.",
-    "Each row is written as soon as it is known, and a second run goes on where the first stopped.",
+    "Each row is written as soon as it is known, and a second run continues where the first "
+    "stopped.",
     examples=("axial baseline bs-8-1 bs-10-1 jobs.csv --output optima.csv --check",),
 )
 
@@ -36,7 +37,11 @@ def add_baseline(commands: Commands) -> None:
     parser = add_command(commands, "baseline", run, _HELP)
     add_batch_options(parser)
     parser.add_argument(
-        "--output", "-o", required=True, metavar="CSV", help="Fill or resume this table."
+        "--output",
+        "-o",
+        required=True,
+        metavar="CSV",
+        help="Write the table to this file. If it exists, resume it.",
     )
     add_rule_options(parser)
     add_reading_options(parser)

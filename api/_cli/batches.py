@@ -19,7 +19,7 @@ def add_batch_options(parser: ArgumentParser) -> None:
         "sources",
         nargs="+",
         metavar="INSTANCE",
-        help="These are files, folders, zips, or built-in names or sets.",
+        help="Give files, folders, zip files, or built-in names or sets.",
     )
     parser.add_argument(
         "--archive",

@@ -12,8 +12,8 @@ from .showing import progress_bar, show
 _HELP = Help(
     "Verify a certificate in exact arithmetic, with no solver.",
     "Give the options that define the problem, as when solving. The exit code is 1 if the "
-    "certificate does not prove its claim. An archive from baseline or compare is checked whole, "
-    "and takes no options.",
+    "certificate does not prove its claim. To check an archive from baseline or compare, give "
+    "only the archive.",
     examples=(
         "axial solve bs-8-1 --certificate best.cert",
         "axial check bs-8-1 best.cert",
@@ -29,7 +29,8 @@ def add_check(commands: Commands) -> None:
         "certificate",
         nargs="?",
         metavar="CERTIFICATE",
-        help="This is the proof's file, plain or gzipped. An archive of proofs needs none.",
+        help="Give the certificate's file, plain or gzipped. Leave it out when you check an "
+        "archive.",
     )
     parser.add_argument(
         "--vipr", metavar="FILE", help="Also write the problem and its proof in VIPR 1.0."
@@ -70,7 +71,9 @@ def _check_archive(given: Namespace) -> int:
     options = {name: value for name, value in vars(given).items() if value}
     for name in options.keys() - {"problem", "json", "run"}:
         flag = "--with" if name == "more_files" else f"--{name.replace('_', '-')}"
-        raise InputError(f"{flag} does not go with an archive, which states its problems itself")
+        raise InputError(
+            f"{flag} cannot be used with an archive, because the archive defines its own problems"
+        )
     with naming(given.problem), progress_bar("checking") as progress:
         try:
             verdict = check_archive(given.problem, progress)

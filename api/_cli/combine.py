@@ -28,9 +28,10 @@ _SHOWN_COMPONENTS = 50
 _SHOWN_PARENTS = 8
 
 _HELP = Help(
-    "Find the best solution among the tuples of others.",
-    "Two parents that cover the same indices are combined in linear time, by Afraimovich and "
-    "Emelin's Algorithm 1. Any other case takes an exact search.",
+    "Combine solutions: find the best one that uses only their tuples.",
+    "The given solutions are called parents. Two parents that use the same indices are combined "
+    "in linear time, by Afraimovich and Emelin's Algorithm 1. Any other case takes an exact "
+    "search.",
     examples=("axial combine bs-4-1 a.sol b.sol --output child.sol --plot child.png",),
 )
 
@@ -47,7 +48,7 @@ def add_combine(commands: Commands) -> None:
     parser.add_argument(
         "--chain",
         action="store_true",
-        help="Combine the parents in turn, which is quick but not exact.",
+        help="Combine the parents two at a time. This is fast, but may miss the optimum of Z(W).",
     )
     add_solver_options(parser)
     add_threads_option(parser)

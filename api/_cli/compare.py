@@ -19,7 +19,7 @@ _NAMED = re.compile(r"(?P<name>[^=/]+?)=(?P<method>.+)", re.DOTALL)
 _HELP = Help(
     "Compare methods on many instances, against the proved optimum.",
     "Each answer is audited. A wrong answer, a crash or an overrun is a fault, and gives the exit "
-    "code 1. With --output, a second run goes on where the first stopped.",
+    "code 1. With --output, a second run continues where the first stopped.",
     examples=(
         "axial compare bs-8-1 bs-8-2 --method genetic_search --method exact=native --seeds 2",
     ),
@@ -35,29 +35,35 @@ def add_compare(commands: Commands) -> None:
         action="append",
         required=True,
         metavar="[NAME=]WHAT",
-        help="Run this module:function, or this command line with {instance}, {seed} and "
-        "{time_limit} in it, or one of our solvers, genetic_search or crama_spieksma. Repeat the "
-        "option for each method.",
+        help="Name a method. It is a Python function as module:function, or a command line that "
+        "may contain {instance}, {seed} and {time_limit}. It may also be a solver such as "
+        "native or cbc, or the heuristic genetic_search or crama_spieksma. Repeat the option "
+        "for each method.",
     )
     parser.add_argument(
         "--seeds", type=int, default=1, metavar="N", help="Run the seeds 0 to N - 1."
     )
     parser.add_argument(
-        "--time-limit", type=float, metavar="SECONDS", help="Give each run so long."
+        "--time-limit", type=float, metavar="SECONDS", help="Limit each run to this time."
     )
     parser.add_argument(
         "--optimum-time-limit",
         type=float,
         default=60,
         metavar="SECONDS",
-        help="Give the proof of each optimum so long. The default is 60.",
+        help="Limit the proof of each optimum to this time. The default is 60.",
     )
     parser.add_argument(
         "--combine",
         action="store_true",
         help="Also combine each method's runs, by the paper's chain and by the exact pool.",
     )
-    parser.add_argument("--output", "-o", metavar="CSV", help="Fill or resume this table of runs.")
+    parser.add_argument(
+        "--output",
+        "-o",
+        metavar="CSV",
+        help="Write the runs to this file. If it exists, resume it.",
+    )
     parser.add_argument("--optima", metavar="CSV", help="Keep the optima in this baseline table.")
     parser.add_argument(
         "--table", metavar="FILE", help="Also write the table as .csv, .md, .tex, .json or .txt."
@@ -66,7 +72,8 @@ def add_compare(commands: Commands) -> None:
         "--by",
         choices=("instance", "group"),
         default="instance",
-        help="Give a line to each instance, or to those whose names differ only in a last number.",
+        help="Give the table a line for each instance, or for each group. Instances form a group "
+        "if their names differ only in the last number.",
     )
     parser.add_argument(
         "--plot",
@@ -77,7 +84,7 @@ def add_compare(commands: Commands) -> None:
         "--target",
         type=float,
         metavar="PERCENT",
-        help="Plot the time to this gap. The default is the median final gap.",
+        help="Plot the time that runs take to reach this gap. The default is the median final gap.",
     )
     add_rule_options(parser)
     add_reading_options(parser)
@@ -89,7 +96,9 @@ def run(given: Namespace) -> int:
     from ..verify._compare.run import CompareSettings, run_comparison
 
     if given.most_tuples:
-        raise InputError("--most-tuples does not go with compare, whose gaps are in the cost")
+        raise InputError(
+            "compare does not support --most-tuples, because it measures gaps in the cost alone"
+        )
     outputs = [given.output, given.optima, given.archive, given.table, given.plot]
     check_outputs(given.sources, outputs)
     check_table_outputs(given.table, given.plot)

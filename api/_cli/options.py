@@ -47,7 +47,7 @@ def add_problem_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "problem",
         metavar="INSTANCE",
-        help="This is a file, a name from 'axial list', or - for standard input.",
+        help="Give a file, a name from 'axial list', or - for standard input.",
     )
     parser.add_argument(
         "--with",
@@ -56,7 +56,8 @@ def add_problem_options(parser: ArgumentParser) -> None:
         action="extend",
         default=[],
         metavar="FILE",
-        help="Read further matrices of the problem: pairwise costs, or slices.",
+        help="Read further files of the same problem. Each holds a matrix of pairwise costs, or a "
+        "slice of the array.",
     )
     add_rule_options(parser)
     group = add_reading_options(parser)
@@ -64,10 +65,13 @@ def add_problem_options(parser: ArgumentParser) -> None:
         "--instance",
         type=int,
         metavar="K",
-        help="Take the Kth of a file's instances, counted from 1.",
+        help="If the file holds several instances, take number K, counted from 1.",
     )
     group.add_argument(
-        "--base", type=int, choices=(0, 1), help="Say what the indices of solutions count from."
+        "--base",
+        type=int,
+        choices=(0, 1),
+        help="Say whether the indices in solution files count from 0 or from 1.",
     )
     group.add_argument("--layout", help="Say whether a solution's rows are tuples or permutations.")
     parser.set_defaults(allowed=None)
@@ -79,7 +83,7 @@ def problem_files(given: Namespace) -> list[str]:
 
 
 def add_reading_options(parser: ArgumentParser) -> _ArgumentGroup:
-    group = parser.add_argument_group("reading files, where their content leaves it open")
+    group = parser.add_argument_group("reading files (needed only where the content is ambiguous)")
     group.add_argument(
         "--format",
         help="Name the layout. For numbers it is dense, pairwise, shape, cube or costs, and for "
@@ -148,14 +152,14 @@ def add_solver_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--solver",
         default="native",
-        help="Choose the solver. Only native, the default, gives a certificate. "
-        f"The MILP back end is one of {BACKENDS_TEXT}.",
+        help="Choose the solver. The default is native, which is axial's own and the only one "
+        f"that gives a certificate. The others are the MILP solvers {BACKENDS_TEXT}.",
     )
     parser.add_argument(
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="Stop each search after so long, with its best solution and bound.",
+        help="Stop each search after this time, and give its best solution and bound.",
     )
 
 
@@ -174,7 +178,7 @@ def add_threads_option(parser: ArgumentParser) -> None:
         "--threads",
         type=int,
         metavar="N",
-        help="Use so many threads. The default is one for each core.",
+        help="Use N threads. The default is one for each core.",
     )
 
 
@@ -184,7 +188,7 @@ def add_jobs_option(parser: ArgumentParser) -> None:
         "-j",
         type=int,
         metavar="N",
-        help="Use so many worker processes. The default is one for each core.",
+        help="Use N worker processes. The default is one for each core.",
     )
 
 
@@ -200,7 +204,9 @@ def add_encoding_option(parser: ArgumentParser | _ArgumentGroup) -> None:
 
 def add_certificate_option(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--certificate", metavar="FILE", help="Write the proof. A name in .gz compresses it."
+        "--certificate",
+        metavar="FILE",
+        help="Write the proof to this file. If the name ends in .gz, the file is compressed.",
     )
 
 
@@ -234,6 +240,6 @@ def add_answer_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--margins",
         action="store_true",
-        help="Say for each tuple how much worse the best solution without it is. These solves "
-        "share a time limit of their own, as long as the search's.",
+        help="For each chosen tuple, show how much worse the best solution without it is. This "
+        "takes further solves, for which --time-limit starts again.",
     )

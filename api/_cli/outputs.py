@@ -43,7 +43,9 @@ def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
         check_writable(path)
         real_path = os.path.realpath(path)
         if real_path in read or real_path in written:
-            raise InputError(f"{path}: this command reads or writes that file already")
+            raise InputError(
+                f"{path}: this command already reads or writes that file, so choose another name"
+            )
         if not is_stream(path):  # There, outputs may follow each other.
             written.add(real_path)
 

@@ -18,9 +18,9 @@ from .verify import add_verify
 
 _HELP = Help(
     "Find proved optima of the axial multi-index assignment problem.",
-    "Each command has its own --help. The exit code is 0 for an answer, 1 if a check failed, "
-    "2 for bad input, 3 if a time limit left it undecided, 130 after Ctrl-C, and 143 after "
-    "SIGTERM.",
+    "Each command has its own --help. The exit code is 0 for an answer, 1 if a check failed, 2 "
+    "for bad input, 3 if the time ran out before the answer was proved, 130 after Ctrl-C, and 143 "
+    "after SIGTERM.",
     examples=("axial solve bs-8-1", "axial solve --help"),
 )
 

@@ -21,7 +21,7 @@ _SIZE_RANGE = r"(?P<first>[0-9]{1,4})(?:(?:\.\.|-)(?P<last>[0-9]{1,4}))?"
 
 _HELP = Help(
     "Recompute a table of the paper.",
-    "The paper is Afraimovich and Emelin's of 2021. The measured figures stand beside the "
+    "The paper is by Afraimovich and Emelin (2021). The measured figures are shown beside the "
     "published ones.",
     examples=("axial reproduce table2 --sizes 10 --instances 2",),
 )
@@ -34,7 +34,8 @@ _TABLE1_HELP = Help(
 
 _TABLE2_HELP = Help(
     "Combine many local optima, as in Table 2.",
-    "It compares the best of them, their chain and their exact pool with the proved optimum.",
+    "Three solutions are compared with the proved optimum: the best local optimum, the result of "
+    "combining them two at a time (the chain), and the optimum over all their triples (the pool).",
     examples=("axial reproduce table2 --sizes 10..12 --instances 2 --format markdown",),
 )
 
@@ -51,7 +52,11 @@ def _add_table1(tables: Commands) -> None:
     parser.set_defaults(compute=_compute_table1)
     add_data_option(parser)
     parser.add_argument(
-        "--repeats", type=int, default=1, metavar="N", help="Give the spread over N seeds."
+        "--repeats",
+        type=int,
+        default=1,
+        metavar="N",
+        help="Repeat with N seeds, and show the spread of the results.",
     )
     _add_table_options(parser)
 
@@ -70,13 +75,16 @@ def _add_table2(tables: Commands) -> None:
         help="Give the values of n, such as 10..14 or 10,12. The default is 10..19.",
     )
     parser.add_argument(
-        "--instances", type=int, metavar="N", help="Take so many of each size. The default is 10."
+        "--instances",
+        type=int,
+        metavar="N",
+        help="Use N instances of each size. The default is 10.",
     )
     parser.add_argument(
         "--starts",
         type=int,
         metavar="N",
-        help="Find so many local optima for each instance. The default is n³.",
+        help="Find N local optima for each instance. The default is n³.",
     )
     parser.add_argument(
         "--confirm-all", action="store_true", help="Have CBC confirm every step of the chain."

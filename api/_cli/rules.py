@@ -24,35 +24,35 @@ def add_rule_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--maximize",
         action="store_true",
-        help="Take the costs for scores, and find the greatest total.",
+        help="Treat the costs as scores, and find the greatest total.",
     )
-    parser.add_argument("--partial", action="store_true", help="Require no index to be used.")
+    parser.add_argument("--partial", action="store_true", help="Allow any index to stay unused.")
     parser.add_argument(
         "--at-least",
         action="append",
         metavar="AXIS=N",
-        help="Use each index of the axis N times at least. N is one number, one for each index, "
-        "or a file with names and numbers. A file whose first heading is the axis needs no AXIS=. "
-        "Repeat the option for each axis.",
+        help="Use each index of the axis at least N times. N is one number, a list with a number "
+        "for each index, or a file of names and numbers. If the file's first heading is the "
+        "axis, you can leave out AXIS=. Repeat the option for each axis.",
     )
     parser.add_argument(
         "--at-most",
         action="append",
         metavar="AXIS=N",
-        help="Use each index N times at most, given likewise. The default is 1, and inf is no "
-        "limit.",
+        help="Use each index of the axis at most N times. N is given as for --at-least. The "
+        "default is 1, and inf means no limit.",
     )
     parser.add_argument(
         "--dummy",
         action="append",
         metavar="[AXIS=]NAME",
-        help="Let this name or index mean none. It may be used any number of times, and every "
-        "other exactly once. Give '' for an empty cell.",
+        help="Let this name or index mean 'no member'. It may be used any number of times, and "
+        "every other index is used exactly once. Give '' for an empty cell.",
     )
     parser.add_argument(
         "--most-tuples",
         action="store_true",
-        help="Choose as many tuples as possible, and then the least cost.",
+        help="Choose as many tuples as possible. Among those solutions, find the cheapest.",
     )
 
 

@@ -44,12 +44,14 @@ def add_solve(commands: Commands) -> None:
         nargs="*",
         default=[],
         metavar="FILE",
-        help="These are further matrices, as after --with.",
+        help="Give any further files of the same problem. This is the same as --with.",
     )
     add_allowed_option(parser)
     add_solver_options(parser)
     add_max_gap_option(
-        parser, "Stop once the cost is proved to be this close to the optimum.", default=0
+        parser,
+        "Stop once the cost is proved to be within this percentage of the optimum.",
+        default=0,
     )
     parser.add_argument(
         "--seed",
@@ -86,7 +88,7 @@ def run(given: Namespace) -> int:
     )
     check_certifiable(given)
     if given.margins and given.best is not None:
-        raise InputError("--margins does not go with --best")
+        raise InputError("--margins cannot be combined with --best")
     problem, starts, _, clock = inputs_of(given, [] if given.start is None else [given.start])
     start = starts[0] if starts else None
     with watching() as watch:

@@ -58,7 +58,8 @@ def add_verify(commands: Commands) -> None:
         "sets",
         nargs="*",
         metavar="SET",
-        help="This is balas-saltzman, crama-spieksma or a built-in name. The default is all.",
+        help="Name balas-saltzman, crama-spieksma or a built-in instance. The default is both "
+        "sets.",
     )
     add_data_option(parser)
     parser.add_argument(
@@ -68,14 +69,14 @@ def add_verify(commands: Commands) -> None:
         "--solver",
         type=lambda text: text.split(","),
         action="extend",
-        help=f"Confirm by {BACKENDS_TEXT}, or by several with commas between them. "
-        f"The default is {_DEFAULT_BACKEND}.",
+        help=f"Confirm with the solver {BACKENDS_TEXT}. Separate several solvers with commas. The "
+        f"default is {_DEFAULT_BACKEND}.",
     )
     parser.add_argument(
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="Give each MILP so long. One that runs out leaves the run undecided.",
+        help="Limit each MILP solve to this time. If one runs out of time, the exit code is 3.",
     )
     parser.add_argument(
         "--certificates", metavar="DIR", help="Keep the certificate of every C* in this folder."
@@ -86,24 +87,26 @@ def add_verify(commands: Commands) -> None:
     group.add_argument(
         "--combiner",
         metavar="WHAT",
-        help="Check this module:function, or this program's command line.",
+        help="Check your combiner. Give a Python function as module:function, or a program's "
+        "command line.",
     )
     group.add_argument(
-        "--cases", type=int, metavar="N", help="Try so many small cases. The default is 200."
+        "--cases", type=int, metavar="N", help="Try N small cases. The default is 200."
     )
     group.add_argument(
         "--form",
-        help="With array, the combiner gets all n³ costs. With tuples, it gets each parent with "
-        "its own costs, up to n = 1,000,000. A function's signature decides by default, and a "
-        "program gets the array.",
+        help="With 'array', the combiner gets all n³ costs. With 'tuples', it gets each parent "
+        "with its own costs, up to n = 1,000,000. By default, a function's signature "
+        "decides, and a program gets the array.",
     )
-    group.add_argument("--max-n", type=int, metavar="N", help="Try no case with a larger n.")
+    group.add_argument("--max-n", type=int, metavar="N", help="Try only cases with n up to N.")
     group.add_argument("--seed", type=int, help=f"Seed the cases. The default is {_DEFAULT_SEED}.")
     group.add_argument(
         "--timeout",
         type=float,
         metavar="SECONDS",
-        help=f"Give each case so long, and a large one more. The default is {_DEFAULT_TIMEOUT}.",
+        help="Limit each case to this time. Large cases get proportionally more. The default is "
+        f"{_DEFAULT_TIMEOUT}.",
     )
 
 

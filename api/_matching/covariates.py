@@ -125,7 +125,9 @@ def _dates(column: "pd.Series[Any]", words: list[str]) -> "pd.Series[Any]":
     readings = [pd.to_datetime(texts, format=own, errors="coerce", utc=True) for own in formats]
     best = max(readings, key=lambda dates: dates.count())
     for position in np.flatnonzero(best.isna() & texts.notna())[:1].tolist():
-        raise _fault(column, position, f"{excerpt(words[position])} is no date such as 2021-03-01")
+        raise _fault(
+            column, position, f"{excerpt(words[position])} is not a date such as 2021-03-01"
+        )
     if any(own.count() == best.count() and not own.equals(best) for own in readings):
         raise InputError(
             f"in {excerpt(column.name)}, the day or the month may come first; "
@@ -149,7 +151,7 @@ def _category(column: "pd.Series[Any]", words: list[str]) -> Covariate:
     levels, codes = numbering([words[position] for position in present])
     if len(levels) > _MOST_LEVELS:
         raise InputError(
-            f"{name} has {len(levels)} different texts such as {excerpt(levels[0])}, which are no "
+            f"{name} has {len(levels)} different texts such as {excerpt(levels[0])}, which are not "
             f"numbers or dates; a category has at most {_MOST_LEVELS} levels, except in exact"
         )
     if note := twins_note(name, levels):
@@ -177,7 +179,10 @@ def refuse_missing(column: "pd.Series[Any]", is_missing: Array) -> None:
 def caliper_for(covariate: Covariate, width: Any) -> float:
     what = f"the caliper for {excerpt(covariate.name)}"
     if covariate.levels is not None:
-        raise InputError(f"{what} cannot apply, since that is a category; name it in exact")
+        raise InputError(
+            f"{what} cannot apply, since that column is a category; to require equal values, "
+            "name it in exact"
+        )
     if isinstance(width, datetime.timedelta | np.timedelta64) and covariate.is_date:
         with suppress(TypeError):  # NumPy's months and years have no length in days.
             width = float(width / np.timedelta64(1, "D"))

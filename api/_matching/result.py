@@ -104,8 +104,9 @@ class Matching:
         -------
         pandas.DataFrame
             A row for each column of `balance_on`, or each level of a category, and each two groups.
-            The difference is the first group's mean less the second's, divided by the root of
-            their mean variance before matching.
+            The difference is the first group's mean minus the second's, divided by their pooled
+            standard deviation. That is the square root of the mean of their two variances before
+            matching.
 
         Examples
         --------
@@ -143,8 +144,13 @@ class Matching:
         --------
         >>> import axial, pandas as pd
         >>> people = pd.DataFrame({"arm": ["a", "b", "b"], "age": [30, 50, 32]})
-        >>> print(axial.match(people, group="arm", on="age").to_text("markdown").splitlines()[5])
+        >>> print(axial.match(people, group="arm", on="age").to_text("markdown"))
+        Balance of the groups before and after matching
+        <BLANKLINE>
+        | covariate | before a | before b | before SMD | after a | after b | after SMD |
+        | --- | ---: | ---: | ---: | ---: | ---: | ---: |
         | age | 30.00 | 41.00 | -1.222 | 30.00 | 32.00 | -0.222 |
+        ...
         """
         as_choice(format, "format", TEXT_FORMATS)
         return balance_text(self._people, self._set_numbers, format)

@@ -45,7 +45,10 @@ def match_people(people: People, design: Design, options: SolveOptions, clock: C
 def _model(people: People, design: Design) -> Model:
     ratio = as_count(design.ratio, "ratio")
     if ratio > 1 and design.incomplete:
-        raise InputError("give either ratio or incomplete; with a ratio, a set may be short anyway")
+        raise InputError(
+            "ratio and incomplete cannot be combined; with a ratio, a set may already have "
+            "fewer members"
+        )
     if ratio > 1:
         return ratio_model(people, design.metric, design.caliper, ratio)
     if design.incomplete and len(people.groups) > 2:  # Of two groups, a set can lack none.

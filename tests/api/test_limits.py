@@ -47,7 +47,7 @@ def test_each_way_to_state_a_limit(at_most):
         ({"at_least": math.inf}, "a whole number of at least 0, not"),
         ({"at_most": math.nan}, "a whole number"),
         ({"at_least": {"who": 2}}, "who Ann has at_least 2 and at_most 1"),
-        ({"at_most": math.inf}, "none can be filled"),
+        ({"at_most": math.inf}, "no axis can be used in full"),
         ({"dummy": "nobody"}, "no day is called 'nobody'"),
         ({"dummy": [0, 5]}, "no who is called '5'"),
     ],

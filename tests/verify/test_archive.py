@@ -37,7 +37,7 @@ def test_python_alone_checks_it_and_a_resumed_run_writes_all_of_it(cli):
     verdict = "accepted: all 2 proofs hold; 1 rows are errors, and claim nothing\n"
     assert subprocess.check_output([sys.executable, "-I", "-S", "proofs.zip"], text=True) == verdict
     assert cli("check", "proofs.zip").out == verdict
-    assert "does not go with an archive" in cli("check", "proofs.zip", "--maximize").err
+    assert "cannot be used with an archive" in cli("check", "proofs.zip", "--maximize").err
 
 
 @pytest.fixture(scope="module")

@@ -88,7 +88,7 @@ def test_a_command_checks_a_cheap_proof_unless_told_not_to(command, cli):
 @pytest.mark.parametrize("command", COMMANDS[:-1])
 def test_a_slow_check_runs_only_on_request(command, limit, cli, monkeypatch):
     monkeypatch.setattr(_self_check, limit, 0)
-    assert "checked: no, as it would take too long; --check" in cli(*command.split()).out
+    assert "checked: no, as the check would take too long" in cli(*command.split()).out
     assert is_checked(cli(*command.split(), "--json", "--check"))
 
 
@@ -107,7 +107,7 @@ def test_a_long_proof_that_nobody_wants_is_not_kept(cli, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(_spool.tempfile, "TemporaryFile", None)
         run = cli("solve", "hard.npy")
-    assert (run.code, "checked: no, as it would take too long" in run.out) == (0, True)
+    assert (run.code, "checked: no, as the check would take too long" in run.out) == (0, True)
 
 
 def test_a_baseline_marks_its_table_only_on_request(cli):

@@ -63,4 +63,4 @@ def _solution_in(lines: list[bytes], instance: Instance) -> StoredSolution:
     try:
         return stored_in(b"".join(lines), instance, base=None, layout=None, encoding=None)
     except InputError as error:
-        raise ProgramFails(f"its output is no solution: {error}") from None
+        raise ProgramFails(f"its output is not a solution: {error}") from None

@@ -64,8 +64,8 @@ class Comparison:
         pandas.DataFrame
             The columns are method, instance, seed, cost, optimum, best_known, bound, gap_percent,
             bound_gap_percent, seconds, fault, chain and pool. `optimum` is missing unless it is
-            proved, and `gap_percent` is taken to `best_known`. With `combine`, the last two are
-            the costs of combining all the method's runs on the instance.
+            proved, and `gap_percent` is measured from `best_known`. With `combine`, the last two
+            are the costs of combining all the method's runs on the instance.
 
         Examples
         --------
@@ -210,9 +210,15 @@ def _notes(runs: Sequence[Run], optima: BaselineRun) -> Iterator[str]:
         f"{f'a limit of {limit} s' if limit else 'no time limit'}. Every solution was audited."
     )
     if not all(own.is_proved for own in references):
-        yield f"{OPEN_MARK} C* is not proved. This is the best known cost, and gaps are to it."
+        yield (
+            f"{OPEN_MARK} C* is not proved. This is the best known cost, and gaps are "
+            "measured from it."
+        )
     if any(run.chain is not None for run in runs):
-        yield "Best, chain and pool are the gaps of the best run, and of combining all the runs."
+        yield (
+            "Best is the gap of the best run. Chain and pool are the gaps after combining "
+            "all the runs."
+        )
     if zeros := sum(own.best_known == 0 for own in references):
         yield f"The percentages leave out the instances with an optimum of 0: {zeros} in all."
     if any(run.cost is None for run in runs):

@@ -20,7 +20,9 @@ def export_vipr(path: PathName, problem: Problem, allowed: object, certificate: 
     claim = first_reading.run()
     is_ranking = first_reading.is_ranking
     if is_ranking and len(first_reading.parts) > 1:
-        raise InputError("the k best go into VIPR only where their proof has a single part")
+        raise InputError(
+            "a proof of the k best can be exported to VIPR only if it has a single part"
+        )
     listed = first_reading.solutions if is_ranking else []
     model = Model(stated, first_reading.allowed.reward, listed)
     has_large_tree = len(lines) > 2 * sum(problem.shape)

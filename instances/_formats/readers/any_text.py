@@ -81,7 +81,9 @@ def _as_matrices(text: str, options: Options) -> Iterator[Found]:
     rows, usual_mark = _rows_of_matrices(text)
     blocks = blocks_in(rows, options, at_gaps=options.format is not None)
     if not blocks:
-        raise InputError("no matrix of costs is to be found, or a heading has none below it")
+        raise InputError(
+            "the file has no matrix of costs, or one of its headings has no matrix below it"
+        )
     return map(found_table, problems_in(blocks, options, usual_mark))
 
 

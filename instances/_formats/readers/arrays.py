@@ -20,8 +20,8 @@ from ..._tuple_rows import looks_like_tuple_rows
 from .found import Found, found_instance, found_table
 
 TUPLE_ROWS_NOTE = (
-    "this is read as a matrix, although its rows look like tuples with their costs; "
-    "for those give --format table, and --format matrix to do without this warning"
+    "this is read as a matrix, although its rows look like tuples with their costs; if they are "
+    "tuples, give --format table; to silence this warning, give --format matrix"
 )
 
 
@@ -48,7 +48,9 @@ def _dense(array: Array, options: Options) -> Instance:
 def found_sparse(sparse: object, options: Options, *notes: str) -> Found:
     """Return the instance whose tuples are the stored entries of one of SciPy's sparse arrays."""
     if options.wants_table:
-        raise InputError("a sparse array is no table, so --columns or that --format cannot apply")
+        raise InputError(
+            "a sparse array is not a table, so --columns or that --format cannot apply"
+        )
     tuples, values, shape = stored_entries(sparse)
     allowed = _without_forbidden(values, options).allowed if options.forbidden else None
     if allowed is not None:

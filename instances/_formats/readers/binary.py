@@ -107,7 +107,7 @@ def _is_stack(shape: tuple[int, ...], options: Options) -> bool:
 def _read_stack(file: IO[bytes], header: _ArrayHeader) -> Iterator[Array]:
     """The arrays are read one at a time, unless Fortran's order interleaves them."""
     if len(header.shape) < 3 or 0 in header.shape:
-        raise InputError(f"an array of shape {header.shape} is no stack of instances")
+        raise InputError(f"an array of shape {header.shape} is not a stack of instances")
     if header.fortran_order:
         yield from _read_body(file, header)
         return

@@ -20,7 +20,8 @@ def check_version(fields: Mapping[str, Any], wanted: str) -> None:
     version = fields.get("version", FORMAT_VERSION)
     if str(version).removesuffix(".0") != str(FORMAT_VERSION):
         raise InputError(
-            f"this release reads version {FORMAT_VERSION} of {wanted}, not {excerpt(version)}"
+            f"this release of axial reads version {FORMAT_VERSION} of {wanted}, not "
+            f"{excerpt(version)}"
         )
 
 

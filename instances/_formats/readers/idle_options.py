@@ -21,7 +21,7 @@ def with_options_checked(found: Found, options: Options) -> Found:
         instance = found.make()
         if found.contents is None and options.for_tables:
             flag = options.for_tables[0]
-            raise InputError(f"{flag} applies only to a table, and these costs stand in none")
+            raise InputError(f"{flag} applies only to a table, and these costs are not in a table")
         if not _fits(instance, options.format, is_table=found.contents is not None):
             raise InputError(f"the content is not in the format {options.format}")
         return instance

@@ -21,7 +21,7 @@ _NUMERIC_CLASSES = ("double", "single", "int", "uint", "sparse")
 _PAIR_NAMES = {"ij", "ik", "jk"}
 _ZEROS_NOTE = (
     "MATLAB stores no zero in a sparse matrix, so each zero forbids its pair; if the zeros are "
-    "costs, save the matrix with full(), and if not, give --forbidden 0 to do without this warning"
+    "costs, save the matrix with full(), and if not, give --forbidden 0 to silence this warning"
 )
 
 

@@ -43,8 +43,8 @@ def _header(text: str) -> tuple[tuple[int, ...], int]:
     assert mark is not None
     if mark["version"] != str(FORMAT_VERSION):
         raise InputError(
-            f"this release reads version {FORMAT_VERSION} of {PAIRWISE_FORMAT}, "
-            f"not {excerpt(mark['version'])}"
+            f"this release of axial reads version {FORMAT_VERSION} of {PAIRWISE_FORMAT}, not "
+            f"{excerpt(mark['version'])}"
         )
     header = _HEADER.match(text, mark.end())
     axes, *sizes = map(int, header["numbers"].split()) if header else [0]

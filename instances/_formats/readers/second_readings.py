@@ -18,8 +18,8 @@ def second_reading(
     if other is None:
         return None
     return (
-        f"the numbers are read as {layout}, but may be {other}; "
-        f"--format {layout.format} does without this warning"
+        f"the numbers are read as {layout}, but may be {other}; --format {layout.format} silences "
+        "this warning"
     )
 
 

@@ -32,13 +32,13 @@ def join(pieces: Sequence[Piece], format: str | None) -> TableContents:
         )
     if sum(map(_holds_decisions, pieces)) not in (0, len(pieces)):
         raise InputError(
-            f"some of the {len(pieces)} matrices hold only 0 and 1, as decisions do and costs "
-            "seldom do; for the slices of one array give --format slices, and for the first "
+            f"some of the {len(pieces)} matrices hold only 0 and 1, so they may be decisions and "
+            "not costs; for the slices of one array give --format slices, and for the first "
             "matrix alone --format matrix --instance 1"
         )
     note = (
-        f"the {len(pieces)} matrices are read as the slices of one array; --format slices says so "
-        "without this warning, and --format matrix makes each an instance"
+        f"the {len(pieces)} matrices are read as the slices of one array; --format slices silences "
+        "this warning, and --format matrix makes each matrix a separate instance"
     )
     return as_slices(pieces, [note])
 

@@ -100,8 +100,8 @@ def refuse_blank(table: Table, key: Key) -> None:
         fault = f"the cell for {key.heading} is empty"
         given = flag("--dummy", "")
     raise InputError(
-        f"{table.place(row)}: {fault}; if this is a row of totals, delete it, "
-        f"and if it means none, give {given}"
+        f"{table.place(row)}: {fault}; if this is a row of totals, delete it, and if it means 'no "
+        f"member', give {given}"
     )
 
 
@@ -111,5 +111,5 @@ def refuse_failed_formulas(keys: Sequence[Key], place: Place) -> None:
             row = int(key.rows_where(name.__eq__).argmax())
             raise InputError(
                 f"{place(row)}: the {key.heading} is {excerpt(name)}, which a spreadsheet shows "
-                "where a formula has failed; mend the cell"
+                "where a formula has failed; correct the cell"
             )

@@ -24,7 +24,10 @@ def choices_layout(table: Table) -> Layout:
     """The k-th choice costs k, and all else is forbidden."""
     options = table.options
     if options.values or options.limits:
-        raise InputError("ranked choices have no costs or capacities for an option to apply to")
+        raise InputError(
+            "a table of ranked choices has no costs or capacities, so options about them "
+            "cannot apply"
+        )
     person, *ranks = table.named(options.columns) if options.columns else _roles(table)
     if not ranks:
         raise InputError("ranked choices need a column of names, and one for each rank after it")

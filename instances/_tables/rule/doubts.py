@@ -120,7 +120,7 @@ def _doubt(column: Column, rest: _Rest) -> Doubt | None:
     source = _source_of(key, rest)
     if _is_measurement(column, rest):
         is_trait = sounds_like_trait(column) and not column.has_quantities
-        reason = "sounds like no axis" if is_trait else "looks like a measurement"
+        reason = "does not sound like an axis" if is_trait else "looks like a measurement"
     elif source is not None:
         reason = f"follows from {excerpt(source.heading)}"
     else:

@@ -67,7 +67,9 @@ def costs_in(
     cells = first.cells.followed_by([other.cells for other in others]) if others else first.cells
     numbers = cells.numbers(reader, place, first.heading)
     if options.values and not reader.has_used_values:
-        raise InputError("values cannot apply, since none of its words stands among the costs")
+        raise InputError(
+            "the option values cannot apply, since none of its words occurs among the costs"
+        )
     if len(reader.colon_counts) > 1:
         table.notes.append("a duration of two parts, such as 1:30, is read as minutes and seconds")
     if reader.colon_counts == {1}:

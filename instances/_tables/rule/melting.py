@@ -91,8 +91,8 @@ def _note_repeats(table: Table, axis: str, names: list[str]) -> None:
     for name, count in Counter(names).most_common(1):
         if count > 1:
             table.notes.append(
-                f"{excerpt(name)} is repeated, and counts as one index; "
-                f"for a place for each repeat, give {_places_option(table, axis, names)}"
+                f"{excerpt(name)} is repeated, and counts as one index; to use it once for each "
+                f"repeat, give {_places_option(table, axis, names)}"
             )
 
 
@@ -119,7 +119,7 @@ def refuse_repeated_heading(table: Table, pivot: Pivot | None) -> None:
         axis = _axes_across(table, pivot)[-1].heading
         places = _places_option(table, axis, [column.heading for column in pivot.across])
         layout = option(table, format="pivot")
-        raise InputError(f"{fault}; for a place for each repeat, give {layout} {places}")
+        raise InputError(f"{fault}; to use it once for each repeat, give {layout} {places}")
 
 
 def _note_joined_names(table: Table, across: Sequence[Column]) -> None:

@@ -212,7 +212,7 @@ def _on_evidence(table: Table) -> Layout:
         layout = "pivot" if row_name(table, pivot.down) is None else "matrix"
         table.notes.append(
             f"this is read as a pivot table, with an axis across {listing(pivot.across)}; "
-            f"{option(table, format=layout)} says so without this warning"
+            f"{option(table, format=layout)} silences this warning"
         )
         return _from_pivot(table, with_axes_only(table, pivot))
     reading = as_long(table)

@@ -93,7 +93,10 @@ def _axis_of(counts: Key, keys: Sequence[Key]) -> int:
             return axes[0]
     start = f"the capacities in the column {excerpt(counts.heading)}"
     if not fitting:
-        raise InputError(f"{start} fit no axis, since on each some name has two different ones")
+        raise InputError(
+            f"{start} cannot belong to any axis, because on every axis some name would have "
+            "two different capacities"
+        )
     headings = " or ".join(excerpt(keys[axis].heading) for axis in fitting)
     raise InputError(f"{start} may belong to {headings}; put the axis's name in its heading")
 
@@ -108,4 +111,6 @@ def _counts(pairs: Iterator[tuple[str, str]]) -> Iterator[tuple[str, float]]:
         if count := COUNT.fullmatch(cell):
             yield name, int(count["whole"]) if count["whole"] else math.inf
         elif not is_missing_value(cell):
-            raise InputError(f"the capacity of {excerpt(name)} is {excerpt(cell)}, no whole number")
+            raise InputError(
+                f"the capacity of {excerpt(name)} is {excerpt(cell)}, which is not a whole number"
+            )

@@ -139,7 +139,7 @@ def _is_left_out(table: Table, axis: str, name: str, kind: str | None, layout: s
 def _way_out(table: Table, name: str) -> str:
     """The option takes no number for an index, since several axes may have that number."""
     if is_number(name):
-        return "if it is none, delete it"
+        return "if it is not a name, delete it"
     return f"to leave it out, give {option(table, ignore=name)}"
 
 

@@ -79,7 +79,7 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_the_option(read):
         ('a,b,cost\nx,y,"1,234"\n', "line 2: 1,234 may be a decimal or over a thousand"),
         ("a;b;cost\nx;y;1.234\n", "line 2: 1.234 may be a decimal or over a thousand"),
         ("a,b,cost,shift\nx,y,1,late\n", "'shift' stands after the cost.*--columns a,b,cost"),
-        ("id,a,b,cost\n1,x,y,1\n", "'id' sounds like no axis"),
+        ("id,a,b,cost\n1,x,y,1\n", "'id' does not sound like an axis"),
         ("who,A,B,C\nAnn,4,2,8\nBob,3,7,5\n", "may be a matrix of costs"),
         ("# i j cost\n" + "".join(f"{n // 3} {n % 3} 7\n" for n in range(9)), "--format table"),
         ("51,17,30\n53,94,17\n70,22,49\n", "tuples with costs or a matrix"),

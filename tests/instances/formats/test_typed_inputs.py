@@ -115,5 +115,5 @@ def test_one_hot_columns_have_no_mahalanobis_distance():
     for seed in range(300):
         random = np.random.default_rng(seed)
         points = np.eye(3)[random.integers(3, size=random.integers(40, 400))]
-        with pytest.raises(axial.InputError, match="none follows from others"):
+        with pytest.raises(axial.InputError, match="linearly independent"):
             axial.Instance.from_points(points[:2], points[2:], metric="mahalanobis")

@@ -108,7 +108,7 @@ def test_programs_read_a_file_or_their_input_and_print_solutions(cli, tmp_path):
     assert run.code == 1
     assert found["json"] == found["module"] == (2, None)
     assert found["input"] == (10, None)
-    assert "no solution" in found["chatter"][1]
+    assert "not a solution" in found["chatter"][1]
     assert "code 1: no licence" in found["broken"][1]
 
 

@@ -31,17 +31,20 @@ _COMMANDS = (
 def baseline(given: Namespace) -> Iterator[str]:
     random = np.random.default_rng(given.seed)
     with tempfile.TemporaryDirectory() as folder:
-        for count in (1000, 10_000):
-            stack = f"{folder}/{count}.npy"
-            np.save(stack, random.integers(0, 301, (count, 10, 10, 10)))
-            seconds, driver, worker = in_own_process(_batch, stack, f"{folder}/{count}.csv")
-            memory = f"driver {driver:.0f} MB, worker {worker:.0f} MB"
-            yield f"{count:,} instances of n = 10: {seconds:.1f} s, {memory}."
+        stack = f"{folder}/small.npy"
+        np.save(stack, random.integers(0, 301, (10_000, 10, 10, 10)))
+        seconds, driver, worker = in_own_process(_batch, stack, f"{folder}/small.csv")
+        unchecked = axial_seconds("baseline", stack, "-o", f"{folder}/quick.csv", "--no-check")
+        yield (
+            f"10,000 instances of n = 10: {seconds:.1f} s, or {unchecked:.1f} s with --no-check; "
+            f"driver {driver:.0f} MB, worker {worker:.0f} MB."
+        )
         stack = f"{folder}/hard.npy"
         np.save(stack, random.integers(0, 10_001, (200, 32, 32, 32)))
-        one = axial_seconds("baseline", stack, "-o", f"{folder}/1.csv", "-j", "1")
-        two = axial_seconds("baseline", stack, "-o", f"{folder}/2.csv", "-j", "2")
-        yield f"200 instances of n = 32, two workers against one: {versus(two, one)}"
+        for run, flags in enumerate([[], ["--no-check"]]):
+            one = axial_seconds("baseline", stack, "-o", f"{folder}/{run}a.csv", "-j", "1", *flags)
+            two = axial_seconds("baseline", stack, "-o", f"{folder}/{run}b.csv", "-j", "2", *flags)
+            yield f"200 instances of n = 32 {flags}, two workers against one: {versus(two, one)}"
 
 
 def _batch(stack: str, output: str) -> tuple[float, float, float]:

@@ -48,7 +48,7 @@ def test_commands_and_scripts_print_what_is_shown(page, cli, request):
     markdown = page.read_text("utf-8")
     assert wrong_examples(markdown, cli) == []
     if page.parent.name == "tutorials":
-        for picture in re.findall(r"\]\((\w+\.png)\)", markdown):
+        for picture in re.findall(r"\]\(([\w-]+\.png)\)", markdown):
             assert Path(picture).exists(), "a tutorial draws its own pictures"
             if request.config.getoption("redraw"):
                 shutil.copy(picture, page.parent)

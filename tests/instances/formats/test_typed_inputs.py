@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pytest
 import scipy.io
@@ -18,6 +19,16 @@ POINTS = pd.DataFrame({"x": [0.0, 10.0, 3.0], "y": [5.0, 1.0, 9.0]})
 def mat(tmp_path, **variables):
     scipy.io.savemat(tmp_path / "c.mat", variables)
     return tmp_path / "c.mat"
+
+
+def test_a_polars_frame_is_a_table_unless_it_was_made_from_a_bare_matrix():
+    table = pl.DataFrame({"worker": [1, 1, 2, 2], "job": [1, 2, 1, 2], "cost": [4, 1, 2, 9]})
+    assert axial.solve(table).to_dataframe().to_dict("list") == {
+        "worker": ["1", "2"],
+        "job": ["2", "1"],
+        "cost": [1, 2],
+    }
+    assert axial.solve(pl.DataFrame(np.array([[4, 1, 7], [2, 9, 8], [6, 6, 3]]))).cost == 6
 
 
 def test_an_arrow_table_with_numeric_names_is_a_table():

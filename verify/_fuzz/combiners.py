@@ -25,6 +25,17 @@ _NUMBERS_PER_TIMEOUT = 2**21  # A case gets one more time-out for so many number
 Function = Callable[..., object]
 
 
+class CombinerRaises(RuntimeError):
+    """Carries the text of a combiner's own exception out of its process."""
+
+
+def raised_text(error: Exception) -> str:
+    """Return the type and the message of an exception."""
+    if isinstance(error, CombinerRaises):
+        return str(error)
+    return f"{type(error).__name__}: {error}"
+
+
 class CombinerHangs(Exception):
     """Such a case is reported as it is, since every smaller try could take as long."""
 
@@ -113,7 +124,7 @@ def _call(name: str, takes_array: bool, case: CombinerCase) -> tuple[object, flo
             return assignment, seconds
         return json.loads(json.dumps(assignment.tolist())), seconds
     except Exception as error:
-        raise RuntimeError(repr(error)) from None
+        raise CombinerRaises(raised_text(error)) from None
 
 
 class _Program(Combiner):

@@ -7,7 +7,7 @@ from ...support._arguments import as_count
 from ...support._errors import InputError
 from ...support._workers import Progress
 from .cases import CombinerCase, cases
-from .combiners import Combiner, CombinerHangs
+from .combiners import Combiner, CombinerHangs, raised_text
 from .judge import LARGEST_N_FOR_SOLVER, fault_in
 from .large import large_cases, large_sizes
 from .shrink import smaller
@@ -107,7 +107,7 @@ class CombinerTest:
         except CombinerHangs:
             raise
         except Exception as error:
-            return f"it raises {type(error).__name__}: {error}"
+            return f"it raises {raised_text(error)}"
         fault = fault_in(answer, case, self._solver)
         if fault is None:
             self._seconds[case.n] = max(seconds, self._seconds.get(case.n, math.ulp(1)))

@@ -15,7 +15,7 @@ from axial.support._foreign import command_words
     [
         ("print('noise'); return axial.combine(costs, first, second)", 0, "on all 5 cases"),
         ("return first", 1, "not optimal for Z(W)"),
-        ("raise KeyError(7)", 1, "KeyError(7)"),
+        ("raise KeyError(7)", 1, "raises KeyError: 7"),
         ("while True: pass", 1, "no answer within"),
     ],
 )

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..support._errors import excerpt
 from ..support._shell import flag, items_of
-from ..support._text import percent_text
+from ..support._text import number_text, percent_text
 from .exit_codes import OK
 from .help import Help
 from .options import (
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 _MOST_NAMED = 10
 _BALANCE_FORMATS = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
-_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+(e-[0-9]{1,2})?)?")
 
 _HELP = Help(
     "Form matched sets from a table of people.",
@@ -117,7 +117,11 @@ def add_match(commands: Commands) -> None:
         "--balance-on", help="Report the balance of these columns. The default is --on.", **columns
     )
     parser.add_argument(
-        "--balance", metavar="FILE", help="Write the balance table as .csv, .md or .tex."
+        "--balance",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="Write the balance table as .csv, .md or .tex. Repeat the option for several files.",
     )
     parser.add_argument("--plot", metavar="FILE", help="Draw the balance as .png, .svg or .pdf.")
     add_certificate_option(parser)
@@ -162,7 +166,7 @@ def run(given: Namespace) -> int:
         )
         matching = match_people(people, design, options, clock)
         watch.clear()
-        writers = list(_writers(given, matching))
+        writers = list(_writers(given, matching, given.decimal or usual_mark))
         with written_first(
             writers, proof_writers(given, matching.certificate), watch.stop.is_set()
         ):
@@ -195,10 +199,10 @@ def _check_arguments(given: Namespace) -> None:
     from .outputs import check_outputs
 
     check_outputs(
-        [given.table], [given.output, given.balance, given.plot, given.certificate, given.instance]
+        [given.table], [given.output, *given.balance, given.plot, given.certificate, given.instance]
     )
-    if given.balance:
-        as_choice(extension(given.balance), "extension", _BALANCE_FORMATS)
+    for path in given.balance:
+        as_choice(extension(path), "extension", _BALANCE_FORMATS)
     if given.output and not is_stream(given.output):
         as_choice(extension(given.output), "extension", TABLE_EXTENSIONS)
     if given.instance:
@@ -219,30 +223,40 @@ def _frame_of(given: Namespace) -> tuple[pd.DataFrame, str]:
     return pd.DataFrame(cells, lines, records.headings, dtype=object), records.usual_mark
 
 
-def _writers(given: Namespace, matching: Matching) -> Iterator[Callable[[], None]]:
+def _writers(given: Namespace, matching: Matching, mark: str) -> Iterator[Callable[[], None]]:
     from .._export import export
     from ..instances._formats.writers.rows import write_rows
     from ..support._files import extension, write_lines
 
     if given.output:
-        yield partial(write_rows, given.output, _table_rows(matching))
-    if given.balance:
-        text = matching.to_text(_BALANCE_FORMATS[extension(given.balance)])
-        yield partial(write_lines, given.balance, [text])
+        sheet_mark = mark if extension(given.output) == ".xlsx" else None
+        yield partial(write_rows, given.output, _table_rows(matching, sheet_mark))
+    for path in given.balance:
+        yield partial(write_lines, path, [matching.to_text(_BALANCE_FORMATS[extension(path)])])
     if given.instance:
         yield partial(export, given.instance, matching.instance)
     if given.plot:
         yield partial(matching.plot, given.plot)
 
 
-def _table_rows(matching: Matching) -> Iterator[list[object]]:
+def _table_rows(matching: Matching, sheet_mark: str | None) -> Iterator[list[object]]:
+    """`sheet_mark` is the table's decimal mark if a workbook is written, and otherwise None."""
     frame = matching.to_dataframe()
     yield list(frame.columns)
     for *cells, number in frame.to_numpy(object, na_value="").tolist():
-        yield [
-            *(Decimal(cell) if _PLAIN_NUMBER.fullmatch(cell) else cell for cell in cells),
-            number,
-        ]
+        if sheet_mark is not None:
+            cells = [_sheet_cell(cell, sheet_mark) for cell in cells]
+        yield [*cells, number]
+
+
+def _sheet_cell(cell: str, mark: str) -> Decimal | str:
+    """A fraction is rounded to the digits that a spreadsheet keeps, so that it stays a number."""
+    from ..instances._formats.writers.rows import SHEET_DIGITS
+
+    number = cell.replace(mark, ".")
+    if not _PLAIN_NUMBER.fullmatch(number) or (mark != "." and "." in cell):
+        return cell
+    return Decimal(f"{float(number):.{SHEET_DIGITS}g}" if "." in number else number)
 
 
 def _left_out(matching: Matching) -> dict[str, list[int]]:
@@ -285,6 +299,9 @@ def _lines(
     lines.append(check_line(given, matching._result))
     if given.instance and given.certificate:
         lines.append(f"to check it again: {_check_command(given, matching)}")
+        if "most_tuples" not in matching.rules:
+            total = number_text(matching._result.cost)
+            lines.append(f"That proves the cost {total}, which adds a penalty for missing members.")
     groups: list[list[object]] = [[given.group, "rows", "left out", "on the lines"]]
     for (group, own), rows in zip(left_out.items(), matching._people.members, strict=True):
         named = ", ".join(map(str, own[:_MOST_NAMED]))

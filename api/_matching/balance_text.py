@@ -1,6 +1,8 @@
 """The balance table as text: for a terminal, or as CSV, JSON, Markdown or LaTeX."""
 
 import math
+from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,8 +14,11 @@ from .balance import Difference, differences
 from .people import People
 
 _TITLE = "Balance of the groups before and after matching"
-_NOTE = "SMD is the difference of the means, in pooled standard deviations before matching."
-_WEIGHTS_NOTE = "After matching, the rows of one group in one set share a weight of 1."
+_NOTE = "SMD is the first mean minus the second, in pooled standard deviations before matching."
+_INCOMPLETE_NOTE = "The means after matching cover all matched rows, also of incomplete sets."
+_WEIGHTS_NOTE = (
+    "After matching, if a set has m rows from one group, each of them has the weight 1/m."
+)
 _LEAST_DIGITS = 3
 
 
@@ -25,20 +30,31 @@ def balance_text(people: People, set_numbers: Array, format: str) -> str:
     if format == "csv":
         rows = [[None if value != value else value for value in own.values()] for own in figures]
         return "".join(csv_text([list(figures[0]), *rows])).rstrip("\n")
-    matched = [set_numbers[rows][set_numbers[rows] > 0] for rows in people.members]
-    has_weights = any(len(set(own.tolist())) < len(own) for own in matched)
-    notes = [_NOTE, _WEIGHTS_NOTE] if has_weights else [_NOTE]
-    counts = ", ".join(
-        f"{group} {len(own)} of {len(rows)}"
-        for group, own, rows in zip(people.groups, matched, people.members, strict=True)
-    )
     has_two_groups = len(people.groups) == 2
     sides = people.groups if has_two_groups else ["first", "second"]
     header = ["covariate", *sides, "SMD", *sides, "SMD"]
     cells = [header, *(_cells(difference, has_two_groups) for difference in found)]
     spans = [("", 1), ("before", 3), ("after", 3)]
-    lines = LAYOUTS_BY_FORMAT[format](_TITLE, cells, [f"Matched rows: {counts}.", *notes], spans)
+    lines = LAYOUTS_BY_FORMAT[format](_TITLE, cells, list(_notes(people, set_numbers)), spans)
     return "\n".join(lines)
+
+
+def _notes(people: People, set_numbers: Array) -> Iterator[str]:
+    matched = [set_numbers[rows][set_numbers[rows] > 0] for rows in people.members]
+    counts = ", ".join(
+        f"{len(own)} of {len(rows)} in group {group}"
+        for group, own, rows in zip(people.groups, matched, people.members, strict=True)
+    )
+    yield f"Matched rows: {counts}."
+    set_sizes = np.bincount(set_numbers)[1:]
+    if (set_sizes != len(people.groups)).any():
+        sizes = sorted(Counter(set_sizes.tolist()).items())
+        yield f"Sets: {', '.join(f'{count} with {size} rows' for size, count in sizes)}."
+    yield _NOTE
+    if any(len(set(own.tolist())) < len(own) for own in matched):
+        yield _WEIGHTS_NOTE
+    if (set_sizes < len(people.groups)).any():
+        yield _INCOMPLETE_NOTE
 
 
 def _cells(own: Difference, has_two_groups: bool) -> list[str]:

@@ -296,3 +296,24 @@ def test_the_command_writes_the_sets_and_says_how_to_check_them(arguments, sets,
 def test_the_command_warns_of_a_mistyped_group(cli):
     run = cli("match", PEOPLE / "group_typo.csv", "--group", "arm", "--on", "age")
     assert "'placebo.' are taken for two groups" in run.err
+
+
+def test_the_output_keeps_decimal_commas_and_signs_and_a_workbook_gets_numbers(cli):
+    Path("s.csv").write_text("id;arm;x;er\n01;a;-1,5;+\n02;b;-0,12345678901234567;-\n")
+    for output in ("out.csv", "out.xlsx"):
+        assert cli("match", "s.csv", "--group", "arm", "--on", "x", "-o", output).code == 0
+    assert Path("out.csv").read_text().splitlines()[1] == '01,a,"-1,5",+,1'
+    sheet = pd.read_excel("out.xlsx", dtype=object)
+    assert sheet["x"].tolist() == [-1.5, -0.123456789012346]
+    assert sheet["id"].tolist() == ["01", "02"]
+
+
+def test_a_ratio_reports_its_sets_by_size_and_the_cost_that_the_check_proves(cli):
+    Path("s.csv").write_text("arm,age\n1,30\n1,60\n0,31\n0,32\n0,62\n")
+    design = ["--group", "arm", "--on", "age", "--caliper", 5, "--ratio", 2]
+    files = ["--instance", "i.npz", "--certificate", "c", "--balance", "b.md", "--balance", "b.tex"]
+    run = cli("match", "s.csv", *design, *files)
+    proved = cli("check", "i.npz", "c", "--at-most", "1=2").out.split()[-1]
+    assert f"That proves the cost {proved}, which adds" in run.out
+    for path in ("b.md", "b.tex"):
+        assert "Sets: 1 with 2 rows, 1 with 3 rows." in Path(path).read_text()

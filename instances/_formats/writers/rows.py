@@ -11,7 +11,7 @@ from ..._tables.cells.cell import MAX_SHEET_ROWS, csv_text
 
 TABLE_EXTENSIONS = (".csv", ".tsv", ".xlsx")
 
-_SHEET_DIGITS = 15  # A spreadsheet keeps this many significant digits of a number.
+SHEET_DIGITS = 15  # A spreadsheet keeps this many significant digits of a number.
 
 
 def write_rows(path: PathName, rows: Iterable[Iterable[object]]) -> None:
@@ -52,4 +52,4 @@ def _workbook(rows: Iterable[Iterable[object]]) -> bytes:
 def _sheet_keeps(number: str) -> bool:
     """Whether a numeric cell holds this number with all its digits."""
     exact = Decimal(number)
-    return exact.is_finite() and Decimal(f"{float(number):.{_SHEET_DIGITS}g}") == exact
+    return exact.is_finite() and Decimal(f"{float(number):.{SHEET_DIGITS}g}") == exact

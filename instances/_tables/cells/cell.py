@@ -23,7 +23,7 @@ UNCALCULATED_ADVICE = (
 
 _NUMBER_TYPES = {int, float, Decimal}
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
-_SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
+_SIGN_OR_NUMBER = re.compile(r"[-+]([0-9]+([.,][0-9]+)?([eE][-+]?[0-9]+)?)?")
 
 
 class Number(str):
@@ -50,7 +50,7 @@ def without_empty_tail(cells: list[str]) -> list[str]:
 
 def guarded(name: str) -> str:
     """A name that no spreadsheet takes for a formula. `unguarded` undoes it."""
-    if _FORMULA.match(name) and not _SIGNED_NUMBER.fullmatch(name):
+    if _FORMULA.match(name) and not _SIGN_OR_NUMBER.fullmatch(name):
         return f"'{name}"
     return name
 

@@ -74,8 +74,8 @@ def audit(
     InputError
         If an argument breaks a rule. An infeasible assignment is a fault, not an error.
     SolverError
-        If a back end fails, the assignment beats what it called optimal, or the checker rejects
-        the proof.
+        If a back end fails, the assignment is better than the optimum that a back end reported, or
+        the checker rejects the proof.
 
     Examples
     --------

@@ -53,8 +53,9 @@ def baseline(
     Parameters
     ----------
     sources : iterable, path or array_like
-        A list of files, folders, zip archives, built-in names or sets, and problems; or one path
-        or name; or an array that stacks instances.
+        A list whose items are files, folders, zip archives, names of built-in instances or
+        benchmark sets, or problems. A single path or name is also accepted, and so is an array of
+        stacked instances.
     output : path, optional
         A CSV file that gets each row as soon as it is known. A second call resumes.
     maximize : bool, default False
@@ -71,7 +72,8 @@ def baseline(
         Folders to fill, with a file for each instance.
     archive : path, optional
         A .zip file to write for a referee, with the instances, the proofs, the table and the
-        checker. For an `output` of optima.csv, the proofs are also kept in optima-files.
+        checker. The proofs are also saved in a folder that is named after `output`, such as
+        optima-files/ for optima.csv.
     jobs : int, optional
         The number of worker processes. All cores by default.
     scheduler : str, optional

@@ -36,9 +36,9 @@ def combine(
 ) -> Combination:
     """Solve Z(W), where W holds the tuples of the parents, which are solutions of the problem.
 
-    Two parents that use the same indices are combined in O(n) time, by Algorithm 1. Ties go to the
-    first parent. Any other case takes an exact search, and so does any problem with `partial`,
-    capacities, a dummy or `most_tuples`.
+    Two parents that use the same indices are combined in O(n) time, by Afraimovich and Emelin's
+    Algorithm 1. Ties go to the first parent. Any other case takes an exact search, and so does any
+    problem with `partial`, capacities, a dummy or `most_tuples`.
 
     Parameters
     ----------
@@ -68,7 +68,7 @@ def combine(
     Raises
     ------
     InputError
-        If a parent is no solution of the problem, or another argument breaks a rule.
+        If a parent is not a feasible solution, or another argument breaks a rule.
     SolverError
         If a search's back end fails, or the checker rejects the proof.
 

@@ -54,7 +54,8 @@ def combine_tuples(
     Raises
     ------
     InputError
-        If a parent is no solution, a cost is not finite, or a shared tuple has two costs.
+        If a parent is not a feasible solution, a cost is not finite, or a shared tuple has two
+        costs.
 
     Examples
     --------

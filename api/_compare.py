@@ -70,8 +70,8 @@ def compare(
         A CSV file that gets each run as soon as it ends. A second call resumes. For runs.csv, the
         solutions go into the folder runs-files.
     optima : path, optional
-        The baseline table that keeps C*, which comparisons may share. For an `output` of runs.csv
-        it is runs-optima.csv by default.
+        A CSV file that caches each instance's optimum. Several comparisons can use the same file.
+        By default it is named after `output`, such as runs-optima.csv for runs.csv.
     optimum_time_limit : float, default 60
         Seconds for proving each C*, and for each pool. None is no limit.
     archive : path, optional

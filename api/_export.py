@@ -90,8 +90,8 @@ def export(
     ----------
     path : path
         A .mps or .lp file holds the MILP. The other formats hold the instance, restricted to W. A
-        .json or .npz file holds all of it. A .csv, .tsv or .xlsx file has a row for each tuple. A
-        .txt or .npy file has only the costs.
+        .json or .npz file keeps the costs, the labels and the names of the axes. A .csv, .tsv or
+        .xlsx file has a row for each tuple. A .txt or .npy file has only the costs.
     problem : Instance, DataFrame or array_like
         The costs, as in `solve`.
     allowed : array_like or set, optional

@@ -35,7 +35,7 @@ def crama_spieksma(problem: ProblemLike, *, seed: int | None = None) -> tuple[Ar
     Raises
     ------
     InputError
-        If the costs are of another kind, or the seed is no whole number of at least 0.
+        If the costs are of another kind, or the seed is not a non-negative integer.
 
     Examples
     --------
@@ -74,7 +74,7 @@ def local_search(problem: ProblemLike, start: AssignmentLike, *, maximize: bool 
     Raises
     ------
     InputError
-        If `start` is no solution, or the axes are too long for a linear assignment.
+        If `start` is not a feasible solution, or the axes are too long for a linear assignment.
 
     Examples
     --------
@@ -117,9 +117,9 @@ def genetic_search(
         Stop after this many generations in a row that did not improve the best solution. With 0,
         the first population is returned.
     time_limit : float, optional
-        Seconds from the call, after which the population so far is returned. One member may then
-        not be a local optimum. A linear assignment that has begun is finished, which on thousands
-        of indices takes seconds.
+        Seconds from the call, after which the population so far is returned. In that case, one of
+        the solutions might not be locally optimal. A linear assignment that has begun is finished,
+        which on thousands of indices takes seconds.
     seed : int, default 0
         The seed of the random choices. With no time limit, the same seed gives the same population.
 

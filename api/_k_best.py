@@ -57,7 +57,7 @@ def k_best(
     allowed, maximize, partial, at_least, at_most, dummy, most_tuples
         As in `solve`.
     solver, time_limit, threads, start, certificate, max_gap, seed, progress, check
-        As in `solve`. Only the back ends stop early for `max_gap`.
+        As in `solve`. The native solver ignores `max_gap` here; only the MILP back ends use it.
 
     Returns
     -------
@@ -65,8 +65,8 @@ def k_best(
         The list is shorter if the problem has fewer solutions, and empty if it has none. The status
         "optimal" means that a result's rank is proved: only the results before it can be better. If
         the time runs out, the later results are only "feasible", and a warning says if the list is
-        incomplete. All results share one certificate. For that certificate, `check` gives the
-        proved costs as `ranking`.
+        incomplete. All results share one certificate. For that certificate, `axial.check` returns a
+        `Proof` whose `ranking` lists the proved costs.
 
     Raises
     ------

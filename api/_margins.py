@@ -45,8 +45,9 @@ def margins(
     pandas.DataFrame
         The result's tuples, with the columns `margin`, `least_margin` and `proved`. The margin is
         inf if every solution needs the tuple. With `most_tuples`, only solutions with as many
-        tuples count. The margin is negative if a better solution exists without the tuple. If
-        `proved` is False, the true margin lies between `least_margin` and `margin`.
+        tuples as the result are considered. The margin is negative if a better solution exists
+        without the tuple. If `proved` is False, the true margin lies between `least_margin` and
+        `margin`.
 
     Raises
     ------

@@ -30,9 +30,10 @@ def match(
     progress: ProgressLike | None = None,
     check: bool = False,
 ) -> Matching:
-    """Form sets with one row of each group: as many as possible, and then the closest.
+    """Form matched sets with one row from each group.
 
-    A set costs the sum of the distances between each two of its rows.
+    The number of sets is maximised first, and then their total cost is minimised. A set costs the
+    sum of the distances between every two of its rows.
 
     Parameters
     ----------
@@ -41,8 +42,8 @@ def match(
     group : str
         The column that says which of 2 to 1,000 groups a row is in.
     on : str or list of str
-        The columns in which distances are measured. Numbers count as they are, and dates in days.
-        Text is a category, and two different levels of it are 1 apart.
+        The columns in which distances are measured. Numbers are used unscaled, and dates are
+        converted to days. Text is a category, and two different levels of it are 1 apart.
     exact : str or list of str, optional
         The columns on which the rows of a set must agree.
     caliper : float or dict, optional

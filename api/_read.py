@@ -21,8 +21,8 @@ def load(name: str) -> Instance:
     ----------
     name : str
         Such as "bs-26-1", as `axial list` shows it. Or FAMILY-AXES-N-SEED, such as "clique-4-50-1",
-        for the families uniform, products, clique, square-root and geometric. Those are made by
-        recipe, and are not their authors' files.
+        for the families uniform, products, clique, square-root and geometric. Those instances are
+        generated in the manner of published ones, and are not the original files.
 
     Returns
     -------
@@ -68,9 +68,9 @@ def read(
         The file, or "-" for standard input. Several files hold a matrix each: pairwise costs, or
         the slices of an array.
     format : str, optional
-        For a run of numbers "dense", "pairwise", "shape", "cube" or "costs"; for a table "table",
-        "pivot", "matrix", "pairs", "choices" or "slices"; or "json", "xlsx", "npy", "npz", "stack",
-        "mat" or "parquet".
+        For a text file of bare numbers: "dense", "pairwise", "shape", "cube" or "costs". For a
+        table: "table", "pivot", "matrix", "pairs", "choices" or "slices". The other formats are
+        "json", "xlsx", "npy", "npz", "stack", "mat" or "parquet".
     instance : int, optional
         Which instance to read, if the file holds several. It is counted from 1.
     columns : sequence of str, optional

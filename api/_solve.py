@@ -39,10 +39,10 @@ def solve(
     progress: ProgressLike | None = None,
     check: bool = False,
 ) -> Result:
-    """Use each index of the shortest axis once, and no index twice, at least cost.
+    """Choose tuples of least total cost that use each index of the shortest axis exactly once.
 
-    A tuple t has one index t[a] on each axis a, and a cost c[t]. Over the set W of allowed
-    tuples, the problem Z(W) is::
+    Every other index is used at most once. A tuple t has one index t[a] on each axis a, and a cost
+    c[t]. Over the set W of allowed tuples, the problem Z(W) is::
 
         minimise    the sum of c[t] x[t] over t in W
         subject to  the sum of x[t] over t in W with t[a] = i is
@@ -67,8 +67,9 @@ def solve(
         How often an index must be used, and how often it may be used. Give a list with an entry for
         each axis, or a dict by axis name or number. An entry is one number, a number for each
         index, or a dict by label. inf means no limit. `at_most` is 1 where not given. By default,
-        the axis with the smallest total capacity must be used in full. If `at_least` is given, only
-        the indices that it names are required. The same tuple is never chosen twice.
+        the axis with the smallest total capacity must be used in full. Giving `at_least` turns that
+        default off, and any index for which it gives no minimum may stay unused. The same tuple is
+        never chosen twice.
     dummy : int, str, list or dict, optional
         The index or label that means "no member". Give one for all axes, or one for each axis. It
         may be used any number of times, and every other index is used exactly once. The tuple that

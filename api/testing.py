@@ -79,7 +79,7 @@ def assert_optimal_combination(
     AssertionError
         If the audit finds a fault, or does not prove the assignment optimal for Z(W).
     InputError
-        If a parent is no solution, or another argument breaks a rule.
+        If a parent is not a feasible solution, or another argument breaks a rule.
 
     Examples
     --------
@@ -109,9 +109,10 @@ def check_combiner(
 ) -> None:
     """Compare a combiner's answers with a MILP solver's, on generated pairs of parents.
 
-    Small cases come first. Larger ones follow, with more than 32, 64, 128 and 256 components, and
-    with components that long. In the form "tuples" they go on to n = 1,000,000. After a pass, it
-    says on standard error which sizes were covered, and how the combiner's time grows.
+    Small cases come first. Larger ones follow, in which the number of components, or the size of
+    one component, exceeds 32, 64, 128 and 256. In the form "tuples" they go on to n = 1,000,000.
+    If all cases pass, a line on standard error says which sizes were covered, and how the
+    combiner's time grows.
 
     Parameters
     ----------
@@ -125,9 +126,9 @@ def check_combiner(
     solver : str, default "cbc"
         The solver that finds the optimum of Z(W) for comparison, as in `solve`.
     form : {"array", "tuples"}, optional
-        The call is `function(costs, first, second)` with an n×n×n array, or as for
-        `combine_tuples`, `function(first, first_costs, second, second_costs)`. By default the
-        function's signature decides.
+        With "array", the call is `function(costs, first, second)`, where `costs` is an n×n×n array.
+        With "tuples", it is `function(first, first_costs, second, second_costs)`, as for
+        `combine_tuples`. By default the function's signature decides.
     max_n : int, optional
         No case has a larger n. The default is 288 for the form "array", which takes 191 MB.
 

@@ -338,7 +338,7 @@ class Certificate:
         Yields
         ------
         str
-            Each line, without its end.
+            Each line, without the trailing newline.
 
         Examples
         --------

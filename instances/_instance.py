@@ -37,8 +37,8 @@ class Instance:
     ----------
     costs : array_like
         An array with one axis per index set. Integers, decimals and floats are all kept exactly.
-        An entry of inf (-inf when maximising) or None forbids its tuple. In one of SciPy's sparse
-        arrays, so does an entry that is not stored.
+        An entry of inf (-inf when maximising) or None forbids its tuple. In a SciPy sparse array,
+        an entry that is not stored also forbids its tuple.
     name : str, optional
         What to call the instance in output.
     labels : sequence of sequences, optional
@@ -58,7 +58,8 @@ class Instance:
     Raises
     ------
     InputError
-        If the costs are no regular array of numbers within the limits, or the names do not fit it.
+        If `costs` is not a rectangular array of numbers, exceeds the size limits, or does not match
+        `labels` or `axes`.
 
     Examples
     --------
@@ -106,7 +107,8 @@ class Instance:
         ----------
         *matrices : array_like
             One matrix per pair of axes, in the order of `itertools.combinations`. DataFrames are
-            matched by their labels, and each axis keeps the order in which it first appears.
+            matched by their labels, and the labels of each axis are ordered as in the first matrix
+            that has that axis.
         name, labels, axes
             As for `Instance`.
 
@@ -194,8 +196,9 @@ class Instance:
             No tuple has two points that are further apart than this. Exactly this far is allowed.
         dummy_cost : float, optional
             Each axis then begins with a dummy, so that point p has the index p + 1. A pair of a
-            point and a dummy costs this much, and two dummies cost nothing. Solve with ``dummy=0``.
-            So two lone points are worth joining if they are less than twice this cost apart.
+            point and a dummy costs this much, and two dummies cost nothing. So it pays to match two
+            otherwise unmatched points if their distance is less than ``2 * dummy_cost``. Solve with
+            ``dummy=0``.
         name, labels, axes
             As for `Instance`.
 
@@ -238,8 +241,8 @@ class Instance:
         Parameters
         ----------
         frame : pandas.DataFrame
-            Its index counts as columns, unless it merely numbers the rows. A Polars frame or an
-            Arrow table will do too.
+            The levels of the DataFrame's index are treated as columns, unless they are just the row
+            numbers. A Polars frame or an Arrow table will do too.
         columns : sequence of str, optional
             The columns of the axes, then that of the cost. By default axial works them out from the
             content.
@@ -253,7 +256,8 @@ class Instance:
         Returns
         -------
         Instance
-            Each axis has its names as labels, in natural order.
+            The labels of each axis are the distinct values in its column, in natural sort order (a2
+            before a10).
 
         Raises
         ------
@@ -306,7 +310,8 @@ class Instance:
         Parameters
         ----------
         maximize : bool
-            Mark forbidden tuples with -inf, not inf. Costs that came with -inf always keep it.
+            Mark forbidden tuples with -inf, not inf. If the input marked them with -inf, the output
+            always does too.
 
         Returns
         -------
@@ -369,7 +374,8 @@ class Instance:
         tuples : ndarray of int
             A row for each, in ascending order.
         costs : ndarray
-            Decimals come as Python objects. A sum of floats is rounded.
+            Decimals come as Python objects. For pairwise float costs, each tuple's cost is a sum,
+            which is rounded to a float.
 
         Raises
         ------

@@ -23,7 +23,7 @@ class Status(StrEnum):
     INFEASIBLE : Status
         There is no solution.
     UNKNOWN : Status
-        The search stopped before it found a solution, or proved that there is none.
+        The search stopped without finding a solution, and without proving infeasibility.
 
     Examples
     --------
@@ -46,7 +46,7 @@ def is_decided(status: str) -> bool:
 
 class Verdict(NamedTuple):
     status: Status
-    exact: bool  # The bound meets the cost with no gap at all, or there is no solution.
+    exact: bool  # True if the bound equals the cost exactly, or if the problem is infeasible.
 
 
 def decide_status(

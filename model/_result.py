@@ -35,7 +35,7 @@ class Result:
         The gap as a percentage of the cost's absolute value. It is None if the cost is 0 and there
         is a gap.
     exact : bool
-        Whether the bound meets the cost with no gap at all, or there is no solution. An optimum of
+        True if the bound equals the cost exactly, or if the problem is infeasible. An optimum of
         binary floats may instead have a relative gap of up to 1e-9.
     certificate : Certificate or None
         The proof of the status and the bound, which only the native solver gives.
@@ -84,7 +84,7 @@ class Result:
 
     @property
     def names(self) -> list[tuple[str, ...]] | None:
-        """The assignment in the instance's labels, or None if either is missing."""
+        """The assignment with labels in place of indices. None if it or the labels are missing."""
         return names_of(self._problem.instance, self.assignment)
 
     @property

@@ -46,7 +46,8 @@ class Audit:
     faults : tuple of str
         A sentence for each thing that is wrong.
     missing_tuples : int
-        With `most_tuples`, how many more tuples the best known solution has. Then there is no gap.
+        With `most_tuples`, how many more tuples the best known solution has. If this is positive,
+        `gap` is None.
     checked : bool
         Whether the checker has accepted the proof of the optimum or the bound.
 

@@ -53,9 +53,9 @@ class Proof:
     cost : int, float, Decimal or None
         The cost of the certificate's solution, if it has one.
     bound : int, float, Decimal or None
-        No solution is better than this. None if there is no solution.
+        A proved bound on the optimal cost. None if the problem is infeasible.
     exact : bool
-        The bound meets the cost with no gap at all, or there is no solution.
+        True if the bound equals the cost exactly, or if the problem is infeasible.
     ranking : tuple of numbers
         For a certificate of `k_best`, the costs of the best solutions, as far as they are proved.
         The other fields are about the best of all.

@@ -9,6 +9,7 @@ from .options import Commands, add_allowed_option, add_command, add_problem_opti
 from .rules import rule_keywords
 from .showing import progress_bar, show
 
+_SAME_PROBLEM = "A proof holds only for the same costs and options as when it was made."
 _HELP = Help(
     "Verify a certificate in exact arithmetic, with no solver.",
     "Give the options that define the problem, as when solving. The exit code is 1 if the "
@@ -56,7 +57,7 @@ def run(given: Namespace) -> int:
         else:
             proof = check(instance, given.certificate, allowed=allowed, **rules)
     except CertificateError as error:
-        show(given, {"accepted": False, "error": str(error)}, [f"rejected: {error}"])
+        show(given, {"accepted": False, "error": str(error)}, [f"rejected: {error}", _SAME_PROBLEM])
         return FAILED
     show(given, {"accepted": True, **public_fields(proof)}, [str(proof)])
     return OK

@@ -115,7 +115,7 @@ def _component_lines(problem: Problem, child: Combination) -> list[str]:
 
     shown_parents = min(len(child.parent_costs), _SHOWN_PARENTS)
     parent_names = [_parent_name(parent) for parent in range(shown_parents)]
-    rows: list[list[object]] = [["component of", "size", *parent_names, "result", "taken"]]
+    rows: list[list[object]] = [["component with", "size", *parent_names, "result", "taken"]]
     for component in child.components[:_SHOWN_COMPONENTS]:
         first_index = problem.index_text(0, component.indices[0])
         parent_costs = component.parent_costs[:shown_parents]

@@ -11,9 +11,9 @@ from .showing import show
 
 _HELP = Help(
     "List the built-in instances.",
-    "Each is shown with its published optimum, or is marked as a stand-in or as made by recipe. "
-    "You can give its name to any command as the INSTANCE. A name of the form FAMILY-AXES-N-SEED, "
-    "such as clique-4-50-1, works for any size and seed.",
+    "Each is shown with its published optimum, or is marked as a stand-in or as generated from a "
+    "random family. You can give its name to any command as the INSTANCE. A name of the form "
+    "FAMILY-AXES-N-SEED, such as clique-4-50-1, works for any size and seed.",
     examples=("axial list balas-saltzman", "axial list clique"),
 )
 

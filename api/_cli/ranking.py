@@ -94,7 +94,7 @@ def _places_line(wanted: int, found: int, proved: int, is_all: bool) -> str:
             if found > 1
             else "There is no other solution."
         )
-    return f"Places proved: {proved} of {wanted}."
+    return f"Ranks proved: {proved} of {wanted}."
 
 
 def _uniqueness_lines(unique: bool | None) -> list[str]:

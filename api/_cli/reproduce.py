@@ -28,7 +28,7 @@ _HELP = Help(
 
 _TABLE1_HELP = Help(
     "Combine Crama and Spieksma's three solutions, as in Table 1.",
-    "Without --data, it runs on labelled stand-ins for the original instances.",
+    "Without --data, it runs on generated stand-ins for the original instances, and says so.",
     examples=("axial reproduce table1 --output table1.csv --plot table1.png",),
 )
 

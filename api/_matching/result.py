@@ -103,10 +103,10 @@ class Matching:
         Returns
         -------
         pandas.DataFrame
-            A row for each column of `balance_on`, or each level of a category, and each two groups.
-            The difference is the first group's mean minus the second's, divided by their pooled
-            standard deviation. That is the square root of the mean of their two variances before
-            matching.
+            One row for each covariate in `balance_on` and each pair of groups. A category has such
+            rows for each of its levels. The difference is the first group's mean minus the
+            second's, divided by their pooled standard deviation. That is the square root of the
+            mean of their two variances before matching.
 
         Examples
         --------

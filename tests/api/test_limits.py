@@ -146,7 +146,7 @@ def test_the_output_states_the_limits(rota):
 
 def test_the_k_best_on_the_command_line(rota, cli):
     run = rota("--best", 3, "-o", "best.csv", "--certificate", "c")
-    assert "Places proved: 3 of 3.\nThe optimum is unique." in run.out
+    assert "Ranks proved: 3 of 3.\nThe optimum is unique." in run.out
     assert pd.read_csv("best.csv").groupby("place").cost.sum().tolist() == [5, 6, 7]
     assert cli("check", "rota.csv", "c", "--json").json["ranking"] == [5, 6, 7]
     data = rota("--best", 10, "--json").json

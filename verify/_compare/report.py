@@ -88,8 +88,8 @@ class Comparison:
         Parameters
         ----------
         format : {"table", "json", "csv", "markdown", "latex"}
-            "table" is for a terminal, and is what `print` shows. "csv" has a row for each line
-            and method, with unrounded numbers. "json" has every run.
+            "table" is for a terminal, and is what `print` shows. "csv" has a row for each method
+            and each instance or group, with unrounded numbers. "json" has every run.
         by : {"instance", "group"}
             A group has the instances whose names differ only in a last number, such as bs-10-1
             to bs-10-5.

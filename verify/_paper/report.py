@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Table:
-    """One of the paper's tables, recomputed. Keys that start with "published" hold the paper's.
+    """One of the paper's tables, recomputed.
+
+    In `rows` and `summary`, keys that start with "published" hold the values printed in the paper.
 
     Attributes
     ----------
@@ -112,7 +114,7 @@ class Table:
         return "\n".join(layout(self.title, self._cells, self._footnotes()))
 
     def plot(self, path: PathName) -> None:
-        """Draw the deviations, ours against the published.
+        """Plot the recomputed deviations from the optimum against those in the paper.
 
         Parameters
         ----------

@@ -38,5 +38,6 @@ def test_table_1_and_its_means(cli):
 def test_table_2(cli):
     table, summary = reproduced("table2", cli)
     assert table in PAGE
-    assert f"on only {summary['improved']} of the 100" in PAGE
-    assert f"reaches C* on all {summary['pool_optimal']} instances" in PAGE
+    prose = " ".join(PAGE.split())
+    assert f"on only {summary['improved']} of the 100" in prose
+    assert f"reaches C* on all {summary['pool_optimal']} instances" in prose

@@ -1,6 +1,7 @@
 """A table of people as groups, covariates and strata, validated where it enters."""
 
 import itertools
+import unicodedata
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -144,5 +145,6 @@ def _looks_mistyped(rare: str, common: str, share: float) -> bool:
 
 
 def _plain(name: str) -> str:
-    """Return a name without its case, its line breaks, and the punctuation around it."""
-    return " ".join(name.split()).strip(" .,;:'\"").casefold()
+    """Return a name in ordinary letters, without its case, line breaks and outer punctuation."""
+    words = unicodedata.normalize("NFKC", name).split()
+    return " ".join(words).strip(" .,;:'\"").casefold()

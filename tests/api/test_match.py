@@ -176,6 +176,12 @@ def test_a_group_that_looks_mistyped_is_pointed_out(mistyped):
         assert axial.match(people, group="arm", on="age").sets == 1
 
 
+def test_a_group_in_full_width_letters_is_pointed_out():
+    people = pd.DataFrame({"arm": ["a", "b", "\uff42"], "age": [1, 2, 3]})
+    with pytest.warns(UserWarning, match="are taken for two groups"):
+        axial.match(people, group="arm", on="age")
+
+
 def test_a_rare_group_with_a_like_spelling_is_pointed_out():
     people = pd.DataFrame({"arm": ["surgery", "none"] * 10 + ["surgrey"], "age": range(21)})
     with pytest.warns(UserWarning, match="'surgrey' and 'surgery' are taken for two groups"):

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from ...support._errors import InputError
+from ...support._errors import InputError, excerpt
 from ...support._files import PathName, as_path, naming
 from ...support._sources import read_bytes
 from .._instance import Instance
 from .._numbers import Cost, to_decimal
-from .._tables.cells.amounts import CostReader
+from .._tables.cells.amounts import CostReader, is_amount, is_duration, is_missing_value
 from .._tables.cells.cell import CellRow
 from .readers.draft import Draft, read_draft
 from .readers.indices import are_permutations, from_permutations, from_tuple_rows
@@ -73,6 +73,9 @@ def _claimed_cost(draft: Draft) -> Cost | None:
 
 def _costs_in_last_cells(rows: list[CellRow], usual_mark: str) -> tuple[Cost, ...]:
     lines = [line for line, _ in rows]
+    for line, (*_, cost) in rows:
+        if is_missing_value(cost) or not (is_amount(cost) or is_duration(cost)):
+            raise InputError(f"line {line}: the cost {excerpt(cost)} is not a number")
     reader = CostReader(usual=usual_mark)
     reader.add([cells[-1] for _, cells in rows], lambda number: f"line {lines[number]}")
     numbers = reader.numbers()

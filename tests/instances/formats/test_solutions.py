@@ -133,3 +133,10 @@ def test_the_reader_survives_mutation(read_solution):
             assert stored.assignment.shape[1] == 3
             read_whole += 1
     assert 100 < read_whole < 1400
+
+
+def test_a_missing_cost_gets_no_advice_that_is_for_instances(tmp_path):
+    path = tmp_path / "solution.csv"
+    path.write_text("i,j,cost\n0,0,NaN\n1,1,2\n")
+    with pytest.raises(axial.InputError, match=r"line 2: the cost 'NaN' is not a number$"):
+        axial.read_solution(path, np.ones((2, 2)))

@@ -88,7 +88,8 @@ def test_a_command_checks_a_cheap_proof_unless_told_not_to(command, cli):
 @pytest.mark.parametrize("command", COMMANDS[:-1])
 def test_a_slow_check_runs_only_on_request(command, limit, cli, monkeypatch):
     monkeypatch.setattr(_self_check, limit, 0)
-    assert "checked: no, as the check would take too long" in cli(*command.split()).out
+    shown = cli(*command.split()).out
+    assert "checked: no, as the check would take too long; give --check" in shown
     assert is_checked(cli(*command.split(), "--json", "--check"))
 
 

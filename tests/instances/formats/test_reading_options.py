@@ -144,7 +144,11 @@ def test_a_dataframe_takes_the_options():
             {"at_most_column": "n"},
             "'1.5', which is not a whole number",
         ),
-        ("a,b,n,cost\nx,p,1,1\nx,q,2,1\ny,p,3,1\n", {"at_most_column": "n"}, "belong to any axis"),
+        (
+            "a,b,n,cost\nx,p,1,1\nx,q,2,1\ny,p,3,1\n",
+            {"at_most_column": "n"},
+            "cannot belong to any axis",
+        ),
         ("a,b,n,cost\nx,p,2,1\ny,q,2,1\n", {"at_most_column": "n"}, "may belong to 'a' or 'b'"),
         ("1 2\n3 4\n", {"format": "matrix", "ignore": "i"}, "--ignore cannot apply"),
         ("name,first\nAl,art\nAl,gym\n", {"format": "choices"}, "line 3: 'Al' has a second row"),

@@ -13,6 +13,7 @@ from .._tables.cells.cell import (
     UNCALCULATED_ADVICE,
     CellRow,
     unguarded,
+    without_comment_rows,
 )
 from .._tables.cells.delimited import delimiter_of, text_rows, usual_decimal_mark
 from .._tables.cells.frame_cells import typed_cells
@@ -38,7 +39,7 @@ def read_records(path: PathName, encoding: str | None, wanted: Collection[str] =
     """The header is the first row that has the wanted headings, or else the first of full width."""
     with naming(as_path(path)):
         source, delimiter = _rows_in(read_bytes(path), encoding)
-        rows = [row for row in source if len(row[1]) > 1 or not row[1][0].startswith("#")]
+        rows = list(without_comment_rows(source))
         if not rows:
             raise InputError("the table has no rows")
         (line, headings), *body = rows[_header_position(rows[:LOOKAHEAD_ROWS], wanted) :]

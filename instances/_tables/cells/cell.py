@@ -48,6 +48,14 @@ def without_empty_tail(cells: list[str]) -> list[str]:
     return cells
 
 
+def without_comment_rows(rows: Iterable[CellRow]) -> Iterator[CellRow]:
+    """A row of several cells is no comment, since a name may begin with #."""
+    for row in rows:
+        _, cells = row
+        if len(cells) != 1 or not cells[0].startswith("#"):
+            yield row
+
+
 def guarded(name: str) -> str:
     """A name that no spreadsheet takes for a formula. `unguarded` undoes it."""
     if _FORMULA.match(name) and not _SIGN_OR_NUMBER.fullmatch(name):

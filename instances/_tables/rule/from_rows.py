@@ -8,7 +8,14 @@ from dataclasses import replace
 
 from ....support._errors import InputError, excerpt
 from ..cells.amounts import is_amount
-from ..cells.cell import LEAST_COLUMNS, LOOKAHEAD_ROWS, UNCALCULATED, UNCALCULATED_ADVICE, CellRow
+from ..cells.cell import (
+    LEAST_COLUMNS,
+    LOOKAHEAD_ROWS,
+    UNCALCULATED,
+    UNCALCULATED_ADVICE,
+    CellRow,
+    without_comment_rows,
+)
 from ..cells.columns import Column, Pack, TextCells, joined_pack
 from ..cells.names import are_positions
 from ..options import Options
@@ -28,7 +35,7 @@ def table_of_rows(
 
     `is_headed` says that the first row is the header, and `is_text` that no cell has a type.
     """
-    rows = _without_comments(rows)
+    rows = without_comment_rows(rows)
     ahead = [row for row in itertools.islice(rows, LOOKAHEAD_ROWS) if not _is_rule(row)]
     if not ahead:
         raise InputError("the table has no rows")
@@ -59,14 +66,6 @@ def table_of_rows(
         _refuse_tuple_as_header(table, header.line)
     titles = (cells[0] for _, cells in ahead[: header.body_start])
     return table, next(filter(mentions_gain, titles), None)
-
-
-def _without_comments(rows: Iterator[CellRow]) -> Iterator[CellRow]:
-    """A row of several cells is no comment, since a name may begin with #."""
-    for row in rows:
-        _, cells = row
-        if len(cells) != 1 or not cells[0].startswith("#"):
-            yield row
 
 
 def _is_rule(row: CellRow) -> bool:

@@ -94,18 +94,14 @@ def _is_described(column: Column) -> bool:
 
 def _each_doubt(columns: list[Column], axes_across: int) -> Iterator[Doubt]:
     row_count = distinct_rows(keys_of(columns))
+    first_keys = {column: column.key.of_rows(_FIRST_ROWS) for column in columns}
+    first_count = distinct_rows(list(first_keys.values()))
     for column in columns:
         rest = _Rest([other for other in columns if other is not column], row_count, axes_across)
-        if not _is_needed(column.key, rest) and (doubt := _doubt(column, rest)):
+        if distinct_rows([first_keys[other] for other in rest.columns]) < first_count:
+            continue  # The first rows show that the column is needed, which saves sorting them all.
+        if distinct_rows(rest.keys) == row_count and (doubt := _doubt(column, rest)):
             yield doubt
-
-
-def _is_needed(key: Key, rest: _Rest) -> bool:
-    """Return whether some rows differ in this key alone. The first rows mostly settle that."""
-    first = [own.of_rows(_FIRST_ROWS) for own in (key, *rest.keys)]
-    if distinct_rows(first[1:]) < distinct_rows(first):
-        return True
-    return distinct_rows(rest.keys) < rest.row_count
 
 
 def _doubt(column: Column, rest: _Rest) -> Doubt | None:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import re
 import shlex
 from argparse import Action, ArgumentError, Namespace
 from collections.abc import Callable, Iterator
-from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -35,7 +33,6 @@ if TYPE_CHECKING:
 
 _MOST_NAMED = 10
 _BALANCE_FORMATS = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
-_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+(e-[0-9]{1,2})?)?")
 
 _HELP = Help(
     "Form matched sets from a table of people.",
@@ -178,7 +175,7 @@ def run(given: Namespace) -> int:
 class _Calipers(Action):
     """Collects the calipers in a dict by column. The one on the distance has the key ""."""
 
-    def __call__(self, parser: Any, given: Namespace, text: Any, flag: str | None = None) -> None:
+    def __call__(self, parser: Any, given: Namespace, text: Any, option: str | None = None) -> None:
         items = items_of(text) or [""]
         if sum("=" not in item for item in items) > 1:
             raise ArgumentError(self, "give one number with a decimal point, or age=5,bmi=2")
@@ -225,38 +222,17 @@ def _frame_of(given: Namespace) -> tuple[pd.DataFrame, str]:
 
 def _writers(given: Namespace, matching: Matching, mark: str) -> Iterator[Callable[[], None]]:
     from .._export import export
-    from ..instances._formats.writers.rows import write_rows
+    from .._matching.matched_table import write_matched_table
     from ..support._files import extension, write_lines
 
     if given.output:
-        sheet_mark = mark if extension(given.output) == ".xlsx" else None
-        yield partial(write_rows, given.output, _table_rows(matching, sheet_mark))
+        yield partial(write_matched_table, given.output, matching, mark)
     for path in given.balance:
         yield partial(write_lines, path, [matching.to_text(_BALANCE_FORMATS[extension(path)])])
     if given.instance:
         yield partial(export, given.instance, matching.instance)
     if given.plot:
         yield partial(matching.plot, given.plot)
-
-
-def _table_rows(matching: Matching, sheet_mark: str | None) -> Iterator[list[object]]:
-    """`sheet_mark` is the table's decimal mark if a workbook is written, and otherwise None."""
-    frame = matching.to_dataframe()
-    yield list(frame.columns)
-    for *cells, number in frame.to_numpy(object, na_value="").tolist():
-        if sheet_mark is not None:
-            cells = [_sheet_cell(cell, sheet_mark) for cell in cells]
-        yield [*cells, number]
-
-
-def _sheet_cell(cell: str, mark: str) -> Decimal | str:
-    """A fraction is rounded to the digits that a spreadsheet keeps, so that it stays a number."""
-    from ..instances._formats.writers.rows import SHEET_DIGITS
-
-    number = cell.replace(mark, ".")
-    if not _PLAIN_NUMBER.fullmatch(number) or (mark != "." and "." in cell):
-        return cell
-    return Decimal(f"{float(number):.{SHEET_DIGITS}g}" if "." in number else number)
 
 
 def _left_out(matching: Matching) -> dict[str, list[int]]:

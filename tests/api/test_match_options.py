@@ -317,3 +317,11 @@ def test_a_ratio_reports_its_sets_by_size_and_the_cost_that_the_check_proves(cli
     assert f"That proves the cost {proved}, which adds" in run.out
     for path in ("b.md", "b.tex"):
         assert "Sets: 1 with 2 rows, 1 with 3 rows." in Path(path).read_text()
+
+
+def test_decimal_points_between_semicolons_reach_a_workbook_as_numbers(cli):
+    Path("s.csv").write_text("arm;x;pay\na;1.5;1.234\nb;0.125;2.500\n")
+    assert cli("match", "s.csv", "--group", "arm", "--on", "x", "-o", "out.xlsx").code == 0
+    sheet = pd.read_excel("out.xlsx", dtype=object)
+    assert sheet["x"].tolist() == [1.5, 0.125]
+    assert sheet["pay"].tolist() == ["1.234", "2.500"]  # These may be thousands.
